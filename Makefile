@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench screenshot clean
+
+run: .venv/has-lineopt
+	@$(BIN)/lineopt $(ARGS)
+
+test: .venv/has-test
+	$(BIN)/pytest -q -n auto $(ARGS)
+
+lint: .venv/has-test .venv/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/has-test
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+screenshot: .venv/has-test
+	$(BIN)/python -m tests.screenshot docs/stepper.svg
+
+clean:
+	rm -rf .venv dist
+
+.venv/has-lineopt: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 10) and "lineopt needs Python 3.10 or later: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+.venv/has-test .venv/has-lint: .venv/has-%: .venv/has-lineopt
+	$(BIN)/python -m pip install --quiet --editable '.[$*]'
+	@touch $@

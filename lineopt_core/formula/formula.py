@@ -1,0 +1,132 @@
+"""A parsed formula, and the numbers and intervals that are written in the same notation."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping
+from numbers import Real
+from typing import TYPE_CHECKING, Any, overload
+
+from lineopt_core.errors import InputError
+
+from .grammar import Parser
+from .normalise import Source
+from .printing import as_latex, as_text
+from .tape import Tape
+from .tree import literal
+from .vocabulary import FUNCTIONS
+
+if TYPE_CHECKING:
+    from .arrays import Array
+
+Params = Mapping[str, float | str]
+
+
+class Formula:
+    """A function of one variable, as `parse` returns it. Call it on a float or on a NumPy array."""
+
+    def __init__(self, text: str, params: Params) -> None:
+        self.text, self.params = text, {_param_name(name): number(value, name) for name, value in params.items()}
+        source = Source(text)
+        parser = Parser(source, {name: literal(value) for name, value in self.params.items()})
+        self.tree, self.goal = parser.formula(), source.goal
+        self.variable = parser.variable if len(parser.variable) == 1 and parser.variable not in "eπ" else "x"
+        self._tapes = [Tape(self.tree)]
+
+    @overload
+    def __call__(self, x: float) -> float: ...
+    @overload
+    def __call__(self, x: Array) -> Array: ...
+    def __call__(self, x: Any) -> Any:
+        return self.derivative(x, 0)
+
+    @overload
+    def derivative(self, x: float, order: int = 1) -> float: ...
+    @overload
+    def derivative(self, x: Array, order: int = 1) -> Array: ...
+    def derivative(self, x: Any, order: int = 1) -> Any:
+        """The exact first or second derivative; NaN wherever the function has no value."""
+        if order not in (0, 1, 2):
+            raise InputError(f"The order of a derivative is 0, 1 or 2, not {order!r}.")
+        if isinstance(x, float | Real):
+            values = self.tape(order).at(float(x))
+            return math.nan if math.isnan(values[0]) else values[order]
+        import numpy as np
+
+        from .arrays import evaluate
+
+        arrays = evaluate(self.tape(order), np.asarray(x, dtype=float))
+        return np.where(np.isnan(arrays[0]), np.nan, arrays[order])
+
+    def tape(self, order: int) -> Tape:
+        tapes = self._tapes
+        while len(tapes) <= order:
+            self._tapes = tapes = [*tapes, tapes[-1].differentiated()]  # a new list, since threads share a formula
+        return tapes[order]
+
+    def pretty(self) -> str:
+        return as_text(self.tree, self.variable, pretty=True)
+
+    def latex(self) -> str:
+        return as_latex(self.tree, self.variable)
+
+    def __str__(self) -> str:
+        return as_text(self.tree, self.variable, pretty=False)
+
+    def __repr__(self) -> str:
+        return f"parse({str(self)!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return parse, (self.text, self.params)
+
+
+def parse(text: str, params: Params | None = None) -> Formula:
+    """Read a formula of one variable. `params` gives the values of its named constants."""
+    if not isinstance(text, str):
+        raise InputError(f"A formula is text, not {type(text).__name__}.")
+    return Formula(text, params or {})
+
+
+def number(value: float | str, what: str, params: Params | None = None) -> float:
+    """A finite number, given as one or as a constant expression such as 2pi."""
+    try:
+        result = float(value)
+    except (TypeError, OverflowError):
+        raise InputError(f"{what} must be a finite number, not {str(value)[:40]}.") from None
+    except ValueError:
+        result = _constant(str(value), what, params)
+    if not math.isfinite(result):
+        raise InputError(f"{what} must be a finite number, not {value}.")
+    return result
+
+
+def interval(text: str) -> tuple[str, str]:
+    """The two ends of an interval written as one text, such as [0; 2π] or 0..1."""
+    inner = re.sub(r"^\w+\s*(?:∈|\bin\b)", "", text.strip()).strip()
+    if re.fullmatch(r"[\[(].*[\])]", inner):
+        inner = inner[1:-1].strip()
+    for separator in (";", r"\.\.+|…", r",\s", ",", r"\s+"):
+        if len(ends := re.split(separator, inner)) == 2 and (inner != text.strip() or separator != ","):
+            return ends[0], ends[1]
+    raise InputError(f"{text!r} is not an interval. Give both ends: as two arguments, or as one such as \"[0; 2pi]\".")
+
+
+def _constant(text: str, what: str, params: Params | None) -> float:
+    if not text.strip():
+        raise InputError(f"{what} is empty: give a number.")
+    if "∞" in text:
+        return math.inf
+    try:
+        formula = parse(text, params)
+    except InputError as error:
+        raise InputError(f"{what} must be a number, not {text[:40]!r}. {error.cause}") from None
+    if formula.tree.varies:
+        raise InputError(f"{what} must be a number, not {text[:40]!r}.")
+    return formula(0.0)
+
+
+def _param_name(name: str) -> str:
+    if not (isinstance(name, str) and re.fullmatch(r"[^\W\d_]\w*", name)) or name.lower() in FUNCTIONS:
+        raise InputError(f"{name!r} cannot name a constant: begin with a letter, and avoid the names of functions.")
+    return name

@@ -1,0 +1,116 @@
+"""A tree as text. The plain and the pretty form both read back as the same function."""
+
+import re
+from enum import IntEnum
+from typing import NamedTuple
+
+from lineopt_core.numerals import exact
+
+from .tree import Node, fold
+from .vocabulary import GREEK
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
+_LATEX_FUNCTIONS = {"log10": r"\log_{10}", "log2": r"\log_{2}"} | {
+    name: f"\\{name}" for name in "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp ln max min".split()
+}
+
+
+class Binding(IntEnum):
+    SUM = 1
+    PRODUCT = 2
+    POWER = 3
+    ATOM = 4
+
+
+class Printed(NamedTuple):
+    text: str
+    binding: Binding = Binding.ATOM
+
+    def at_least(self, binding: Binding, brackets: str = "({})") -> str:
+        return self.text if self.binding >= binding else brackets.format(self.text)
+
+    def following(self, binding: Binding, brackets: str = "({})") -> str:
+        """As a right-hand operand, where a leading minus needs brackets too."""
+        return brackets.format(self.text) if self.text.startswith("-") else self.at_least(binding, brackets)
+
+
+def as_text(tree: Node, variable: str, pretty: bool) -> str:
+    """In ASCII, or with superscripts and mathematical signs."""
+    if not pretty and not variable.isascii():
+        variable = _GREEK_NAMES.get(variable, "x")
+
+    def write(node: Node, operands: list[Printed]) -> Printed:
+        match node.op, operands:
+            case "number", _:
+                return Printed(exact(node.value))
+            case name, []:
+                return Printed({"x": variable, "pi": "π" if pretty else "pi"}.get(name, name))
+            case "neg", [operand]:
+                return Printed(f"-{operand.following(Binding.PRODUCT)}", Binding.PRODUCT)
+            case ("+" | "-") as sign, [left, right]:
+                return Printed(f"{left.text} {sign} {right.following(Binding.PRODUCT)}", Binding.SUM)
+            case "*", [left, right]:
+                first = left.at_least(Binding.POWER if node.operands[0].op == "/" else Binding.PRODUCT)
+                second = right.following(Binding.POWER)
+                is_coefficient = re.fullmatch(r"-?[\d.]+", first) and not re.match(r"[\d|]|e(?!\^|xp)", second)
+                return Printed(first + ("" if is_coefficient else "·" if pretty else "*") + second, Binding.PRODUCT)
+            case "/", [left, right]:
+                return Printed(f"{left.at_least(Binding.PRODUCT)}/{right.following(Binding.POWER)}", Binding.PRODUCT)
+            case "^", [base, exponent]:
+                if pretty and re.fullmatch(r"-?\d+", exponent.text):
+                    raised = exponent.text.translate(_SUPERSCRIPTS)
+                else:
+                    is_bare = not node.operands[1].operands and exponent.text != "1"
+                    raised = f"^{exponent.text}" if is_bare else f"^({exponent.text})"
+                return Printed(base.at_least(Binding.ATOM) + raised, Binding.POWER)
+            case "abs", [operand] if "|" not in operand.text:
+                return Printed(f"|{operand.text}|")
+            case "sqrt", [operand] if pretty:
+                return Printed(f"√({operand.text})" if node.operands[0].operands else f"√{operand.text}", Binding.POWER)
+            case "log", [operand, base]:
+                return Printed(f"log_{base.text if base.text.isdigit() else f'({base.text})'}({operand.text})")
+        return Printed(f"{node.op}({', '.join(operand.text for operand in operands)})")
+
+    text = fold(tree, write).text
+    return re.sub(r"(?<!\de)-", "−", text) if pretty else text
+
+
+def as_latex(tree: Node, variable: str) -> str:
+    variable = variable if variable.isascii() else f"\\{_GREEK_NAMES[variable]}" if variable in _GREEK_NAMES else "x"
+    brackets = r"\left({}\right)"
+
+    def write(node: Node, operands: list[Printed]) -> Printed:
+        match node.op, operands:
+            case "number", _:
+                text = latex_number(node.value)
+                return Printed(text, Binding.PRODUCT if "^" in text else Binding.ATOM)
+            case name, []:
+                return Printed({"x": variable, "pi": r"\pi"}.get(name, name))
+            case "neg", [operand]:
+                return Printed(f"-{operand.following(Binding.PRODUCT, brackets)}", Binding.PRODUCT)
+            case ("+" | "-") as sign, [left, right]:
+                return Printed(f"{left.text} {sign} {right.following(Binding.PRODUCT, brackets)}", Binding.SUM)
+            case "*", [left, right]:
+                second = right.following(Binding.PRODUCT, brackets)
+                times = r" \cdot " if re.match(r"\d|\\frac", second) or node.operands[0].op == "e" else " "
+                return Printed(left.at_least(Binding.PRODUCT, brackets) + times + second, Binding.PRODUCT)
+            case "/", [left, right]:
+                return Printed(rf"\frac{{{left.text}}}{{{right.text}}}", Binding.POWER)
+            case "^", [base, exponent]:
+                return Printed(f"{base.at_least(Binding.ATOM, brackets)}^{{{exponent.text}}}", Binding.POWER)
+            case "abs", [operand]:
+                return Printed(rf"\left|{operand.text}\right|")
+            case "sqrt", [operand]:
+                return Printed(rf"\sqrt{{{operand.text}}}", Binding.POWER)
+            case "log", [operand, base]:
+                return Printed(rf"\log_{{{base.text}}}{brackets.format(operand.text)}", Binding.POWER)
+        function = _LATEX_FUNCTIONS.get(node.op, rf"\operatorname{{{node.op}}}")
+        return Printed(function + brackets.format(", ".join(operand.text for operand in operands)), Binding.POWER)
+
+    return fold(tree, write).text
+
+
+def latex_number(value: float) -> str:
+    mantissa, _, exponent = exact(value).partition("e")
+    return rf"{mantissa} \cdot 10^{{{exponent}}}".removeprefix(r"1 \cdot ") if exponent else mantissa

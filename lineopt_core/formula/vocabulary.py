@@ -1,0 +1,112 @@
+"""The functions and names that a formula may use. Rules are formulas in the operands u and v."""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class Primitive(NamedTuple):
+    scalar: Callable[..., float]
+    ufunc: str | None  # its name in NumPy
+    partials: tuple[str, ...]
+
+
+def _sign(u: float) -> float:
+    return math.copysign(1.0, u) if abs(u) > 0 else u
+
+
+def _nan_first(pick: Callable[[float, float], float]) -> Callable[[float, float], float]:
+    return lambda u, v: v if math.isnan(v) else pick(u, v)
+
+
+PRIMITIVES = {
+    "+": Primitive(operator.add, "add", ("1", "1")),
+    "-": Primitive(operator.sub, "subtract", ("1", "-1")),
+    "*": Primitive(operator.mul, "multiply", ("v", "u")),
+    "/": Primitive(operator.truediv, "divide", ("1/v", "-(u/v)/v")),
+    "^": Primitive(math.pow, "power", ("v u^(v - 1)", "u^v ln(u)")),
+    "neg": Primitive(operator.neg, "negative", ("-1",)),
+    "max": Primitive(_nan_first(max), "maximum", ("(1 + sign(u - v))/2", "(1 - sign(u - v))/2")),
+    "min": Primitive(_nan_first(min), "minimum", ("(1 - sign(u - v))/2", "(1 + sign(u - v))/2")),
+    "abs": Primitive(abs, "absolute", ("sign(u)",)),
+    "sign": Primitive(_sign, "sign", ("0",)),
+    "floor": Primitive(lambda u: float(math.floor(u)), "floor", ("0",)),
+    "sqrt": Primitive(math.sqrt, "sqrt", ("0.5/sqrt(u)",)),
+    "exp": Primitive(math.exp, "exp", ("exp(u)",)),
+    "expm1": Primitive(math.expm1, "expm1", ("exp(u)",)),
+    "ln": Primitive(math.log, "log", ("1/u",)),
+    "log1p": Primitive(math.log1p, "log1p", ("1/(1 + u)",)),
+    "log2": Primitive(math.log2, "log2", ("1/(u ln(2))",)),
+    "log10": Primitive(math.log10, "log10", ("1/(u ln(10))",)),
+    "sin": Primitive(math.sin, "sin", ("cos(u)",)),
+    "cos": Primitive(math.cos, "cos", ("-sin(u)",)),
+    "tan": Primitive(math.tan, "tan", ("1/cos(u)^2",)),
+    "arcsin": Primitive(math.asin, "arcsin", ("1/sqrt(1 - u^2)",)),
+    "arccos": Primitive(math.acos, "arccos", ("-1/sqrt(1 - u^2)",)),
+    "arctan": Primitive(math.atan, "arctan", ("1/(1 + u^2)",)),
+    "sinh": Primitive(math.sinh, "sinh", ("cosh(u)",)),
+    "cosh": Primitive(math.cosh, "cosh", ("sinh(u)",)),
+    "tanh": Primitive(math.tanh, "tanh", ("1/cosh(u)^2",)),
+    "arsinh": Primitive(math.asinh, "arcsinh", ("1/sqrt(u^2 + 1)",)),
+    "arcosh": Primitive(math.acosh, "arccosh", ("1/sqrt(u^2 - 1)",)),
+    "artanh": Primitive(math.atanh, "arctanh", ("1/(1 - u^2)",)),
+    "erf": Primitive(math.erf, None, ("2 exp(-u^2)/sqrt(pi)",)),
+}
+
+COMPOSITES = {
+    "cot": "cos(u)/sin(u)",
+    "sec": "1/cos(u)",
+    "csc": "1/sin(u)",
+    "coth": "1/tanh(u)",
+    "sech": "1/cosh(u)",
+    "csch": "1/sinh(u)",
+    "arccot": "pi/2 - arctan(u)",  # the textbook's, from 0 to π
+    "acot": "arctan(1/u)",  # MATLAB's, from -π/2 to π/2
+    "cbrt": "u^(1/3)",
+    "square": "u^2",
+    "ceil": "-floor(-u)",
+    "hypot": "sqrt(u^2 + v^2)",
+    "log": "ln(u)/ln(v)",
+}
+
+_OTHER_SPELLINGS = {
+    "abs": "fabs absolute fabsf",
+    "sign": "sgn signum знак",
+    "sqrt": "sqrtf корень",
+    "ceil": "ceiling",
+    "exp": "expf",
+    "ln": "loge logf",
+    "log10": "lg",
+    "sin": "sinf",
+    "cos": "cosf",
+    "tan": "tg",
+    "cot": "ctg cotan cotg",
+    "csc": "cosec",
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan arctg",
+    "arccot": "arcctg",
+    "sinh": "sh",
+    "cosh": "ch",
+    "tanh": "th",
+    "coth": "cth",
+    "arsinh": "asinh arcsinh arsh",
+    "arcosh": "acosh arccosh arch",
+    "artanh": "atanh arctanh arth",
+    "pow": "pow power powf powl степень",
+    "max": "maximum fmax pmax макс",
+    "min": "minimum fmin pmin мин",
+}
+
+FUNCTIONS = {name: name for name in (*PRIMITIVES, *COMPOSITES) if name[0].isalpha() and name != "neg"} | {
+    spelling: name for name, spellings in _OTHER_SPELLINGS.items() for spelling in spellings.split()
+}
+# The least and the most arguments, where that is not one.
+ARITY = {"pow": (2, 2), "hypot": (2, 2), "log": (1, 2), "max": (2, math.inf), "min": (2, math.inf)}
+
+CONSTANTS = {"pi": "pi", "π": "pi", "пи": "pi", "e": "e"}
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega"
+)
+GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξρστφχψω", strict=True))

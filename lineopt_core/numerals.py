@@ -1,0 +1,70 @@
+"""Numbers as people read them: no more digits than mean something, and enough to tell them apart."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same float."""
+    return _tidy(repr(value + 0.0).removesuffix(".0"))
+
+
+def short(value: float, digits: int = 6) -> str:
+    return _tidy(f"{value + 0.0:.{digits}g}") if math.isfinite(value) else not_finite(value)
+
+
+def rough(value: float) -> str:
+    """An error or a tolerance, of which only the size matters."""
+    return short(float(f"{value:.2g}"))
+
+
+def within(value: float, error: float) -> str:
+    """The value down to the first digit that the error touches."""
+    if not (math.isfinite(value) and 0 < error < math.inf):
+        return short(value, 15)
+    place = magnitude(error)
+    rounded = round(value, -place) + 0.0
+    if not rounded:
+        return "0"
+    digits = magnitude(rounded) - place + 1
+    if digits > 15:
+        return short(value, 15)
+    return f"{rounded:.{max(0, -place)}f}" if 1e-4 <= abs(rounded) < 1e15 else _tidy(f"{rounded:.{digits - 1}e}")
+
+
+def apart(values: Iterable[float], least: int = 4) -> Callable[[float], str]:
+    """A way to write these values under which no two that differ look alike."""
+    digits = digits_apart(values, least)
+    return lambda value: exact(value) if digits > 15 and math.isfinite(value) else short(value, digits)
+
+
+def digits_apart(values: Iterable[float], least: int) -> int:
+    """Significant digits that show the gap between each two neighbours to two digits of its own."""
+    finite = sorted({value for value in values if math.isfinite(value)})
+    needs = (magnitude(max(-low, high)) - magnitude(min(high - low, 1e308)) + 2 for low, high in pairwise(finite))
+    whole = max((magnitude(value) + 1 for value in finite if 0 < abs(value) < 1e9), default=0)
+    return min(17, max(least, whole, *needs))
+
+
+def magnitude(value: float) -> int:
+    """The power of ten of the leading digit."""
+    return math.floor(math.log10(abs(value)))
+
+
+def span(low: float, high: float) -> str:
+    write = apart((low, high), 6)
+    return f"[{write(low)}, {write(high)}]"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def not_finite(value: float) -> str:
+    return "undefined" if math.isnan(value) else "∞" if value > 0 else "-∞"
+
+
+def _tidy(text: str) -> str:
+    return re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)

@@ -25,21 +25,30 @@ class Noisy(NamedTuple):
 def evaluate(tape: Tape, xs: Array) -> list[Array]:
     """The tape's outputs at each x."""
     with np.errstate(all="ignore"):
-        run = _run(tape, xs, np.float64, lambda op, operands: _ufunc(op)(*operands))
+        run = _run(tape, xs, np.array, lambda op, operands: _ufunc(op)(*operands))
         outputs = {place: value for place, value in run if place in tape.outputs}
     return [outputs[place] + np.zeros_like(xs) for place in tape.outputs]
 
 
 def evaluate_noisy(tape: Tape, xs: Array, watch: Callable[[Noisy], None] | None = None) -> list[Noisy]:
-    """The tape's outputs with their noise. `watch` sees every intermediate result that depends on x."""
-    outputs, zeros = {}, np.zeros_like(xs)
+    """The tape's outputs with their noise. `watch` sees them, and every part whose zero could make a sharp feature."""
+    outputs, zeros, watched = {}, np.zeros_like(xs), _sharp_places(tape)
     with np.errstate(all="ignore"):
         for place, result in _run(tape, Noisy(xs, _EXACT), lambda value: Noisy(np.array(value), _EXACT), _apply_noisy):
-            if watch and result.value.ndim:
+            if watch and result.value.ndim and place in watched:
                 watch(result)
             if place in tape.outputs:
                 outputs[place] = Noisy(result.value + zeros, result.noise + zeros)
     return [outputs[place] for place in tape.outputs]
+
+
+def _sharp_places(tape: Tape) -> set[int]:
+    """Sums, products, sines and cosines keep a smooth function smooth; anything else may magnify what leads into it."""
+    sharp: set[int] = set()
+    for place, (op, operands, _) in reversed(list(enumerate(tape.operations))):
+        if place in sharp or op not in ("+", "-", "neg", "*", "sin", "cos"):
+            sharp.update(operands)
+    return sharp.union(tape.outputs)
 
 
 def _run(tape: Tape, x: T, number: Callable[[float], T], apply: Callable[[str, list[T]], T]) -> Iterator[tuple[int, T]]:
@@ -71,7 +80,9 @@ def _apply_noisy(op: str, operands: list[Noisy]) -> Noisy:
         elif op == "*":
             noise += operand_noise * np.abs(values[1 - index])
         else:
-            moved = ([*values[:index], operand + shift, *values[index + 1 :]] for shift in (operand_noise, -operand_noise))
+            moved = (
+                [*values[:index], operand + shift, *values[index + 1 :]] for shift in (operand_noise, -operand_noise)
+            )
             up, down = (np.abs(function(*arguments) - value) for arguments in moved)
             noise += np.fmax(np.fmax(up, down), 0)
     return Noisy(value, noise)

@@ -109,7 +109,7 @@ def interval(text: str) -> tuple[str, str]:
     for separator in (";", r"\.\.+|…", r",\s", ",", r"\s+"):
         if len(ends := re.split(separator, inner)) == 2 and (inner != text.strip() or separator != ","):
             return ends[0], ends[1]
-    raise InputError(f"{text!r} is not an interval. Give both ends: as two arguments, or as one such as \"[0; 2pi]\".")
+    raise InputError(f'{text!r} is not an interval. Give both ends: as two arguments, or as one such as "[0; 2pi]".')
 
 
 def _constant(text: str, what: str, params: Params | None) -> float:

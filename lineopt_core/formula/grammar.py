@@ -131,9 +131,8 @@ class Parser:
         base = self.ornament() if name == "log" and self.take("_") else None
         degree = self.ornament() if name == "sqrt" and self.next.kind == "[" and self.has_degree() else None
         power = None
-        if self.take("^"):
-            if self.next.kind == "-" or (power := self.ornament()).op == "neg":
-                self.refuse(f"A negative power of {name} may mean its inverse: write arc{name}(x) or 1/{name}(x).")
+        if self.take("^") and (self.next.kind == "-" or (power := self.ornament()).op == "neg"):
+            self.refuse(f"A negative power of {name} may mean its inverse: write arc{name}(x) or 1/{name}(x).")
         if self.next.kind in _CLOSERS:
             arguments = self.bracketed(1 if base else most)
             if self.last.kind == "}" and self.next.kind == "^" and name not in _ROOTS and self.peek(-2).kind != ")":
@@ -168,7 +167,9 @@ class Parser:
             if name == "log":
                 self.refuse(f"Is {first.name} the base? Write log_{first.name}(x) or log({first.name}x).")
             if after.kind in _CLOSERS or after.start > first.end:
-                self.refuse(f"A superscript may be lost. Did you mean {name}^{first.name}(x), or {name}({first.name}x)?")
+                self.refuse(
+                    f"A superscript may be lost. Did you mean {name}^{first.name}(x), or {name}({first.name}x)?"
+                )
         if first.kind not in _OPERANDS and first.kind not in "|-":
             self.refuse(f"{name} needs an argument, as in {name}(x).", function)
         tree = self.factor()
@@ -202,9 +203,9 @@ class Parser:
             before = before[max(0, before.rfind("(")) :] if "(" in before or self.last.kind != ")" else "(...)"
             number = self.next.name
             self.refuse(f"A superscript may be lost. Did you mean {before}^{number}? For a product, write *{number}.")
-        if self.last.kind == "variable" and self.next.kind in _CLOSERS and self.peek(1).kind == "number":
-            if self.peek(2).kind in ")]":
-                self.refuse("This looks like an index or a call. For a product, write *.")
+        bracketed_number = self.next.kind in _CLOSERS and self.peek(1).kind == "number" and self.peek(2).kind in ")]"
+        if self.last.kind == "variable" and bracketed_number:
+            self.refuse("This looks like an index or a call. For a product, write *.")
 
     def doubt_bare_e(self) -> None:
         after = self.peek(1)

@@ -57,7 +57,9 @@ class Lexer:
         own = {name.lower().translate(_LOOKALIKES): ("variable", spelling(name)) for name in source.declared}
         self.names = _NAMES | own | {name.lower(): ("variable", spelling(name)) for name in parameters}
         longest_first = sorted(self.names, key=len, reverse=True)
-        self.known = re.compile("|".join(re.escape(name) + r"(?![^\W_])" * name[-1].isdigit() for name in longest_first))
+        self.known = re.compile(
+            "|".join(re.escape(name) + r"(?![^\W_])" * name[-1].isdigit() for name in longest_first)
+        )
         self.tokens = list(self._decimal_commas(list(self._scan())))
         self.variable = self._the_variable()
 

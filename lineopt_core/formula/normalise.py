@@ -78,6 +78,7 @@ class Source:
         self.is_code = bool(re.search(rf"{_CODE_MARKS}|\b(?:return|double|float)\b|lambda \w+:|; ?$", self.text))
         for pattern, replacement in (*_LATEX, *_CODE):
             self._rewrite(pattern, replacement)
+        self._rewrite(r"\s+", " ")
         self._unwrap()
         if self.is_code or re.search(r"\bx\s*\*|\*\s*x\b", self.text):
             suffixes = "[fFdDlLmM]" if self.is_code else "[fF]"

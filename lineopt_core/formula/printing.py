@@ -12,7 +12,8 @@ from .vocabulary import GREEK
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
 _LATEX_FUNCTIONS = {"log10": r"\log_{10}", "log2": r"\log_{2}"} | {
-    name: f"\\{name}" for name in "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp ln max min".split()
+    name: f"\\{name}"
+    for name in ["sin", "cos", "tan", "cot", "sec", "csc", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh", "coth", "exp", "ln", "max", "min"]
 }
 
 

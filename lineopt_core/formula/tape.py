@@ -85,7 +85,7 @@ class Tape:
         match op, known:
             case _, [float(), float()] | [float()]:
                 return self._number(_compute(op, *(value for value in known if value is not None)))
-            case ("*" | "/" | "^"), [_, 1.0]:
+            case (("*" | "/" | "^"), [_, 1.0]):
                 return operands[0]
             case "*", [1.0, _]:
                 return operands[1]

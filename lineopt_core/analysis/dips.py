@@ -1,0 +1,69 @@
+"""The local minima of a sampled curve. Maxima are the dips of −f."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lineopt_core.formula.arrays import Array, Noisy
+
+
+class Curve(NamedTuple):
+    """A curve without the points that rounding has spoilt, and whether it falls (−1) or rises (1) after each."""
+
+    xs: Array
+    heights: Array  # +∞ over a stretch with no value, which is a wall to a minimum beside it
+    noise: Array
+    slopes: Array
+    trends: Array
+
+
+def curve(xs: Array, values: Noisy, slopes: Noisy, sign: float) -> Curve:
+    keep = ~(_spoilt(values) | _in_a_hole(xs, values.value))
+    keep |= not keep.any()
+    heights = np.where(np.isnan(values.value), np.inf, sign * values.value)[keep]
+    noise = np.where(np.isfinite(values.value), values.noise, 0)[keep]
+    # Where values differ by no more than their noise, the derivative still knows the way.
+    ways = np.where(np.abs(slopes.value) > 2 * slopes.noise, sign * np.sign(slopes.value), 0)[keep]
+    ways[np.isinf(heights)] = 0
+    rises = np.diff(heights)
+    by_slope = np.where(ways[:-1] == ways[1:], ways[1:], 0)
+    trends = np.where(np.abs(rises) > 2 * (noise[:-1] + noise[1:]), np.sign(rises), by_slope)
+    return Curve(xs[keep], heights, noise, slopes.value[keep], trends)
+
+
+def bottoms(curve: Curve) -> list[tuple[int, int, int, int]]:
+    """For each dip, the points at which its descent begins and ends, and those at which its ascent does."""
+    trends = np.concatenate([[-1], curve.trends, [1]])  # so that an end counts; trend i now leads into point i
+    moving = np.flatnonzero(trends)
+    turns = np.diff(trends[moving])
+    dips, peaks = np.flatnonzero(turns > 0), np.flatnonzero(turns < 0)
+    starts, ends = [0, *moving[peaks]], [*(moving[peaks + 1] - 1), len(curve.xs) - 1]
+    finite = np.flatnonzero(curve.heights < np.inf)
+    if not finite.size:
+        return []
+    starts, ends = finite[np.searchsorted(finite, starts)], finite[np.searchsorted(finite, ends, side="right") - 1]
+    return list(zip(starts, moving[dips], moving[dips + 1] - 1, ends, strict=True))
+
+
+def runs(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:
+    """The first and last index of each run of marks."""
+    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
+    return list(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True))
+
+
+def _spoilt(values: Noisy) -> NDArray[np.bool_]:
+    """Points beside a jump or a cancellation, whose noise would hide what their neighbours show."""
+    finite = np.isfinite(values.value)
+    sizes = np.abs(values.value[finite & (values.value != 0)])
+    typical = np.quantile(sizes, 0.75) if sizes.size else np.inf
+    spoilt: NDArray[np.bool_] = finite & ~(values.noise <= 1e-4 * np.maximum(np.abs(values.value), typical))
+    return spoilt
+
+
+def _in_a_hole(xs: Array, values: Array) -> NDArray[np.bool_]:
+    """Missing points such as the 0 of sin(x)/x, across which the curve goes on."""
+    holes = np.zeros_like(xs, dtype=bool)
+    for first, last in runs(np.isnan(values)):
+        holes[first : last + 1] = xs[last] - xs[first] < 1e-7 * (xs[-1] - xs[0])
+    return holes

@@ -1,0 +1,174 @@
+"""The shape of f on an interval: minima, maxima, inflections, level stretches, and where it has no value."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from lineopt_core.formula import Formula
+from lineopt_core.formula.arrays import Array, Noisy
+from lineopt_core.step import Point
+
+from .dips import Curve, bottoms, curve, runs
+from .sampling import Sampler, sampler
+from .survey import survey
+
+
+class Extremum(NamedTuple):
+    x: float
+    f: float
+    a: float  # from a to b it is the only one of its kind
+    b: float
+    low: float  # from low to high no point is provably better
+    high: float
+    noise: float
+    level: bool  # f is constant from low to high
+
+    def distance(self, x: float) -> float:
+        return max(self.low - x, x - self.high, 0.0) if self.level else abs(x - self.x)
+
+
+class Gap(NamedTuple):
+    low: float
+    high: float
+    value: float  # NaN, or the infinity that f reaches or tends to; a pole may have a gap for each
+
+
+class Level(NamedTuple):
+    low: float
+    high: float
+    underflow: bool  # constant only in floating point
+
+
+@dataclass(frozen=True)
+class Shape:
+    a: float
+    b: float
+    minima: list[Extremum]  # lowest first
+    maxima: list[Extremum]  # highest first
+    inflections: list[Point]  # from left to right; found only when asked for
+    gaps: list[Gap]
+    levels: list[Level]
+    complete: bool
+
+    def sought(self, sign: float) -> list[Extremum]:
+        return self.minima if sign > 0 else self.maxima
+
+    def bottomless(self, sign: float) -> bool:
+        return any(sign * gap.value < 0 for gap in self.gaps)
+
+    def unimodal(self, sign: float) -> bool:
+        return len(self.sought(sign)) == 1 and not self.bottomless(sign)
+
+    @property
+    def undefined(self) -> list[Gap]:
+        """The gaps, with those that touch made one."""
+        merged: list[Gap] = []
+        for gap in self.gaps:
+            if merged and gap.low - merged[-1].high <= 1e-9 * min(self.b - self.a, max(1, abs(gap.low))):
+                gap = max(merged.pop(), gap, key=lambda one: (one.high - one.low, math.isinf(one.value)))
+            merged.append(gap)
+        return merged
+
+
+def shape_of(
+    f: Callable[[float], float], a: float, b: float, sign: float = 1.0, *, full: bool = False, seed: float | None = None
+) -> Shape:
+    """`sign` says which extremes matter most. `full` adds inflections, and follows ten times as many features."""
+    return (_remembered if isinstance(f, Formula) else _measure)(f, a, b, sign, full, seed)
+
+
+def _measure(f: Callable[[float], float], a: float, b: float, sign: float, full: bool, seed: float | None) -> Shape:
+    order = 2 if full else 1
+    size = len(f.tape(order).operations) if isinstance(f, Formula) else 1
+    most_cells = max(16, min(300, 30_000 // size) * (10 if full else 1))
+    with np.errstate(all="ignore"):
+        sample = sampler(f, a, b)
+        xs, orders, complete = survey(sample, a, b, order, sign, most_cells, seed)
+        xs[np.abs(xs) < 1e-20 * min(1.0, b - a)] = 0  # refinement towards 0 never arrives
+        gaps = [Gap(xs[i], xs[j], orders[0].value[(i + j) // 2]) for i, j in runs(~np.isfinite(orders[0].value))]
+        found = {}
+        for way in (1.0, -1.0):
+            graph = curve(xs, orders[0], orders[1], way)
+            found[way], pits = _extremes(sample, graph, way, a, b)
+            gaps += [Gap(x, x, -way * math.inf) for x in pits]
+        gaps = sorted(Gap(*map(float, gap)) for gap in gaps)
+        inflections = _inflections(f, xs, orders[2], gaps) if full else []
+        return Shape(a, b, found[1], found[-1], inflections, gaps, _levels(graph), complete)
+
+
+_remembered = lru_cache(maxsize=8)(_measure)
+
+
+def _extremes(sample: Sampler, graph: Curve, way: float, a: float, b: float) -> tuple[list[Extremum], list[float]]:
+    """The dips that have a bottom, lowest first, and the places of those that have none."""
+    xs, dips, reaches, pits = graph.xs, [], [], []
+    for start, first, last, end in bottoms(graph):
+        low, high = float(xs[first]), float(xs[last])
+        lowest = first + int(np.argmin(graph.heights[first : last + 1] + graph.noise[first : last + 1]))
+        level = _is_level(graph, first, last)
+        x = low if first == 0 else high if last == len(xs) - 1 else 0.0 if low <= 0 <= high else (low + high) / 2
+        height, noise = float(graph.heights[lowest]), float(graph.noise[lowest])
+        if height == -math.inf:
+            pits.append(x)
+            continue
+        dips.append(Extremum(x, way * height + 0.0, float(xs[start]), float(xs[end]), low, high, noise, level))
+        reaches.append(max(high - low, np.diff(xs[max(first - 1, 0) : last + 2]).min(initial=b - a)))
+    poles = _are_poles(sample, np.array([dip.x for dip in dips]), np.array(reaches), way, a, b) if dips else []
+    pits += [dip.x for dip, pole in zip(dips, poles, strict=True) if pole]
+    return sorted((dip for dip, pole in zip(dips, poles, strict=True) if not pole), key=lambda dip: way * dip.f), pits
+
+
+def _are_poles(sample: Sampler, xs: Array, reaches: Array, way: float, a: float, b: float) -> list[bool]:
+    """Come 30 times closer, again and again: a slope gains less each time, however steep; a pole never does."""
+    spacing = np.spacing(np.abs(xs))
+    nearest = np.maximum(np.maximum(2 * reaches, 100 * spacing), 1e-19 * min(1.0, b - a))
+    places = xs[:, None, None] + nearest[:, None, None] * np.outer([-1, 1], 30.0 ** np.arange(4))
+    ((values, noise),) = sample(np.clip(places, a, b), 0, None)
+    gains = np.diff(way * values)
+    steady = (gains[..., :-1] >= 0.97 * gains[..., 1:]).all(axis=-1) & (gains[..., -1] > 4 * noise[..., -2])
+    pinned = reaches <= np.maximum(1e6 * spacing, 1e-18 * min(1.0, b - a))
+    return list(steady.any(axis=-1) & pinned)
+
+
+def _is_level(graph: Curve, first: int, last: int) -> bool:
+    share = (graph.xs[last] - graph.xs[first]) / (graph.xs[-1] - graph.xs[0])
+    return bool(share > 0.01 or (share > 1e-7 and not np.median(np.abs(graph.slopes[first : last + 1]))))
+
+
+def _levels(graph: Curve) -> list[Level]:
+    levels = []
+    for first, last in runs((graph.trends == 0) & np.isfinite(graph.heights[1:])):
+        if _is_level(graph, first, last + 1):
+            beside = np.abs(graph.slopes[max(first - 1, 0) : last + 3])
+            levels.append(Level(float(graph.xs[first]), float(graph.xs[last + 1]), bool(0 < beside.max() < 1e-290)))
+    return levels
+
+
+def _inflections(f: Callable[[float], float], xs: Array, bends: Noisy, gaps: list[Gap]) -> list[Point]:
+    """Where f″ changes its sign, other than across a gap or a straight stretch."""
+    sure = np.flatnonzero(np.abs(bends.value) > 2 * bends.noise)
+    changes = np.flatnonzero(np.diff(np.sign(bends.value[sure])))
+    found, length = [], xs[-1] - xs[0]
+    for low, high in zip(xs[sure[changes]].tolist(), xs[sure[changes + 1]].tolist(), strict=True):
+        broken = any(gap.low - 1e-9 * length <= high and low <= gap.high + 1e-9 * length for gap in gaps)
+        x = 0.0 if low <= 0 <= high else (low + high) / 2
+        if not broken and high - low < 0.01 * length and math.isfinite(f(x)):
+            found.append(Point(x, f(x)))
+    return found
+
+
+def resolution(f: Callable[[float], float], shape: Shape, extremum: Extremum, order: int) -> float:
+    """How close to the extremum floats can still tell the way to it: by values of f (order 0), or by f′ (order 1)."""
+    x, finest = extremum.x, math.ulp(extremum.x)
+    if order or extremum.level:
+        return finest if extremum.level else max(finest, extremum.high - extremum.low)
+    with np.errstate(all="ignore"):
+        offsets = np.geomspace(max(finest, 1e-300), max(shape.b - shape.a, finest, 1e-300), 600)
+        places = x + np.outer([-1, 1], offsets)
+        ((values, noise),) = sampler(f, shape.a, shape.b)(np.clip(places, extremum.a, extremum.b), 0, None)
+        blurred = (np.abs(values - extremum.f) <= noise) & (extremum.a <= places) & (places <= extremum.b)
+    return float(offsets[blurred.any(axis=0)].max(initial=finest))

@@ -1,0 +1,79 @@
+"""Where to look: a grid, refined to the last bit wherever any part of the formula changes its sign.
+
+A narrow spike such as exp(−1e12 (x − c)²) is invisible on a grid, but x − c inside it is not. The same rule homes in
+on poles, kinks, the edges of the domain and, through f′, on every extremum.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lineopt_core.formula.arrays import Array, Noisy
+
+from .sampling import Sampler
+
+_GRID = 2048
+_FOLD = 32  # a cell is cut into this many in each round
+_ROUNDS = 11  # 32¹¹ is past the 53 bits of a float
+_SURE = 8.0  # a value this many times its noise has a sure sign
+
+
+class Survey(NamedTuple):
+    xs: Array
+    orders: list[Noisy]  # f, f′, … at each x
+    complete: bool  # False when there was too much to refine, and only the lowest parts were
+
+
+def survey(sample: Sampler, a: float, b: float, order: int, sign: float, most_cells: int, seed: float | None) -> Survey:
+    rows, found, complete = _grid(a, b, seed)[np.newaxis], [], True
+    for _ in range(_ROUNDS + 1):
+        orders, changes = _look(sample, rows, order)
+        found.append((rows, orders))
+        lows, highs = rows[:, :-1], rows[:, 1:]
+        changes &= np.nextafter(lows, np.inf) < highs
+        lows, highs = lows[changes], highs[changes]
+        if not lows.size:
+            break
+        if lows.size > most_cells:
+            heights = sign * orders[0].value
+            lowest = np.argsort(np.fmin(heights[:, :-1], heights[:, 1:])[changes])[:most_cells]
+            lows, highs, complete = lows[lowest], highs[lowest], False
+        rows = np.minimum(lows[:, None] + (highs - lows)[:, None] * np.linspace(0, 1, _FOLD + 1), highs[:, None])
+    xs, first = np.unique(np.concatenate([rows.ravel() for rows, _ in found]), return_index=True)
+    merged = (np.hstack([np.reshape(orders[n], (2, -1)) for _, orders in found])[:, first] for n in range(order + 1))
+    return Survey(xs, [Noisy(*both) for both in merged], complete)
+
+
+def _look(sample: Sampler, rows: Array, order: int) -> tuple[list[Noisy], NDArray[np.bool_]]:
+    changes = np.zeros_like(rows[:, 1:], dtype=bool)
+
+    def watch(part: Noisy) -> None:
+        # A change must span nearly all of noise-to-sure, or flicker at the edge of the noise would be chased.
+        level = np.minimum(np.maximum(part.value / part.noise, -_SURE), _SURE)
+        if not (finite := np.isfinite(part.value)).all():
+            level = np.where(finite, level, np.where(np.isnan(part.value), 5, 3 * np.sign(part.value)) * _SURE)
+        np.logical_or(changes, np.abs(level[:, 1:] - level[:, :-1]) >= _SURE - 1, out=changes)
+
+    orders = sample(rows, order, watch)
+    # f goes one way while its slope at both ends says otherwise: a jump or a spike lies between.
+    (values, noise), slopes = orders[0], np.sign(orders[1].value)
+    rises = np.diff(values)
+    against = (rises * slopes[:, :-1] <= 0) & (rises * slopes[:, 1:] <= 0)
+    return orders, changes | (against & (np.abs(rises) > _SURE * np.minimum(noise[:, :-1], noise[:, 1:])))
+
+
+def _grid(a: float, b: float, seed: float | None) -> Array:
+    """Uneven, so that no period can hide in step with it; denser towards 0, where a wide interval has its detail."""
+    index = np.arange(_GRID)
+    even = a + (b - a) * ((index + (index * index * 0.6180339887) % 1 * 0.8) / _GRID)
+    top = math.log10(max(abs(a), abs(b), 1e-290))
+    bottom = min(top, 0) - 6
+    sizes = np.logspace(bottom, top, int(8 * (top - bottom)))
+    parts = [even, sizes, -sizes, np.array([a, b, 0.0])]
+    if seed is not None:
+        offsets = (b - a) * np.logspace(-17, -3, 57)
+        parts += [seed - offsets, seed + offsets, np.array([seed])]
+    xs = np.unique(np.concatenate(parts))
+    return xs[(a <= xs) & (xs <= b)]

@@ -1,0 +1,32 @@
+"""The registry. A method is one file here and one line below; everything else reads from its entry."""
+
+from importlib import import_module
+
+from lineopt_core.errors import unknown
+
+from .base import Method
+
+_MODULES = (
+    "dichotomy",
+    "halving",
+    "golden",
+    "fibonacci",
+    "parabola",
+    "spi",
+    "powell",
+    "brent",
+    "newton",
+    "bracket",
+    "uniform",
+    "digitwise",
+    "bisection",
+    "secant",
+    "piyavskii",
+)
+METHODS: dict[str, Method] = {name: import_module(f"{__name__}.{name}").METHOD for name in _MODULES}
+
+
+def method_named(name: str) -> Method:
+    if method := METHODS.get(str(name).strip().lower()):
+        return method
+    raise unknown("method", name, METHODS)

@@ -1,0 +1,94 @@
+"""R. P. Brent, Algorithms for Minimization without Derivatives (1973), chapter 5, as `fminbnd` has it.
+
+One departure: the tolerance has no relative part, so eps means the same far from 0 as near it.
+"""
+
+import math
+from collections.abc import Iterator
+
+from lineopt_core.models import Polynomial
+from lineopt_core.objective import Objective
+from lineopt_core.problem import Problem
+from lineopt_core.step import Move
+
+from .base import TRIAL, Method, exhausted
+from .golden import SHARE
+
+_GOLDEN = ", so take a golden step into the larger part: u = {u}."
+_TOO_FEW = "A parabola needs three points" + _GOLDEN
+_TINY = "The step before last was too small to trust a parabola" + _GOLDEN
+_NO_VERTEX = "The three best points give no vertex" + _GOLDEN
+_OUTSIDE = "The parabola's vertex {vertex} is outside the interval" + _GOLDEN
+_TOO_FAR = "The step to the vertex {vertex} is not under half the step before last" + _GOLDEN
+_ACCEPTED = "The parabola's vertex u = {u} is inside the interval and near enough to trust."
+_NUDGED = "The parabola's vertex {vertex} is too near a known point, so step the least allowed, to u = {u}."
+_BETTER = " f(u) = {fu} ≤ {fx}, so u is the new best point."
+_WORSE = " f(u) = {fu} > {fx}, so u is a new end."
+
+
+def moves(f: Objective, problem: Problem) -> Iterator[Move]:
+    """Try the vertex of the parabola through the three best points, but only if it lies inside the interval and the
+    step is under half the step before last. Otherwise take a golden-section step into the larger part.
+
+    It is as fast as parabolas near a smooth minimum and never much slower than golden section, which is why most
+    libraries use it. At a kink or at an end it gains little.
+    """
+    a, b, least = problem.a, problem.b, problem.tolerance / 3
+    # x is the best point so far, w the second best, and v the one that was w before it.
+    x = w = v = f(a + SHARE * (b - a) if problem.x0 is None else problem.x0)
+    yield Move("start", "Start with [{a}, {b}] and one point, u = {u}, where f = {fu}.", a, b, trial=x)
+    step = earlier = 0.0  # the last step, and the one before it
+    while True:
+        (at, fx), middle = x, (a + b) / 2
+        tolerance = max(least, math.ulp(at))
+        if max(at - a, b - at) <= 2 * tolerance:
+            raise exhausted(at)
+        kind, model, offset = "golden", None, math.nan
+        if v is x or v is w or w is x:
+            reason = _TOO_FEW
+        elif abs(earlier) <= tolerance:
+            reason = _TINY
+        else:
+            model = Polynomial((x, w, v))
+            r, q = (at - w.x) * (fx - v.f), (at - v.x) * (fx - w.f)
+            offset = ((at - w.x) * r - (at - v.x) * q) / (2 * (q - r)) if q != r else math.nan
+            if not abs(offset) < math.inf:
+                reason = _NO_VERTEX
+            elif not a - at < offset < b - at:
+                reason = _OUTSIDE
+            elif abs(offset) >= abs(earlier) / 2:
+                reason = _TOO_FAR
+            else:
+                kind, reason, earlier, step = "parabolic", _ACCEPTED, step, offset
+                if at + step - a < 2 * tolerance or b - at - step < 2 * tolerance:
+                    reason, step = _NUDGED, tolerance if middle >= at else -tolerance
+                elif abs(step) < tolerance:
+                    reason = _NUDGED
+        if kind == "golden":
+            earlier = (a if at >= middle else b) - at
+            step = SHARE * earlier
+        u = f(at + (step if abs(step) >= tolerance else tolerance if step >= 0 else -tolerance))
+        if u.f <= fx:
+            a, b = (at, b) if u.x >= at else (a, at)
+            v, w, x, reason = w, x, u, reason + _BETTER
+        else:
+            a, b = (u.x, b) if u.x < at else (a, u.x)
+            reason += _WORSE
+            if u.f <= w.f or w is x:
+                v, w = w, u
+            elif u.f <= v.f or v is x or v is w:
+                v = u
+        gap = 1.5 * max(x.x - a, b - x.x) * (1 - 1e-15)  # Brent ends within two tolerances of both ends
+        yield Move(kind, reason, a, b, gap, u, x, model, {"fx": fx, "vertex": at + offset})
+
+
+METHOD = Method(
+    "brent",
+    "Brent's method",
+    "Parabolas when they behave, golden section when not",
+    moves,
+    TRIAL,
+    options=("x0",),
+    ending="Both ends of the interval are close enough to the best point for {eps}.",
+    rate="superlinear",
+)

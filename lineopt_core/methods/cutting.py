@@ -1,0 +1,44 @@
+"""What the methods that compare two probes have in common."""
+
+from collections.abc import Iterable, Iterator
+
+from lineopt_core.objective import Objective
+from lineopt_core.step import Move
+
+from .base import exhausted
+
+_LEFT = "f(x₁) = {f1} < f(x₂) = {f2}, so the minimum is left of x₂: drop [{b}, {b0}]."
+_RIGHT = "f(x₁) = {f1} > f(x₂) = {f2}, so the minimum is right of x₁: drop [{a0}, {a}]."
+_TIE = "f(x₁) = f(x₂) = {f1}. On a tie the left part is kept: drop [{b}, {b0}]."
+
+
+def cut(f: Objective, a: float, x1: float, x2: float, b: float, kind: str) -> tuple[float, float, Move]:
+    """Compare two probes and drop what lies beyond the higher: the new ends, and the move."""
+    if not a < x1 < x2 < b:
+        raise exhausted(x1)
+    left, right = f.each(x1, x2)
+    if left.f <= right.f:
+        b, reason = x2, _LEFT if left.f < right.f else _TIE
+    else:
+        a, reason = x1, _RIGHT
+    return a, b, Move(kind, reason, a, b, gap=b - a, probes=(left, right))
+
+
+def sections(
+    f: Objective, a: float, b: float, shares: Iterable[float], kind: str
+) -> Iterator[tuple[float, float, Move]]:
+    """Cut with probes a share of the length in from each end. Each move comes with a and b after it."""
+    kept_left = kept_right = None
+    for share in shares:
+        # The new probe is placed from the ends. Reflecting the old one (a + b − x) would let rounding grow.
+        x1 = a + share * (b - a) if kept_right is None else kept_right
+        x2 = b - share * (b - a) if kept_left is None else kept_left
+        x1, x2 = sorted((x1, x2))
+        a, b, move = cut(f, a, x1, x2, b, kind)
+        kept_left, kept_right = (x1, None) if b == x2 else (None, x2)
+        yield a, b, move._replace(best=move.probes[b != x2])
+
+
+def reusing(move: Move) -> Move:
+    kept = "x₁" if move.best is move.probes[0] else "x₂"
+    return move._replace(reason=f"{move.reason} {kept} is reused, so the next step costs one evaluation.")

@@ -1,0 +1,48 @@
+from collections.abc import Iterator
+
+from lineopt_core.objective import Objective
+from lineopt_core.problem import Problem
+from lineopt_core.step import Move
+
+from .base import TRIPLE, Method, exhausted, shrinking
+
+_LEFT = "f(x₁) = {f1} is the lowest, against {f2} and {f3}, so keep the half around x₁: drop [{b}, {b0}]."
+_RIGHT = "f(x₃) = {f3} is the lowest, against {f1} and {f2}, so keep the half around x₃: drop [{a0}, {a}]."
+_MIDDLE = "Neither f(x₁) = {f1} nor f(x₃) = {f3} is below f(x₂) = {f2}, so drop both outer quarters: keep [{a}, {b}]."
+
+
+def moves(f: Objective, problem: Problem) -> Iterator[Move]:
+    """Three probes cut the interval into quarters. The minimum is within a quarter of the lowest probe, so the half
+    that is centred on it is kept. That probe is the next midpoint, and only the two quarter points are new.
+
+    The ratio is exactly 2 for two evaluations, and the probes stand far apart, so rounding misleads it later than it
+    does dichotomy. Golden section gains more from each evaluation.
+    """
+    a, b = problem.a, problem.b
+    middle = f((a + b) / 2)
+    reason = "Start with [{a}, {b}] and its midpoint, where f = {f}. The quarter points come next."
+    yield Move("start", reason, a, b, best=middle)
+    while True:
+        x1, x3 = (a + middle.x) / 2, (middle.x + b) / 2
+        if not a < x1 < middle.x < x3 < b:
+            raise exhausted(middle.x)
+        left, _, right = probes = f.each(x1, middle.x, x3)
+        if left.f < middle.f and left.f <= right.f:
+            b, middle, reason = middle.x, left, _LEFT
+        elif right.f < middle.f:
+            a, middle, reason = middle.x, right, _RIGHT
+        else:
+            a, b, reason = x1, x3, _MIDDLE
+        yield Move("halving", reason, a, b, gap=b - a, probes=probes, best=middle)
+
+
+METHOD = Method(
+    "halving",
+    "Interval halving",
+    "Three probes; keep the half around the lowest",
+    moves,
+    TRIPLE,
+    options=("stop",),
+    lengths=shrinking(2),
+    answers_midpoint=True,
+)

@@ -1,0 +1,87 @@
+"""f as a method sees it: always to be minimised, counted, held to the budget, and never computed twice."""
+
+import math
+from itertools import pairwise
+
+from .formula import Formula
+from .models import divided_differences
+from .problem import Problem
+from .step import Failure, Point, Status
+
+_SLOPE_SAMPLES = 1025
+
+
+class Spent(Exception):
+    """The next evaluation would exceed the budget."""
+
+
+class Objective:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._f, self._sign = problem, problem.f, problem.sign
+        self._budget = problem.evaluations or math.inf
+        self._derivatives: dict[tuple[float, int], float] = {}
+        self.known: dict[float, Point] = {}
+        self.lowest: Point | None = None
+        self.evaluations = self.derivative_evaluations = 0
+
+    def __call__(self, x: float) -> Point:
+        point = self.known.get(x) or self._evaluate(x)
+        if self.lowest is None or point.f < self.lowest.f:
+            self.lowest = point
+        return point
+
+    def each(self, *xs: float) -> tuple[Point, ...]:
+        """Points that are of use only together: the budget pays for all of them or for none."""
+        if self.evaluations + len({x for x in xs if x not in self.known}) > self._budget:
+            raise Spent
+        return tuple(map(self, xs))
+
+    def derivative(self, x: float, order: int = 1) -> float:
+        """Exact for a formula; by differences for any other callable."""
+        if (x, order) not in self._derivatives:
+            exact = isinstance(self._f, Formula) and self._f.derivative
+            self._derivatives[x, order] = self._sign * exact(x, order) if exact else self._difference(x, order)
+            self.derivative_evaluations += 1
+        if math.isnan(value := self._derivatives[x, order]):
+            raise Failure(Status.UNDEFINED, f"f{'′″'[order - 1]} has no value at x = {{at}}.", at=x)
+        return value
+
+    def steepest(self, a: float, b: float) -> float:
+        """An estimate, on the high side, of the largest |f′| on [a, b]."""
+        if isinstance(self._f, Formula):
+            import numpy as np
+
+            slopes = np.abs(self._f.derivative(np.linspace(a, b, _SLOPE_SAMPLES)))
+            self.derivative_evaluations += _SLOPE_SAMPLES
+            return 1.05 * float(slopes[np.isfinite(slopes)].max(initial=0))
+        cells = int(min(64, self._budget / 4)) or 1
+        grid = sorted({self(min(a + (b - a) * i / cells, b)) for i in range(cells + 1)})
+        return 1.5 * max(abs(divided_differences(pair)[1]) for pair in pairwise(grid))
+
+    def _evaluate(self, x: float) -> Point:
+        if self.evaluations >= self._budget:
+            raise Spent
+        self.evaluations += 1
+        try:
+            result = self._f(x)
+            value = math.nan if isinstance(result, complex) else self._sign * float(result)
+        except (ArithmeticError, ValueError) as error:
+            said = f"{type(error).__name__}: {error}".replace("{", "(").replace("}", ")")
+            raise Failure(Status.UNDEFINED, f"f has no value at x = {{at}} ({said}).", at=x) from error
+        if not value > -math.inf:
+            trouble = "has no value" if math.isnan(value) else "is {fx}"
+            raise Failure(
+                Status.UNDEFINED, f"f {trouble} at x = {{at}}, a point that the method needs.", at=x, fx=value
+            )
+        point = self.known[x] = Point(x, value)
+        return point
+
+    def _difference(self, x: float, order: int) -> float:
+        """From the parabola through three close points, which move inward near an end."""
+        a, b = self._problem.a, self._problem.b
+        # 2e-5 of the scale balances truncation against rounding for f′, and leaves five digits of f″.
+        h = min(max(2e-5 * min(b - a, max(1.0, abs(x))), 1e3 * math.ulp(x)), (b - a) / 2)
+        centre = min(max(x, a + h), b - h)
+        xs = (max(centre - h, a), centre, min(centre + h, b))
+        _, slope, bend = divided_differences([self.known.get(at) or self._evaluate(at) for at in xs])
+        return slope + bend * (2 * x - xs[0] - xs[1]) if order == 1 else 2 * bend

@@ -1,0 +1,136 @@
+"""What the user gave, as text or as numbers, checked and made into a problem."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from .errors import InputError, unknown
+from .formula import Formula, interval, number, parse
+from .methods import METHODS, method_named
+from .methods.base import Method
+from .numerals import exact, span
+from .problem import MAX_BUDGET, Problem
+
+Given = float | str | None
+_LARGEST = 1e300  # sums and differences of points must not overflow
+
+
+class Option(NamedTuple):
+    placeholder: str
+    meaning: str
+    choices: tuple[str, ...] = ()  # the first is the default
+
+
+OPTIONS = {
+    "eps": Option("E", "absolute tolerance in x (default 1e-6)"),
+    "stop": Option("RULE", "end when the length, or half of it, is within eps", ("length", "half-length")),
+    "delta": Option("D", "distance between two close probes"),
+    "cut": Option("AT", "cut at the higher probe, or at the midpoint", ("probe", "midpoint")),
+    "x0": Option("X", "start point; with no interval, one is found from here"),
+    "step": Option("H", "length of the first step"),
+    "lipschitz": Option("L", "a bound on |f′| (default: estimated)"),
+    "iterations": Option("N", "at most this many iterations"),
+    "evaluations": Option("N", "at most this many evaluations of f"),
+}
+_BUDGETS = ("iterations", "evaluations")
+
+
+def pose(
+    f: str | Callable[[float], float],
+    a: Given = None,
+    b: Given = None,
+    *,
+    method: str = "golden",
+    eps: Given = None,
+    stop: str | None = None,
+    iterations: int | str | None = None,
+    evaluations: int | str | None = None,
+    delta: Given = None,
+    cut: str | None = None,
+    x0: Given = None,
+    step: Given = None,
+    lipschitz: Given = None,
+    maximize: bool = False,
+    params: Mapping[str, float | str] | None = None,
+) -> Problem:
+    if isinstance(f, str):
+        f = parse(f, params)
+    elif not callable(f):
+        raise InputError(f"f is a formula or a callable, not {type(f).__name__}.")
+    elif params:
+        raise InputError("params fill in the text of a formula; this f is a function already.")
+    if isinstance(f, Formula):
+        if maximize and f.goal == "min":
+            raise InputError("The formula ends in → min, but a maximum is asked for. Drop one of the two.")
+        maximize, params = maximize or f.goal == "max", f.params
+    given = {"eps": eps, "stop": stop, "delta": delta, "cut": cut, "x0": x0, "step": step, "lipschitz": lipschitz}
+    given |= {"iterations": iterations, "evaluations": evaluations}
+    options = {name: read_option(name, value, params) for name, value in given.items() if value is not None}
+    return checked(Problem(f, *_ends(a, b, params), method_named(method), bool(maximize), **options))
+
+
+def checked(problem: Problem) -> Problem:
+    method, a, b = problem.method, problem.a, problem.b
+    if not problem.bounded and problem.x0 is None:
+        raise InputError("Give an interval A B, or a start point x0 from which to find one.")
+    for name in sorted(given_options(problem).keys() - options_of(method, problem.bounded)):
+        users = ", ".join(other.name for other in METHODS.values() if name in other.options)
+        unless = " when it has an interval" if name in options_of(method, bounded=False) else ""
+        raise InputError(f"{method.name} does not use --{name}{unless}. Leave it out, or choose one of: {users}.")
+    if problem.x0 is not None and not a <= problem.x0 <= b:
+        raise InputError(f"x0 = {exact(problem.x0)} is outside the interval {span(a, b)}.")
+    if method.check and problem.length > problem.tolerance:
+        method.check(problem)
+    return problem
+
+
+def options_of(method: Method, bounded: bool) -> list[str]:
+    usable = {"eps", *_BUDGETS, *method.options, *(() if bounded else ("x0", "step"))}
+    return [name for name in OPTIONS if name in usable]
+
+
+def given_options(problem: Problem) -> dict[str, Any]:
+    return {name: value for name in OPTIONS if (value := getattr(problem, name)) is not None}
+
+
+def with_method(problem: Problem, method: Method) -> Problem:
+    """The same problem for another method, without the options that it has no use for. Not yet `checked`."""
+    unused: dict[str, Any] = dict.fromkeys(OPTIONS.keys() - options_of(method, problem.bounded))
+    return replace(problem, method=method, **unused)
+
+
+def read_option(name: str, given: float | str, params: Mapping[str, float | str] | None = None) -> Any:
+    if choices := OPTIONS[name].choices:
+        if given not in choices:
+            raise unknown(name, given, choices)
+        return given
+    value = number(given, name, params)
+    if name in _BUDGETS:
+        if value < 1 or value % 1:
+            raise InputError(f"{name} must be a whole number, 1 or more, not {exact(value)}.")
+        if value > MAX_BUDGET:
+            raise InputError(f"A budget of {exact(value)} {name} is past the limit of {MAX_BUDGET:,}.")
+        return int(value)
+    if name != "x0" and value <= 0:
+        raise InputError(f"{name} must be greater than 0, not {exact(value)}.")
+    return _in_range(value, name)
+
+
+def _ends(a: Given, b: Given, params: Mapping[str, float | str] | None) -> tuple[float, float]:
+    if a is None and b is None:
+        return -math.inf, math.inf
+    if isinstance(a, str) and b is None:
+        a, b = interval(a)
+    if a is None or b is None:
+        raise InputError("An interval needs both ends, A and B.")
+    low, high = (_in_range(number(end, name, params), name) for end, name in ((a, "A"), (b, "B")))
+    if low > high:
+        raise InputError(f"The interval is reversed: A = {exact(low)} is greater than B = {exact(high)}. Swap them.")
+    return low, high
+
+
+def _in_range(value: float, name: str) -> float:
+    if abs(value) > _LARGEST:
+        raise InputError(f"{name} = {exact(value)} is past the limit of ±{exact(_LARGEST)}.")
+    return value + 0.0

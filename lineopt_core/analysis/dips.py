@@ -42,8 +42,8 @@ def bottoms(curve: Curve) -> list[tuple[int, int, int, int]]:
     finite = np.flatnonzero(curve.heights < np.inf)
     if not finite.size:
         return []
-    starts, ends = finite[np.searchsorted(finite, starts)], finite[np.searchsorted(finite, ends, side="right") - 1]
-    return list(zip(starts, moving[dips], moving[dips + 1] - 1, ends, strict=True))
+    firsts, lasts = finite[np.searchsorted(finite, starts)], finite[np.searchsorted(finite, ends, side="right") - 1]
+    return list(zip(firsts, moving[dips], moving[dips + 1] - 1, lasts, strict=True))
 
 
 def runs(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:

@@ -11,10 +11,8 @@ from .vocabulary import GREEK
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
-_LATEX_FUNCTIONS = {"log10": r"\log_{10}", "log2": r"\log_{2}"} | {
-    name: f"\\{name}"
-    for name in ["sin", "cos", "tan", "cot", "sec", "csc", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh", "coth", "exp", "ln", "max", "min"]
-}
+_KNOWN_TO_LATEX = "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp ln max min"
+_LATEX_FUNCTIONS = {"log10": r"\log_{10}", "log2": r"\log_{2}"} | {n: f"\\{n}" for n in _KNOWN_TO_LATEX.split()}
 
 
 class Binding(IntEnum):
@@ -78,8 +76,7 @@ def as_text(tree: Node, variable: str, pretty: bool) -> str:
 
 
 def as_latex(tree: Node, variable: str) -> str:
-    variable = variable if variable.isascii() else f"\\{_GREEK_NAMES[variable]}" if variable in _GREEK_NAMES else "x"
-    brackets = r"\left({}\right)"
+    variable, brackets = latex_variable(variable), r"\left({}\right)"
 
     def write(node: Node, operands: list[Printed]) -> Printed:
         match node.op, operands:
@@ -110,6 +107,10 @@ def as_latex(tree: Node, variable: str) -> str:
         return Printed(function + brackets.format(", ".join(operand.text for operand in operands)), Binding.POWER)
 
     return fold(tree, write).text
+
+
+def latex_variable(letter: str) -> str:
+    return letter if letter.isascii() else f"\\{_GREEK_NAMES[letter]}" if letter in _GREEK_NAMES else "x"
 
 
 def latex_number(value: float) -> str:

@@ -1,0 +1,91 @@
+"""One problem under several methods and tolerances."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from .analysis.review import Review, review
+from .errors import InputError
+from .methods import METHODS, method_named
+from .methods.base import Method
+from .numerals import magnitude
+from .posing import checked, read_option, with_method
+from .problem import Problem
+from .run import Run, solve
+
+USUAL = ("dichotomy", "halving", "golden", "fibonacci", "parabola", "spi", "powell", "brent", "newton")
+
+
+class Entry(NamedTuple):
+    """A method at a tolerance. One that refuses the problem has a reason, and no run."""
+
+    method: Method
+    eps: float | None
+    run: Run | None
+    review: Review | None
+    message: str
+
+    @property
+    def status(self) -> str:
+        return self.run.status.value if self.run else "refused"
+
+    @property
+    def answered(self) -> bool:
+        return self.run is not None and not self.run.status.failed
+
+    @property
+    def error(self) -> float | None:
+        return self.review.error if self.review else None
+
+    @property
+    def merit(self) -> tuple[bool, float, float]:
+        """Sorts right answers first, the cheapest leading; then the others by their error; then failures."""
+        error = math.inf if self.error is None else self.error
+        cost = self.run.evaluations + self.run.derivative_evaluations if self.run else math.inf
+        return not self.answered, 0.0 if error <= (self.eps or 0) else error, cost
+
+
+def study(problem: Problem, methods: Iterable[Method], tolerances: Sequence[float | None]) -> Iterator[Entry]:
+    """Each method takes those of the problem's options that it can use."""
+    for method in methods:
+        for eps in tolerances:
+            try:
+                run = solve(checked(with_method(replace(problem, eps=eps), method)))
+            except InputError as refusal:
+                yield Entry(method, eps, None, None, refusal.cause)
+            else:
+                yield Entry(method, eps, run, review(run), run.message)
+
+
+def read_methods(text: str | None) -> list[Method]:
+    if text is not None and text.strip().lower() == "all":
+        return list(METHODS.values())
+    names = USUAL if text is None else text.replace(",", " ").split() or [text]
+    return list(dict.fromkeys(map(method_named, names)))
+
+
+def read_tolerances(text: str) -> list[float]:
+    """One eps, a list such as 1e-2,1e-4, or a range such as 1e-1..1e-7, which means every power of ten in it."""
+    # In 0,01 and 0,1;0,01 the comma is a decimal one: no eps is 0, and none begins with 0 and another digit.
+    text = re.sub(r"(?<![\d.e^-])0,(?=\d)", "0.", text)
+    found: list[float] = []
+    for part in re.split(r"[,;]", text):
+        ends = sorted(read_option("eps", end) for end in re.split(r"\.\.+", part, maxsplit=1))
+        found += ends if len(ends) == 1 else decades(ends[1], ends[0])
+    return list(dict.fromkeys(found))
+
+
+def decades(coarsest: float, finest: float) -> list[float]:
+    """Both ends, and the powers of ten between them."""
+    powers = (float(f"1e{power}") for power in range(magnitude(coarsest), magnitude(finest) - 1, -1))
+    between = (power for power in powers if finest * 1.001 < power < coarsest / 1.001)
+    return list(dict.fromkeys([coarsest, *between, finest]))
+
+
+def sweep(problem: Problem, finest: float) -> list[float]:
+    """Tolerances for a chart of cost, when only one was given: from a tenth of the interval down to it."""
+    length = problem.length if 0 < problem.length < math.inf else 1.0
+    coarsest = float(f"1e{magnitude(length) - 1}")
+    return list(dict.fromkeys([*decades(max(coarsest, finest * 100), finest)[:16], finest]))

@@ -1,0 +1,90 @@
+"""A study as a table and as a sheet."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+from lineopt_core.numerals import short
+from lineopt_core.problem import Problem
+from lineopt_core.study import Entry
+
+from .table import Block, Cell, Column, Sheet, Table
+from .trace import OUTCOME, problem_record
+
+_COLUMNS = (
+    Column("method", "method", "text"),
+    Column("eps", "ε", "eps"),
+    Column("iterations", "iter.", "count", 2),
+    Column("evaluations", "evals", "count"),
+    Column("derivative_evaluations", "deriv.", "count", 5),
+    Column("x", "x*", "place", 1),
+    Column("f", "f(x*)", "number", 6),
+    Column("error", "error", "size", 3),
+    Column("status", "status", "text"),
+)
+_VALLEY = Column("minimum", "min.", "count", 4)
+_DOUBTS = ("local-only", "inaccurate", "precision-floor")  # the other warnings are about f, and the same for all
+
+
+def row(entry: Entry) -> dict[str, Cell]:
+    outcome = {name: getattr(entry.run, name, None) for name in OUTCOME}
+    found = entry.review.shape.sought(entry.run.problem.sign) if entry.review and entry.run else []
+    reached = entry.review.reached if entry.review and entry.answered else None
+    head = {"method": entry.method.name, "eps": entry.eps, "status": entry.status}
+    return head | outcome | {"error": entry.error, "minimum": found.index(reached) + 1 if reached else None}
+
+
+def ranking(entries: Sequence[Entry]) -> Table:
+    """For reading: a doubt stands in the place of a status that would mislead."""
+    rows = [row(entry) | {"status": doubt[0] if (doubt := trouble(entry)) else entry.status} for entry in entries]
+    tolerances = {entry.eps for entry in entries}
+    unused = {"eps": len(tolerances) < 2, "derivative_evaluations": not any(r["derivative_evaluations"] for r in rows)}
+    several = any(len(e.review.shape.sought(e.run.problem.sign)) > 1 for e in entries if e.run and e.review)
+    columns = [column for column in _COLUMNS if not unused.get(column.name)]
+    finest = min(filter(None, tolerances), default=None)
+    return Table([*columns[:-1], *([_VALLEY] if several else []), columns[-1]], rows, finest)
+
+
+def trouble(entry: Entry) -> tuple[str, str] | None:
+    """What is wrong with this entry's answer: a word, and a sentence."""
+    if not (entry.answered and entry.review):
+        return entry.status, entry.message
+    return next((warning for warning in entry.review.warnings if warning.code in _DOUBTS), None)
+
+
+def common_warnings(entries: Sequence[Entry]) -> list[str]:
+    found = (warning for entry in entries if entry.review for warning in entry.review.warnings)
+    return [f"Warning ({code}): {message}" for code, message in dict(found).items() if code not in _DOUBTS]
+
+
+def remarks(entries: Sequence[Entry]) -> Iterator[str]:
+    yield from common_warnings(entries)
+    for name, group in groupby(entries, key=lambda entry: entry.method.name):
+        troubles = [(entry.eps, doubt) for entry in group if (doubt := trouble(entry))]
+        for word, alike in groupby(troubles, key=lambda pair: pair[1][0]):
+            (eps, (_, message)), *more = alike
+            at = f" at ε = {short(eps)}{f' and {len(more)} more' if more else ''}" if eps else ""
+            yield f"{name}{at} ({word}): {message}"
+
+
+def comparison_sheet(problem: Problem, entries: Sequence[Entry]) -> Sheet:
+    single = len({entry.eps for entry in entries}) == 1
+    ordered = sorted(entries, key=lambda entry: entry.merit) if single else entries
+    table, notes = ranking(ordered), list(remarks(entries))
+
+    def record() -> dict[str, Any]:
+        runs = [row(entry) | {"message": entry.message, "warnings": _codes(entry)} for entry in entries]
+        return {"problem": problem_record(problem), "runs": runs}
+
+    blocks: list[Block] = [problem]
+    if single:
+        at = f"At ε = {short(entries[0].eps)}" if entries[0].eps else "On the same budget"
+        blocks.append(f"{at}, best first: right answers by their cost, then the others by their error.")
+    blocks.append(table)
+    if _VALLEY in table.columns:
+        blocks.append(f"min. is the one that was reached: 1 is the {'highest' if problem.maximize else 'lowest'}.")
+    return Sheet([*blocks, *notes], Table([*_COLUMNS, _VALLEY], [row(entry) for entry in entries]), record, notes)
+
+
+def _codes(entry: Entry) -> list[dict[str, str]]:
+    return [warning._asdict() for warning in entry.review.warnings] if entry.review else []

@@ -1,0 +1,36 @@
+"""The command line. Each command is a module, imported only when it is used."""
+
+import os
+import sys
+from importlib import import_module
+
+from lineopt_core.errors import InputError
+from lineopt_tui.files import Exists
+
+from .output import tell
+
+COMMANDS = {
+    "run": "one run: its iteration table and answer",
+    "compare": "methods side by side, at one tolerance or many",
+    "analyze": "minima, maxima, inflections, unimodal stretches",
+    "report": "tables and figures for a written report",
+    "check": "audit an iteration table made elsewhere",
+    "methods": "list the methods",
+    "examples": "list the built-in problems",
+}
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """The exit status: 0 for an answer, 1 for a failed method or a faulty table, 2 for bad input."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrices here, and idle threads slow NumPy's start
+    name, *rest = arguments if arguments and arguments[0] in COMMANDS else ["stepper", *arguments]
+    try:
+        status: int = import_module(f"{__name__}.{name}").main(rest)
+    except InputError as error:
+        cure = " Add --force to replace it, or choose another name." if isinstance(error, Exists) else ""
+        tell(f"lineopt: {error}{cure}", ascii="--ascii" in arguments)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return status

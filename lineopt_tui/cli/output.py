@@ -1,0 +1,96 @@
+"""Data to standard output or to a file; messages to standard error."""
+
+import math
+import os
+import shutil
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from typing import TextIO, TypeVar
+
+from lineopt_core.errors import InputError, printable, unknown
+from lineopt_core.plain import plain
+from lineopt_core.tables.table import Block, Sheet
+from lineopt_core.tables.text import text
+from lineopt_core.tables.writers import ENDINGS, SPREADSHEETS, Style, format_of, written
+from lineopt_tui.files import path_of, refuse_existing, save
+
+Item = TypeVar("Item")
+_MOST_DIGITS = 20
+
+
+def is_unicode(stream: TextIO) -> bool:
+    """Python takes the C locale for UTF-8, so a locale that names another character set is asked as well."""
+    locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "utf-8")
+    return all("utf8" in name.lower().replace("-", "") for name in (stream.encoding or "", locale))
+
+
+def read_style(options: Namespace) -> Style:
+    """Called before the work, so that a refusal comes at once."""
+    to_file = options.output not in (None, "-")
+    name = options.format or (format_of(options.output) if to_file else None)
+    name = name or ("csv" if options.decimal_comma else "table")
+    if name not in ENDINGS:
+        raise unknown("format", name, ENDINGS)
+    if options.decimal_comma and name not in SPREADSHEETS:
+        raise InputError(f"--decimal-comma is for csv and tsv, not for {name}.")
+    style = Style(name, read_digits(options.digits), options.decimal_comma, options.ascii)
+    if to_file:
+        refuse_existing(path_of(options.output), options.force)
+        return style
+    return _for_stdout(style)
+
+
+def show(blocks: list[Block], ascii: bool) -> None:
+    style = _for_stdout(Style(ascii=ascii))
+    emit(text(blocks, None, style.width, plain if style.ascii else str))
+
+
+def _for_stdout(style: Style) -> Style:
+    width = max(20, shutil.get_terminal_size().columns) if sys.stdout.isatty() else math.inf
+    return style._replace(ascii=style.ascii or not is_unicode(sys.stdout), width=width)
+
+
+def read_digits(given: str | None) -> int | None:
+    if given is not None and given not in map(str, range(_MOST_DIGITS + 1)):
+        raise InputError(f"--digits takes a whole number from 0 to {_MOST_DIGITS}, not {given!r}.")
+    return None if given is None else int(given)
+
+
+def deliver(sheet: Sheet, style: Style, options: Namespace) -> None:
+    to_file = options.output not in (None, "-")
+    if to_file:
+        save({path_of(options.output): written(sheet, style).encode()}, options.force)
+        tell(f"Wrote {printable(options.output)}", options.ascii)
+    else:
+        emit(written(sheet, style))
+    for remark in sheet.remarks if to_file or style.format in SPREADSHEETS else ():
+        tell(remark, options.ascii)
+
+
+def emit(data: str) -> None:
+    try:
+        sys.stdout.flush()
+        sys.stdout.buffer.write((data if is_unicode(sys.stdout) else plain(data)).encode(errors="replace"))
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again as it exits
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"Cannot write to standard output: {error.strerror}.") from error
+
+
+def tell(message: str, ascii: bool = False) -> None:
+    print(message if is_unicode(sys.stderr) and not ascii else plain(message), file=sys.stderr, flush=True)
+
+
+def progress(count: int, total: int, doing: str) -> None:
+    if sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
+        print(f"\r{doing} {count + 1} of {total}\x1b[K" if count < total else "\r\x1b[K", end="", file=sys.stderr)
+        sys.stderr.flush()
+
+
+def counting(items: Iterable[Item], total: int, doing: str) -> Iterator[Item]:
+    progress(0, total, doing)
+    for count, item in enumerate(items, 1):
+        yield item
+        progress(count, total, doing)

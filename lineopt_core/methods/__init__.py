@@ -22,6 +22,7 @@ _MODULES = (
     "bisection",
     "secant",
     "piyavskii",
+    "adaptive",
 )
 METHODS: dict[str, Method] = {name: import_module(f"{__name__}.{name}").METHOD for name in _MODULES}
 

@@ -1,7 +1,6 @@
 """A study as a table and as a sheet."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from typing import Any
 
 from lineopt_core.numerals import short
@@ -59,12 +58,17 @@ def common_warnings(entries: Sequence[Entry]) -> list[str]:
 
 def remarks(entries: Sequence[Entry]) -> Iterator[str]:
     yield from common_warnings(entries)
-    for name, group in groupby(entries, key=lambda entry: entry.method.name):
-        troubles = [(entry.eps, doubt) for entry in group if (doubt := trouble(entry))]
-        for word, alike in groupby(troubles, key=lambda pair: pair[1][0]):
-            (eps, (_, message)), *more = alike
-            at = f" at ε = {short(eps)}{f' and {len(more)} more' if more else ''}" if eps else ""
-            yield f"{name}{at} ({word}): {message}"
+    troubled: dict[str, dict[str, list[tuple[float | None, str]]]] = {}
+    for entry in entries:
+        if doubt := trouble(entry):
+            troubled.setdefault(doubt[0], {}).setdefault(entry.method.name, []).append((entry.eps, doubt[1]))
+    several = len({entry.eps for entry in entries}) > 1
+    for word, methods in troubled.items():
+        alike: dict[str, list[str]] = {}
+        for name, ((eps, message), *more) in methods.items():
+            at = f" at ε = {short(eps)}{f' and {len(more)} more' if more else ''}" if several and eps else ""
+            alike.setdefault(message, []).append(name + at)
+        yield from (f"{', '.join(names)} ({word}): {message}" for message, names in alike.items())
 
 
 def comparison_sheet(problem: Problem, entries: Sequence[Entry]) -> Sheet:

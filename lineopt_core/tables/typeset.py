@@ -83,7 +83,7 @@ def _own(column: Column, cells: list[Cell]) -> Writer:
         case "ratio":
             return lambda ratio: f"{ratio:.3f}" if ratio < 100 else short(ratio, 3)
         case "size":
-            return _fixed(max(0, 3 - low)) if low >= -2 and high < 5 else _scientific(3)
+            return _fixed(max(3 - high, 2 - low, 0)) if low >= -4 and high < 5 else _scientific(3)
         case "number":
             return _fixed(max(0, 7 - high, 3 - low)) if low >= -4 and high < 9 else _scientific(5)
     return short

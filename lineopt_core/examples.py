@@ -3,6 +3,8 @@
 from typing import Any, NamedTuple
 
 from .errors import unknown
+from .posing import pose
+from .problem import Problem
 
 
 class Example(NamedTuple):
@@ -11,6 +13,9 @@ class Example(NamedTuple):
     b: str
     lesson: str
     options: dict[str, Any]  # the example's own method and its options
+
+    def problem(self) -> Problem:
+        return pose(self.formula, self.a, self.b, **self.options)
 
 
 _STOCK = "sin(x) - ln(x^2) - 1"

@@ -29,6 +29,20 @@ class Corner(NamedTuple):
         return (self.left if x < self.meeting else self.right).at(x)
 
 
+class Fraction(NamedTuple):
+    numerator: Polynomial
+    pole: float
+    level: float
+    through: Sequence[Point]
+
+    @property
+    def name(self) -> str:
+        return "rational curve"
+
+    def at(self, x: float) -> float:
+        return self.level + self.numerator.at(x) / (x - self.pole or math.nan)
+
+
 class Bowl(NamedTuple):
     """floor + scale·|x − centre|^power: flat for a high power, a cusp for a low one."""
 
@@ -48,22 +62,32 @@ class Bowl(NamedTuple):
 
 
 def smooth(points: Sequence[Point], best: Point, a: float, b: float) -> Guess | None:
-    """The polynomial through the five points nearest to the best, followed downhill from it."""
+    """The polynomial through the five points nearest to the best."""
     model = Polynomial(_nearest(points, best, 5))
     if len(model.through) < 3:
         return None
-    terms = list(zip(model.through, divided_differences(model.through), strict=True))[::-1]
+    with_slope = _with_slope(model)
+    return Guess(_downhill(lambda x: with_slope(x)[1], best.x, a, b), model)
+
+
+def rational(points: Sequence[Point], best: Point, a: float, b: float) -> Guess | None:
+    """A polynomial over x − pole, for an f with a steep wall. The pole is where that polynomial loses a degree."""
+    through = _nearest(points, best, 5)
+    if len(through) < 4:
+        return None
+    rises = [Point(x, f - best.f) for x, f in through]
+    moments = [Point(x, (x - best.x) * rise) for x, rise in rises]
+    pole = best.x + divided_differences(moments)[-1] / (divided_differences(rises)[-1] or math.nan)
+    if not (pole < min(a, min(through).x) or pole > max(b, max(through).x)) or math.isinf(pole):
+        return None
+    numerator = Polynomial([Point(x, (x - pole) * rise) for x, rise in rises[:-1]])
+    with_slope = _with_slope(numerator)
 
     def slope(x: float) -> float:
-        value = derivative = 0.0
-        for point, coefficient in terms:
-            value, derivative = value * (x - point.x) + coefficient, derivative * (x - point.x) + value
-        return derivative
+        value, derivative = with_slope(x)
+        return derivative * (x - pole) - value
 
-    end = a if slope(best.x) > 0 else b
-    stops = [best.x + (end - best.x) * share for share in (0.01, 0.1, 0.3, 0.6)]
-    turn = next((x for x in (*stops, end) if slope(x) * (end - best.x) >= 0), None)
-    return Guess(end if turn is None else _root(slope, best.x, turn), model)
+    return Guess(_downhill(slope, best.x, a, b), Fraction(numerator, pole, best.f, through))
 
 
 def kinked(points: Sequence[Point], best: Point, a: float, b: float) -> Guess | None:
@@ -106,6 +130,26 @@ def powered(points: Sequence[Point], best: Point, a: float, b: float) -> Guess |
         return None
     model = bowl(_root(miss, 1, 16))
     return Guess(model.centre, model)
+
+
+def _with_slope(polynomial: Polynomial) -> Callable[[float], tuple[float, float]]:
+    terms = list(zip(polynomial.through, divided_differences(polynomial.through), strict=True))[::-1]
+
+    def at(x: float) -> tuple[float, float]:
+        value = slope = 0.0
+        for point, coefficient in terms:
+            value, slope = value * (x - point.x) + coefficient, slope * (x - point.x) + value
+        return value, slope
+
+    return at
+
+
+def _downhill(slope: Callable[[float], float], start: float, a: float, b: float) -> float:
+    """The first turn on the way down, or the end if there is none."""
+    end = a if slope(start) > 0 else b
+    stops = [start + (end - start) * share for share in (0.01, 0.1, 0.3, 0.6)]
+    turn = next((x for x in (*stops, end) if slope(x) * (end - start) >= 0), None)
+    return end if turn is None else _root(slope, start, turn)
 
 
 def _side(own: Sequence[Point], other: Sequence[Point]) -> Polynomial:

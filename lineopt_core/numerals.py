@@ -34,6 +34,14 @@ def within(value: float, error: float) -> str:
     return f"{rounded:.{max(0, -place)}f}" if 1e-4 <= abs(rounded) < 1e15 else _tidy(f"{rounded:.{digits - 1}e}")
 
 
+def inward(end: float, inner: float) -> float:
+    """An end moved to a rounder number, by at most a thousandth of the way to a point inside."""
+    if end == inner:
+        return end
+    place = magnitude(inner - end) - 4
+    return round(end + math.copysign(10.0**place, inner - end), -place)
+
+
 def apart(values: Iterable[float], least: int = 4) -> Callable[[float], str]:
     """A way to write these values under which no two that differ look alike."""
     digits = digits_apart(values, least)

@@ -1,7 +1,7 @@
 """What the user gave, as text or as numbers, checked and made into a problem."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -115,6 +115,16 @@ def read_option(name: str, given: float | str, params: Mapping[str, float | str]
     if name != "x0" and value <= 0:
         raise InputError(f"{name} must be greater than 0, not {exact(value)}.")
     return _in_range(value, name)
+
+
+def read_params(pairs: Iterable[str]) -> dict[str, str]:
+    params = {}
+    for pair in pairs:
+        name, sign, value = pair.partition("=")
+        if not sign:
+            raise InputError(f"A constant is given as NAME=VALUE, such as a=2, not as {pair.strip()!r}.")
+        params[name.strip()] = value
+    return params
 
 
 def _ends(a: Given, b: Given, params: Mapping[str, float | str] | None) -> tuple[float, float]:

@@ -40,6 +40,17 @@ def solve(problem: Problem) -> Run:
     return driver.finish(tuple(driver.steps()))
 
 
+def interrupted(run: Run, k: int) -> Run:
+    """The run as it stood after step k."""
+    if k >= run.iterations:
+        return run
+    steps, last = run.steps[: k + 1], run.steps[k]
+    x, f = last.best or (math.nan, math.nan)
+    derivatives = sum((step.move.df is not None) + (step.move.d2f is not None) for step in steps)
+    outcome = x, last.shown(f), Status.BUDGET, f"These are the steps up to {k}, of {run.iterations}."
+    return Run(*outcome, k, last.evaluations, derivatives, steps, run.problem, run.searched, run.bracketed_at)
+
+
 class Driver:
     """Draw all of `steps`, then call `finish`."""
 

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from bisect import bisect
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,8 +13,9 @@ from .methods import METHODS, method_named
 from .methods.base import Method
 from .numerals import magnitude
 from .posing import checked, read_option, with_method
-from .problem import Problem
+from .problem import DEFAULT_EPS, Problem
 from .run import Run, solve
+from .step import Step
 
 USUAL = ("dichotomy", "halving", "golden", "fibonacci", "parabola", "spi", "powell", "brent", "newton")
 
@@ -39,6 +41,12 @@ class Entry(NamedTuple):
     def error(self) -> float | None:
         return self.review.error if self.review else None
 
+    def step_at(self, by: str, count: int) -> Step | None:
+        """The last step within so many iterations or evaluations."""
+        steps = self.run.steps if self.run else ()
+        reached = bisect(steps, count, key=lambda step: step.k if by == "iterations" else step.evaluations)
+        return steps[reached - 1] if reached else None
+
     @property
     def merit(self) -> tuple[bool, float, float]:
         """Sorts right answers first, the cheapest leading; then the others by their error; then failures."""
@@ -57,6 +65,24 @@ def study(problem: Problem, methods: Iterable[Method], tolerances: Sequence[floa
                 yield Entry(method, eps, None, None, refusal.cause)
             else:
                 yield Entry(method, eps, run, review(run), run.message)
+
+
+def gathered(
+    problem: Problem, methods: Sequence[Method], tolerances: Sequence[float | None], progress: Callable[[str], object]
+) -> list[Entry]:
+    """A whole study. If every method refuses the problem, it is bad input."""
+    entries = []
+    for entry in study(problem, methods, tolerances):
+        entries.append(entry)
+        progress(f"Run {len(entries)} of {len(methods) * len(tolerances)}…")
+    if not any(entry.run for entry in entries):
+        raise InputError(entries[0].message)
+    return entries
+
+
+def common_eps(problem: Problem) -> float | None:
+    """The same for every method, even those whose own default is coarser."""
+    return problem.eps or (None if problem.budgeted else DEFAULT_EPS)
 
 
 def read_methods(text: str | None) -> list[Method]:

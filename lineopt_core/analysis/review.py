@@ -11,6 +11,8 @@ from lineopt_core.wording import mirror
 
 from .shape import Extremum, Gap, Shape, resolution, shape_of
 
+DOUBTS = ("local-only", "inaccurate", "precision-floor")  # about an answer; the other warnings are about f
+
 
 class Caution(NamedTuple):
     code: str

@@ -5,7 +5,7 @@ from bisect import insort
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from lineopt_core.fitting import Guess, kinked, powered, smooth
+from lineopt_core.fitting import Guess, kinked, powered, rational, smooth
 from lineopt_core.objective import Objective
 from lineopt_core.problem import Problem
 from lineopt_core.step import Move, Point
@@ -15,7 +15,12 @@ from .golden import SHARE
 
 _GROWTH = 1 / (1 - SHARE)
 _SPARE = 9  # steps that may gain nothing: with these the count is still within golden section's, plus 8
-_HANDICAPS = {smooth: 1, kinked: 5, powered: 5}  # most functions are smooth, so the others must predict clearly better
+_HANDICAPS = {
+    smooth: 1,
+    rational: 1,
+    kinked: 5,
+    powered: 5,
+}  # most functions are smooth, so the others must predict clearly better
 _LEVEL_GAPS = 6  # f is level when no gap between equal or bounding points is over a sixth of the interval
 _REASONS = {
     "golden": "No model is to be trusted here, so take a golden step into the larger part: u = {u}.",
@@ -62,7 +67,9 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
         a = max((point.x for point in points if point.x < ties[0].x), default=problem.a)
         b = min((point.x for point in points if point.x > ties[-1].x), default=problem.b)
         model = guess.model if guess and kind != "golden" else None
-        reason = _REASONS[kind].replace("MODEL", model.name if model else "") + _OUTCOMES[(trial.f > fx) - (trial.f < fx)]
+        reason = (
+            _REASONS[kind].replace("MODEL", model.name if model else "") + _OUTCOMES[(trial.f > fx) - (trial.f < fx)]
+        )
         gap = max(best.x - a, b - best.x)
         if len(ties) > 2 and _is_level(f, ties, a, b, reach):
             gap, reason = 0.0, reason + " f is level wherever it was tried here, so any of these points will do."

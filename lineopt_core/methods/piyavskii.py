@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from operator import itemgetter
 
 from lineopt_core.objective import Objective
 from lineopt_core.problem import Problem
@@ -93,7 +94,7 @@ class SawTooth:
 
 @lru_cache(maxsize=2)
 def _in_order(saw: SawTooth) -> list[Point]:
-    return sorted(saw.points[: saw.count])
+    return sorted(saw.points[: saw.count], key=itemgetter(0))
 
 
 METHOD = Method(

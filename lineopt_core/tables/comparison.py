@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from lineopt_core.analysis.review import DOUBTS
 from lineopt_core.numerals import short
 from lineopt_core.problem import Problem
+from lineopt_core.step import COMMON_COLUMNS
 from lineopt_core.study import Entry
 
 from .table import Block, Cell, Column, Sheet, Table
-from .trace import OUTCOME, problem_record
+from .trace import COLUMNS, OUTCOME, problem_record
 
 _COLUMNS = (
     Column("method", "method", "text"),
@@ -22,7 +24,6 @@ _COLUMNS = (
     Column("status", "status", "text"),
 )
 _VALLEY = Column("minimum", "min.", "count", 4)
-_DOUBTS = ("local-only", "inaccurate", "precision-floor")  # the other warnings are about f, and the same for all
 
 
 def row(entry: Entry) -> dict[str, Cell]:
@@ -48,12 +49,12 @@ def trouble(entry: Entry) -> tuple[str, str] | None:
     """What is wrong with this entry's answer: a word, and a sentence."""
     if not (entry.answered and entry.review):
         return entry.status, entry.message
-    return next((warning for warning in entry.review.warnings if warning.code in _DOUBTS), None)
+    return next((warning for warning in entry.review.warnings if warning.code in DOUBTS), None)
 
 
 def common_warnings(entries: Sequence[Entry]) -> list[str]:
     found = (warning for entry in entries if entry.review for warning in entry.review.warnings)
-    return [f"Warning ({code}): {message}" for code, message in dict(found).items() if code not in _DOUBTS]
+    return [f"Warning ({code}): {message}" for code, message in dict(found).items() if code not in DOUBTS]
 
 
 def remarks(entries: Sequence[Entry]) -> Iterator[str]:
@@ -88,6 +89,19 @@ def comparison_sheet(problem: Problem, entries: Sequence[Entry]) -> Sheet:
     if _VALLEY in table.columns:
         blocks.append(f"min. is the one that was reached: 1 is the {'highest' if problem.maximize else 'lowest'}.")
     return Sheet([*blocks, *notes], Table([*_COLUMNS, _VALLEY], [row(entry) for entry in entries]), record, notes)
+
+
+def steps_sheet(problem: Problem, entries: Sequence[Entry], moment: tuple[str, int] | None) -> Sheet:
+    """Every step of every method or, at a moment such as ("evaluations", 12), the one that each had reached."""
+    columns = [_COLUMNS[0], *(COLUMNS[name] for name in COMMON_COLUMNS)]
+    rows = [
+        {"method": entry.method.name} | {name: getattr(step, name) for name in COMMON_COLUMNS}
+        for entry in entries
+        for step in ([entry.step_at(*moment)] if moment else entry.run.steps if entry.run else ())
+        if step
+    ]
+    table = Table(columns, rows, entries[0].eps)
+    return Sheet([problem, table], table, lambda: {"problem": problem_record(problem), "steps": rows})
 
 
 def _codes(entry: Entry) -> list[dict[str, str]]:

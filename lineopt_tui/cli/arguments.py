@@ -11,8 +11,8 @@ from lineopt_core.examples import example_named
 from lineopt_core.methods import method_named
 from lineopt_core.methods.base import Method
 from lineopt_core.numerals import exact
-from lineopt_core.posing import OPTIONS, given_options, options_of, pose, read_option
-from lineopt_core.problem import DEFAULT_EPS, Problem
+from lineopt_core.posing import OPTIONS, given_options, options_of, pose, read_option, read_params
+from lineopt_core.problem import Problem
 from lineopt_core.tables.writers import ENDINGS
 from lineopt_core.verdict import formula_of
 
@@ -52,7 +52,9 @@ class Parser(argparse.ArgumentParser):
         return options
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message[0].upper()}{message[1:].rstrip('.')}{'.' * (message[-1] != '?')} See {self.prog} -h.")
+        raise InputError(
+            f"{message[0].upper()}{message[1:].rstrip('.')}{'.' * (message[-1] != '?')} See {self.prog} -h."
+        )
 
     def print_help(self, file: Any = None) -> None:
         emit(self.format_help())
@@ -99,7 +101,7 @@ def read_problem(options: Options) -> Problem:
         raise InputError('Give a formula and an interval, such as "(x-8)^2" -2 20, or --example NAME.')
     if len(words) > 3:
         raise InputError(f"{len(words)} arguments stand for FORMULA A B. Put a formula that has spaces in quotes.")
-    return pose(*words, maximize=options.maximize, params=_params(options.param), **given)
+    return pose(*words, maximize=options.maximize, params=read_params(options.param), **given)
 
 
 def read_bounded(options: Options) -> Problem:
@@ -110,7 +112,7 @@ def read_bounded(options: Options) -> Problem:
 
 
 def read_study(options: Options) -> tuple[Problem, list[Method], list[float | None]]:
-    from lineopt_core.study import read_methods, read_tolerances
+    from lineopt_core.study import common_eps, read_methods, read_tolerances
 
     methods = read_methods(options.methods)
     # Powell's method takes any problem, with an interval or with only a start.
@@ -121,8 +123,7 @@ def read_study(options: Options) -> tuple[Problem, list[Method], list[float | No
             raise InputError(f"None of the chosen methods uses --{name}. Leave it out.")
     params = formula_of(problem).params
     problem = replace(problem, **{name: read_option(name, value, params) for name, value in given.items()})
-    default = problem.eps or (None if problem.budgeted else DEFAULT_EPS)
-    return problem, methods, [default] if options.eps is None else [*read_tolerances(options.eps)]
+    return problem, methods, [common_eps(problem)] if options.eps is None else [*read_tolerances(options.eps)]
 
 
 def command_for(problem: Problem) -> str:
@@ -130,9 +131,3 @@ def command_for(problem: Problem) -> str:
     for name, value in {"method": problem.method.name, **given_options(problem)}.items():
         words += [f"--{name}", exact(value) if isinstance(value, float) else str(value)]
     return shlex.join(words + ["--maximize"] * problem.maximize)
-
-
-def _params(pairs: list[str]) -> dict[str, str]:
-    if malformed := [pair for pair in pairs if "=" not in pair]:
-        raise InputError(f"--param takes NAME=VALUE, such as a=2, not {malformed[0]!r}.")
-    return {name.strip(): value for name, _, value in (pair.partition("=") for pair in pairs)}

@@ -5,8 +5,9 @@ import os
 import shutil
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
-from typing import TextIO, TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TextIO
 
 from lineopt_core.errors import InputError, printable, unknown
 from lineopt_core.plain import plain
@@ -15,14 +16,17 @@ from lineopt_core.tables.text import text
 from lineopt_core.tables.writers import ENDINGS, SPREADSHEETS, Style, format_of, written
 from lineopt_tui.files import path_of, refuse_existing, save
 
-Item = TypeVar("Item")
 _MOST_DIGITS = 20
 
 
 def is_unicode(stream: TextIO) -> bool:
-    """Python takes the C locale for UTF-8, so a locale that names another character set is asked as well."""
-    locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "utf-8")
-    return all("utf8" in name.lower().replace("-", "") for name in (stream.encoding or "", locale))
+    """Python takes the C locale, and any that it lacks, for UTF-8. So the locale's name is asked as well."""
+    names = [os.environ.get(name) for name in ("LC_ALL", "LC_CTYPE", "LANG")]
+    if sys.flags.utf8_mode and names[1] == "C.UTF-8":  # Python's own doing
+        del names[1]
+    locale = next(filter(None, names), "")
+    charset = "ascii" if locale in ("C", "POSIX") else locale.partition(".")[2] or "utf-8"
+    return all("utf8" in name.lower().replace("-", "") for name in (stream.encoding or "", charset))
 
 
 def read_style(options: Namespace) -> Style:
@@ -83,14 +87,15 @@ def tell(message: str, ascii: bool = False) -> None:
     print(message if is_unicode(sys.stderr) and not ascii else plain(message), file=sys.stderr, flush=True)
 
 
-def progress(count: int, total: int, doing: str) -> None:
-    if sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
-        print(f"\r{doing} {count + 1} of {total}\x1b[K" if count < total else "\r\x1b[K", end="", file=sys.stderr)
-        sys.stderr.flush()
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """A line that says what is going on, on a terminal only, and is gone afterwards."""
 
+    def say(doing: str) -> None:
+        if sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
+            print(f"\r{plain(doing)}\x1b[K", end="", file=sys.stderr, flush=True)
 
-def counting(items: Iterable[Item], total: int, doing: str) -> Iterator[Item]:
-    progress(0, total, doing)
-    for count, item in enumerate(items, 1):
-        yield item
-        progress(count, total, doing)
+    try:
+        yield say
+    finally:
+        say("")

@@ -1,0 +1,70 @@
+"""The application: themes, the palette, and the terminal's limits. The screens do the rest."""
+
+import asyncio
+import codecs
+import signal
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, ClassVar
+
+from rich.segment import Segment
+from textual.app import App, SystemCommand
+from textual.binding import Binding, BindingType
+from textual.color import Color
+from textual.filter import LineFilter
+from textual.screen import Screen
+
+from . import inks
+from .glyphs import cell_for_cell, in_ascii
+
+
+class _Ascii(LineFilter):
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [one if one.text.isascii() else Segment(cell_for_cell(one.text), one.style) for one in segments]
+
+
+class Lineopt(App[None]):
+    CSS_PATH = "app.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "quit", show=False, priority=True)]
+
+    def __init__(self, first: Callable[[], Screen[None]], ascii: bool = False) -> None:
+        self._first, self.ascii, self._ascii_filters = first, ascii, [_Ascii()] if ascii else []
+        self.exported: list[str] = []
+        super().__init__()
+        self.animation_level = "none"
+        self.register_theme(inks.DARK)
+        self.register_theme(inks.LIGHT)
+        self.theme = inks.first_theme().name
+
+    def get_default_screen(self) -> Screen[None]:
+        self.home = self._first()
+        return self.home
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *self._ascii_filters]
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        for title, note, action in getattr(screen, "commands", ()):
+            yield SystemCommand(self.say(title), self.say(note), partial(screen.run_action, action))
+
+    def on_load(self) -> None:
+        for name in ("SIGTERM", "SIGHUP", "SIGINT"):  # so that the terminal is restored
+            with suppress(AttributeError, NotImplementedError, RuntimeError):  # Windows, or not the main thread
+                number = getattr(signal, name)
+                asyncio.get_running_loop().add_signal_handler(number, partial(self.exit, return_code=128 + number))
+
+    def say(self, text: str) -> str:
+        return "\n".join(map(in_ascii, text.split("\n"))) if self.ascii else text
+
+    def action_switch_theme(self) -> None:
+        self.theme = (inks.LIGHT if self.current_theme.dark else inks.DARK).name
+
+
+def forgive_bad_bytes() -> None:
+    """Textual dies of a key that is not UTF-8, as any letter beyond ASCII is on a legacy terminal."""
+    from textual.drivers import linux_driver
+
+    tolerant = partial(codecs.getincrementaldecoder(sys.stdin.encoding), errors="replace")
+    vars(linux_driver)["getincrementaldecoder"] = lambda _: tolerant

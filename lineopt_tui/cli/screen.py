@@ -1,0 +1,41 @@
+"""Opening a screen: what the terminal must be able to do, and what happens when it goes away."""
+
+import os
+import select
+import sys
+import threading
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from lineopt_core.errors import InputError
+
+from .output import is_unicode
+
+if TYPE_CHECKING:
+    from lineopt_tui.app import Lineopt
+
+
+def require_terminal(instead: str) -> None:
+    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
+        raise InputError(f"The stepper needs a terminal. Without one, use {instead}. Over SSH, use ssh -t.")
+    if os.environ.get("TERM") in ("dumb", "unknown"):
+        raise InputError(f"TERM={os.environ['TERM']} cannot draw the stepper. Set TERM=xterm, or use {instead}.")
+
+
+def launch(first: Callable[[], Any], ascii: bool) -> "Lineopt":
+    from lineopt_tui.app import Lineopt, forgive_bad_bytes
+
+    if hasattr(select, "poll"):
+        threading.Thread(target=_end_with_the_terminal, daemon=True).start()
+        forgive_bad_bytes()
+    app = Lineopt(first, ascii or not is_unicode(sys.stderr))
+    app.run()
+    return app
+
+
+def _end_with_the_terminal() -> None:
+    """A dropped connection does not always send SIGHUP, and Textual would spin on the dead input."""
+    watch = select.poll()
+    watch.register(sys.stdin, select.POLLHUP)
+    if any(event & select.POLLHUP for _, event in watch.poll()):
+        os._exit(129)

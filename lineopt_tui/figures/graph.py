@@ -1,0 +1,44 @@
+"""The graph of f or of a derivative, alone or with its features marked."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lineopt_core.analysis.shape import Shape
+from lineopt_core.problem import Problem
+from lineopt_core.verdict import formula_of
+
+from .figure import Axis, Curve, Figure, Mark, Span, around, heights
+
+NAMES = ("f", "f′", "f″")
+_MOST_MARKS = 100
+
+
+def graph(problem: Problem, x: Axis, samples: int, order: int = 0, marks: Sequence[Mark] = ()) -> Figure:
+    f = formula_of(problem)
+    xs = np.linspace(x.low, x.high, samples)
+    ys = f.derivative(xs, order)
+    inside = [mark for mark in marks if x.low <= mark.x <= x.high]
+    bare, y = heights(ys), heights(ys, (mark.y for mark in inside), NAMES[order])
+    if missed := [mark.x for mark in inside if not bare.low <= mark.y <= bare.high]:  # a spike between two samples
+        xs = np.union1d(xs, missed)
+        ys = f.derivative(xs, order)
+    curves = [Curve(xs, ys, "curve")]
+    if order:
+        curves.insert(0, Curve(xs[[0, -1]], np.zeros(2), "faint"))
+    return Figure(x._replace(label=f.variable), y, curves, marks, upturned=problem.maximize)
+
+
+def mark_on(problem: Problem, x: float, order: int, ink: str, glyph: str, label: str = "") -> Mark:
+    return Mark(x, formula_of(problem).derivative(x, order), ink, glyph, label)
+
+
+def shape_figure(problem: Problem, shape: Shape, samples: int, order: int = 0) -> Figure:
+    """f′ is zero at the extrema, and f″ at the inflections."""
+    features = [(point.x, "model", "◇") for point in shape.inflections if order != 1]
+    if order < 2:
+        features += [(one.x, "probe", "▲") for one in shape.maxima] + [(one.x, "good", "▼") for one in shape.minima]
+    marks = [mark_on(problem, x, order, *look) for x, *look in features if len(features) <= _MOST_MARKS]
+    figure = graph(problem, around(shape.a, shape.b, 0), samples, order, () if order else marks)
+    gaps = [Span(gap.low, gap.high, "dropped") for gap in shape.undefined[:_MOST_MARKS]]
+    return figure._replace(marks=[mark for mark in marks if figure.y.low <= mark.y <= figure.y.high], bands=gaps)

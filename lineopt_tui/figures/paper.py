@@ -1,0 +1,78 @@
+"""A figure for print. The only module that imports matplotlib; it avoids pyplot, so any thread may call it."""
+
+import io
+from itertools import cycle
+
+import matplotlib.figure
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from .figure import Figure
+
+_COLOURS = {"curve": "#0a5fa8", "model": "#a531a8", "probe": "#c75300", "trail": "#c75300", "good": "#137333"}
+_COLOURS |= {"faint": "#999999", "rung": "#555555", "theory": "#444444", "dropped": "#e3e3e3"}
+_SERIES = ("#0a6fc2", "#e07b00", "#b59b00", "#1a7f37", "#a531a8", "#00a5a0", "#5b4bd6", "#c21f2e", "#454c55")
+_COLOURS |= {f"series{index}": colour for index, colour in enumerate(_SERIES)}
+_MARKERS = {"★": ("*", 13, "answer"), "▼": ("v", 7, "minimum"), "▲": ("^", 7, "maximum"), "◇": ("D", 4, "inflection")}
+
+
+def printed(figure: Figure) -> dict[str, bytes]:
+    """By file ending."""
+    paper = matplotlib.figure.Figure(figsize=(6.8, 3.8), layout="constrained")
+    axes = paper.subplots()
+    with np.errstate(all="ignore"):
+        _draw(axes, figure)
+        _frame(axes, figure)
+        png, pdf = io.BytesIO(), io.BytesIO()
+        paper.savefig(png, format="png", dpi=250)
+        paper.set_layout_engine("none")  # the layout stands, and is half of the cost
+        paper.savefig(pdf, format="pdf", metadata={"CreationDate": None})
+    return {"png": png.getvalue(), "pdf": pdf.getvalue()}
+
+
+def _draw(axes: Axes, figure: Figure) -> None:
+    y, shapes = figure.y, cycle("osD^v<>pXh")  # print may be grey, so each series has a shape of its own
+    reach = y.high - y.low
+    for band in figure.bands:
+        axes.axvspan(band.low, band.high, color=_COLOURS[band.ink], label="undefined")
+    for curve in figure.curves:
+        ys = np.clip(curve.ys, y.low - reach, y.high + reach)
+        ys[1:][np.abs(np.diff(ys)) > (reach if y.scale == "linear" else np.inf)] = np.nan  # a pole
+        (line,) = axes.plot(curve.xs, ys, color=_COLOURS[curve.ink], label=curve.label, linewidth=1.3)
+        if curve.dashed:
+            line.set(linestyle="--", linewidth=0.7, label="theory", zorder=3)
+        elif curve.label:
+            line.set(marker=next(shapes), markersize=3.5, markevery=len(ys) // 40 + 1)
+    if figure.dots:
+        axes.plot(figure.dots.xs, figure.dots.ys, "o", color=_COLOURS["trail"], markersize=3.5, label="trial points")
+    rungs = [rung for rung in figure.rungs if rung.high - rung.low > (figure.x.high - figure.x.low) / 200]
+    for index, rung in enumerate(rungs):
+        height = y.low + reach * (0.03 + 0.036 * index) if figure.upturned else y.high - reach * (0.03 + 0.036 * index)
+        axes.plot(
+            rung[:2], [height] * 2, "|-", color=_COLOURS[rung.ink], linewidth=0.7, markersize=4, label="intervals"
+        )
+        box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
+        wide = rung.high - rung.low > (figure.x.high - figure.x.low) / 20
+        at = (rung.low + rung.high) / 2 if wide else rung.high + (figure.x.high - figure.x.low) / 60
+        axes.text(at, height, rung.label, fontsize=6, ha="center", va="center", bbox=box)
+    for mark in figure.marks:
+        if mark.glyph in _MARKERS:
+            shape, size, name = _MARKERS[mark.glyph]
+            axes.plot(mark.x, mark.y, shape, color=_COLOURS[mark.ink], markersize=size, label=name, clip_on=False)
+
+
+def _frame(axes: Axes, figure: Figure) -> None:
+    axes.set(xlim=figure.x[:2], ylim=figure.y[:2])
+    for axis, own in ((figure.x, axes.xaxis), (figure.y, axes.yaxis)):
+        own.set_label_text(axis.label, parse_math=False)
+        if axis.scale != "linear":
+            own.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        if axis.scale == "log":
+            own.set_major_formatter(FuncFormatter(lambda power, _: f"$10^{{{power:.0f}}}$"))
+    axes.grid(color="#eeeeee")
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)
+    handles, labels = axes.get_legend_handles_labels()
+    if named := dict(zip(labels, handles, strict=True)):
+        axes.legend(named.values(), named.keys(), loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=8)

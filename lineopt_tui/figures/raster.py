@@ -1,0 +1,65 @@
+"""Curves as braille. The only module that imports plotext, whose kernel aborts the process on a NaN or a far point.
+
+plotext has one figure for the whole process, so call this from the UI thread alone.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+import plotext
+
+from .figure import Axis, Curve
+
+Place = tuple[float, float]
+
+
+def braille(curve: Curve, x: Axis, y: Axis, width: int, height: int) -> list[tuple[int, int, str]]:
+    """The column, the row and the character of each cell that the curve touches."""
+    with np.errstate(all="ignore"):
+        shares = np.array([(curve.xs - x.low) / (x.high - x.low), (curve.ys - y.low) / (y.high - y.low)])
+    return _cells(np.clip(shares, -1e6, 1e6).tobytes(), width, height)
+
+
+@lru_cache(maxsize=64)
+def _cells(shares: bytes, width: int, height: int) -> list[tuple[int, int, str]]:
+    lines = list(_clipped(list(map(tuple, np.frombuffer(shares).reshape(2, -1).T.tolist()))))
+    if not lines:
+        return []
+    plotext.terminal.limit(False, False)
+    figure = plotext.figure
+    figure.clear()
+    figure.plot_size(width, height)
+    figure.axes(False)
+    for name in "xy":
+        ruler = figure.ruler(name)
+        ruler.lim(0, 1)
+        ruler.frequency(0)
+        ruler.alignment(lim="edge")
+    for line in lines:
+        figure.draw(figure.signal(*map(list, zip(*line, strict=True)), marker="braille").lines().density("full"))
+    rows = figure.build().string(colorless=True).splitlines()
+    return [(x, y, char) for y, row in enumerate(rows) for x, char in enumerate(row) if "\u2800" < char <= "\u28ff"]
+
+
+def _clipped(places: list[Place]) -> Iterator[list[Place]]:
+    """The parts of a line that are in the unit square. One that leaps right across it is a pole, and is not drawn."""
+    line: list[Place] = []
+    for start, end in pairwise([*places[:1], *places]):
+        if all(0 <= x <= 1 and y == y for x, y in (start, end)) and (0 <= start[1] <= 1 or 0 <= end[1] <= 1):
+            line += [_cut(end, start)] if line else [_cut(start, end), _cut(end, start)]
+            if 0 <= end[1] <= 1:
+                continue
+        if line:
+            yield line
+            line = []
+    if line:
+        yield line
+
+
+def _cut(place: Place, inner: Place) -> Place:
+    x, y = place
+    edge = min(max(y, 0), 1)
+    x += (inner[0] - x) * (edge - y) / (inner[1] - y) if edge != y else 0
+    return min(max(x, 1e-4), 1 - 1e-4), min(max(edge, 1e-4), 1 - 1e-4)  # the very edge belongs to the next cell

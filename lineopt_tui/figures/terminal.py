@@ -1,0 +1,158 @@
+"""A figure in character cells."""
+
+import numpy as np
+
+from lineopt_tui.grid import Area
+
+from .figure import Axis, Curve, Figure, Mark, Span
+from .raster import braille
+from .ticks import Tick, ticks
+
+GUTTER = 7
+_BLANK = " ░"
+
+
+def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:
+    """Returns the part that lies within the axes."""
+    height = area.height - (2 if area.height >= 16 else 1)
+    if area.width < gutter + 8 or height < 2:
+        return area.part(0, 0, 0, 0)
+    y_ticks = ticks(figure.y, min(8, height // 3), 4)
+    labels = [area.say(f"{figure.y.label}₀" if tick.is_base else tick.label) for tick in y_ticks]
+    gutter = max([gutter, *(len(label) + 1 for label in labels)])
+    plot = _Plot(area.part(gutter, 0, area.width - gutter, height), figure.x, figure.y)
+    for row in range(height):
+        area.put(gutter - 1, row, "│", "axis")
+    for tick, label in zip(y_ticks, labels, strict=True):
+        area.put(gutter - 1 - len(label), _cell(1 - tick.share, height), label + "┤", "axis")
+    _x_axis(area.part(gutter - 1, height, area.width, 2), figure.x)
+    plot.draw(figure, next((f"{figure.y.label}₀ = {tick.label}" for tick in y_ticks if tick.is_base), figure.y.label))
+    return plot.area
+
+
+def column_of(axis: Axis, x: float, width: int) -> int:
+    return _cell(axis.share(x), width)
+
+
+def _cell(share: float, cells: int) -> int:
+    return min(int(min(max(share, 0), 1) * cells), cells - 1)
+
+
+def _x_axis(area: Area, axis: Axis) -> None:
+    """Where there is one row, the labels stand in the line itself."""
+    row, width, name = area.height - 1, area.width - 1, area.say(f" {axis.label}")
+    area.put(0, 0, "└" + "─" * width, "axis")
+    found = ticks(axis, width // 11, 5)
+    placed: list[tuple[int, int, Tick]] = []
+    for tick in sorted(found, key=lambda tick: not tick.is_base):
+        size = len(tick.label) + 2
+        left = min(max(1 + _cell(tick.share, width) - size // 2, 0), area.width - size + 1)
+        if all(left + size <= start + row or end - row <= left for start, end, _ in placed):
+            placed.append((left, left + size, tick))
+    if len(name) > 4:  # a word, which is worth more than the last tick
+        placed = [one for one in placed if one[1] <= area.width - len(name)]
+    for left, _, tick in placed:
+        if row:
+            area.put(1 + _cell(tick.share, width), 0, "┬", "axis")
+        area.put(left, row, f" {tick.label} ", "axis")
+    if not row:
+        area.put(0, 0, "└", "axis")
+    if axis.label and all(end <= area.width - len(name) for _, end, _ in placed):
+        area.put(area.width - len(name), row, name, "dim")
+
+
+class _Plot:
+    def __init__(self, area: Area, x: Axis, y: Axis) -> None:
+        self.area, self.x, self.y = area, x, y
+        self._taken: set[tuple[int, int]] = set()  # by marks and labels, which nothing may cover
+
+    def draw(self, figure: Figure, title: str) -> None:
+        area = self.area
+        for band in figure.bands:
+            if band.high > self.x.low and band.low < self.x.high:
+                left, right = self._column(band.low), self._column(band.high)
+                area.part(left, 0, right - left + 1, area.height).fill("░", band.ink)
+        self._ladder(figure)
+        rules = [rule for rule in figure.rules if self.x.low <= rule.low <= self.x.high]
+        for rule in rules:
+            area.part(self._column(rule.low), 0, 1, area.height).fill("│", rule.ink)
+        traced = [(curve, self._curve(curve)) for curve in figure.curves]
+        if figure.dots:
+            self._dots(figure.dots)
+        self._marks([mark for mark in figure.marks if 0 <= self.x.share(mark.x) <= 1 and mark.y == mark.y])
+        for rule in rules:
+            rows = range(area.height)[:: 1 if figure.upturned else -1]
+            self._label(rule.label, rule.ink, [(self._column(rule.low), row) for row in rows])
+        size = len(area.say(title))
+        self._label(title, "dim", [(x, y) for y in (0, 1) for x in range(1, area.width - size)])
+        for curve, cells in traced:
+            if curve.dashed and curve.label:
+                size = len(curve.label)
+                beside = ((x + dx, y + dy) for x, y in cells[::-1] for dx, dy in ((2, 0), (-size - 1, 0), (0, -1)))
+                self._label(curve.label, curve.ink, sorted(beside, key=lambda at: abs(at[1] - area.height / 2)))
+
+    def _column(self, x: float) -> int:
+        return column_of(self.x, x, self.area.width)
+
+    def _ladder(self, figure: Figure) -> None:
+        """The latest intervals that have an end in sight, and more than a cell between their ends."""
+        area, (low, high, *_) = self.area, self.x
+        rungs: list[Span] = [
+            rung
+            for rung in figure.rungs
+            if (low <= rung.low or rung.high <= high) and self._column(rung.high) - self._column(rung.low) > 1
+        ]
+        for index, rung in enumerate(rungs[-max(1, area.height // 3) :]):
+            left, right = self._column(rung.low), self._column(rung.high)
+            row = area.height - 1 - index if figure.upturned else index
+            line = (f" {rung.label} " if right - left > len(rung.label) + 5 else "").center(right - left - 1, "┄")
+            ends = "├" if low <= rung.low else "┄", "┤" if rung.high <= high else "┄"
+            area.put(left, row, ends[0] + line + ends[1], rung.ink)
+
+    def _curve(self, curve: Curve) -> list[tuple[int, int]]:
+        area, cells = self.area, braille(curve, self.x, self.y, self.area.width, self.area.height)
+        for x, y, char in cells:
+            if not (curve.dashed and x % 4 > 1 and area.at(x, y) > "\u2800"):  # the curve below shows through
+                area.set(x, y, ":" if curve.dashed and area.ascii else char, curve.ink)
+        return [(x, y) for x, y, _ in cells]
+
+    def _dots(self, dots: Curve) -> None:
+        width, height = self.area.width, self.area.height
+        seen = (self.y.low <= dots.ys) & (dots.ys <= self.y.high)
+        columns = np.minimum((dots.xs[seen] - self.x.low) / (self.x.high - self.x.low) * width, width - 1)
+        rows = np.minimum((self.y.high - dots.ys[seen]) / (self.y.high - self.y.low) * height, height - 1)
+        for cell in np.flatnonzero(np.bincount(rows.astype(int) * width + columns.astype(int))).tolist():
+            self.area.set(cell % width, cell // width, "•", dots.ink)
+
+    def _marks(self, marks: list[Mark]) -> None:
+        """Marks that share a cell share a label."""
+        cells: dict[tuple[int, int], list[Mark]] = {}
+        for mark in marks:
+            cell = self._column(mark.x), _cell(1 - self.y.share(mark.y), self.area.height)
+            cells.setdefault(cell, []).append(mark)
+            self.area.set(*cell, mark.glyph, mark.ink)
+            self._taken.add(cell)
+        for (x, y), group in cells.items():
+            text = " ".join(dict.fromkeys(mark.label for mark in sorted(group, key=lambda mark: mark.x) if mark.label))
+            size = len(text)
+            centred = min(max(x - (size - 1) // 2, 0), self.area.width - size)
+            spots = [(centred, y - 1), (centred, y + 1), (x + 1, y - 1), (x - size, y - 1), (x + 1, y + 1)]
+            spots += [(x - size, y + 1), (x + 1, y), (x - size, y), (centred, y - 2), (centred, y + 2)]
+            self._label(text, group[-1].ink, spots)
+
+    def _label(self, text: str, ink: str, spots: list[tuple[int, int]]) -> None:
+        """At the first spot that covers the least."""
+        area, text, best = self.area, self.area.say(text), None
+        for x, y in spots if text else ():
+            if not (0 <= x <= area.width - len(text) and 0 <= y < area.height):
+                continue
+            if self._taken.isdisjoint((at, y) for at in range(x, x + len(text))):
+                covered = sum(area.at(at, y) not in _BLANK for at in range(x, x + len(text)))
+                best = min(best or (covered, x, y), (covered, x, y), key=lambda spot: spot[0])
+                if not covered or (area.at(x, y) == "│" and len(text) == 1):
+                    best = covered, x, y
+                    break
+        if best:
+            _, x, y = best
+            area.put(x, y, text, ink)
+            self._taken.update((at, y) for at in range(x - (len(text) > 1), x + len(text) + (len(text) > 1)))

@@ -1,0 +1,94 @@
+"""Character cells to draw in. All text is put as text, so nothing in it can be taken for markup."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from .glyphs import in_ascii, in_unicode
+
+Phrase = tuple[str, str]  # a text and its ink
+
+
+@dataclass
+class Grid:
+    width: int
+    height: int
+    ascii: bool
+    targets: list[tuple[Area, str]] = field(default_factory=list)  # the action of a click
+
+    def __post_init__(self) -> None:
+        self.chars = [[" "] * self.width for _ in range(self.height)]
+        self.inks = [["text"] * self.width for _ in range(self.height)]
+
+
+class Area:
+    """A rectangle of a grid. What does not fit in it is cut off."""
+
+    def __init__(self, grid: Grid, left: int, top: int, width: int, height: int) -> None:
+        self.grid, self.left, self.top, self.width, self.height = grid, left, top, max(width, 0), max(height, 0)
+        self.ascii, self.say = grid.ascii, in_ascii if grid.ascii else in_unicode
+
+    def part(self, x: int, y: int, width: int, height: int) -> Area:
+        return Area(self.grid, self.left + x, self.top + y, min(width, self.width - x), min(height, self.height - y))
+
+    def rows(self, count: int) -> tuple[Area, Area]:
+        """Split after so many rows; a negative count is from the bottom."""
+        count = max(0, self.height + count) if count < 0 else count
+        return self.part(0, 0, self.width, count), self.part(0, count, self.width, self.height)
+
+    def columns(self, count: int, gap: int = 0) -> tuple[Area, Area]:
+        return self.part(0, 0, count, self.height), self.part(count + gap, 0, self.width, self.height)
+
+    def inset(self) -> Area:
+        return self.part(1, 0, self.width - 2, self.height)
+
+    def at(self, x: int, y: int) -> str:
+        return self.grid.chars[self.top + y][self.left + x]
+
+    def set(self, x: int, y: int, char: str, ink: str) -> None:
+        if 0 <= x < self.width and 0 <= y < self.height:
+            self.grid.chars[self.top + y][self.left + x] = char
+            self.grid.inks[self.top + y][self.left + x] = ink
+
+    def put(self, x: int, y: int, text: str, ink: str = "text") -> int:
+        """Returns the column after the text."""
+        text = self.say(text)[max(-x, 0) : max(self.width - x, 0)]
+        x = max(x, 0)
+        if text and 0 <= y < self.height:
+            cells = slice(self.left + x, self.left + x + len(text))
+            self.grid.chars[self.top + y][cells] = text
+            self.grid.inks[self.top + y][cells] = [ink] * len(text)
+        return x + len(text)
+
+    def fill(self, char: str, ink: str) -> None:
+        for y in range(self.height):
+            self.put(0, y, char * self.width, ink)
+
+    def shortened(self, text: str, width: int) -> str:
+        text, dots = self.say(text), self.say("…")
+        return text if len(text) <= width else text[: max(width - len(dots), 0)].rstrip() + dots
+
+    def wrapped(self, paragraphs: Iterable[Phrase]) -> list[Phrase]:
+        """As lines. An interval or an equation is not broken."""
+        lines = []
+        for text, ink in paragraphs:
+            glued = re.sub(r"\[\S+, \S+\]| [=<>≤≥]=? ", lambda whole: whole[0].replace(" ", "\0"), self.say(text))
+            lines += [
+                (line.replace("\0", " "), ink)
+                for line in textwrap.wrap(glued, max(self.width, 1), break_on_hyphens=False)
+            ]
+        return lines
+
+    def write(self, paragraphs: Iterable[Phrase], more: str = "…") -> None:
+        """`more` ends the last line if some do not fit."""
+        lines = self.wrapped(paragraphs)
+        for y, (line, ink) in enumerate(lines[: self.height]):
+            if y == self.height - 1 < len(lines) - 1:
+                line = textwrap.shorten(line + " " + "-" * self.width, max(self.width, 16), placeholder=self.say(more))
+            self.put(0, y, line, ink)
+
+    def clickable(self, action: str) -> None:
+        self.grid.targets.append((self, action))

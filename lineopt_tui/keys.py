@@ -1,0 +1,51 @@
+"""Each key once: its binding, its hint in the footer, its line in the help and its command in the palette."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from textual.binding import Binding, BindingType
+
+_RUSSIAN = dict(zip("qwertyuiopasdfghjklzxcvbnm", "йцукенгшщзфывапролдячсмить", strict=True))
+_SHOWN = {"right": "→", "left": "←", "up": "↑", "down": "↓", "question_mark": "?", "plus": "+", "minus": "-"}
+_SHOWN |= {"escape": "Esc", "equals_sign": "=", "pageup": "PgUp", "pagedown": "PgDn", "f1": "F1"}
+
+
+class Key(NamedTuple):
+    names: str
+    action: str
+    meaning: str
+    hint: str = ""  # a word for the footer, where the first keys have the best claim to room
+
+    @property
+    def labels(self) -> list[str]:
+        return [_SHOWN.get(name) or (name.title() if len(name) > 1 else name) for name in self.names.split()]
+
+
+def bindings(keys: Iterable[Key]) -> list[BindingType]:
+    """With each letter's twin on a Russian keyboard."""
+    return [
+        Binding(twin, key.action, show=False, priority=True)
+        for key in keys
+        for name in key.names.split()
+        for twin in {name, _RUSSIAN.get(name, name)}
+    ]
+
+
+STEPPING = (
+    Key("right space n down", "move(1)", "Step forward", "step"),
+    Key("left backspace b up", "move(-1)", "Step back", "back"),
+    Key("home", "select(0)", "First step"),
+    Key("end", "end", "Last step"),
+    Key("pagedown", "move(10)", "Ten steps forward"),
+    Key("pageup", "move(-10)", "Ten steps back"),
+    Key("p", "play", "Play or pause", "play"),
+    Key("plus equals_sign", "pace(1)", "Play faster"),
+    Key("minus", "pace(-1)", "Play slower"),
+)
+ZOOM = Key("z", "zoom", "Follow the interval, or show all of it", "zoom")
+TRAIL = Key("t", "trail", "Show or hide the trail", "trail")
+EXPORT = Key("e", "export", "Export to a file", "export")
+THEME = Key("d", "app.switch_theme", "Dark or light")
+HELP = Key("question_mark f1", "help", "Help", "help")
+QUIT = Key("q ctrl+c", "app.quit", "Quit", "quit")
+CLOSE = Key("escape", "close", "Back to the stepper", "close")

@@ -1,0 +1,59 @@
+"""What the dialogs share: a frame with a title, a line of keys, labelled fields and a message."""
+
+from typing import ClassVar, TypeVar
+
+from textual import getters
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, VerticalScroll
+from textual.content import Content
+from textual.screen import ModalScreen
+from textual.widget import Widget
+from textual.widgets import Input, Label, Static
+
+from lineopt_core.errors import printable
+from lineopt_tui.app import Lineopt
+
+Result = TypeVar("Result")
+FORM_KEYS: list[BindingType] = [
+    Binding("enter", "submit", priority=True),
+    Binding("down", "app.focus_next", priority=True),
+    Binding("up", "app.focus_previous", priority=True),
+]
+
+
+class Dialog(ModalScreen[Result | None]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close", priority=True)]
+    app = getters.app(Lineopt)
+
+    def __init__(self, title: str, hints: str) -> None:
+        super().__init__()
+        self.frame = VerticalScroll(id="frame", can_focus=False)
+        self.frame.border_title, self.frame.border_subtitle = self.text(title), self.text(hints)
+
+    def compose(self) -> ComposeResult:
+        with self.frame:
+            yield from self.body()
+
+    def body(self) -> ComposeResult:
+        raise NotImplementedError
+
+    def text(self, text: str) -> Content:
+        """Never markup."""
+        return Content(self.app.say(text))
+
+    def field(self, label: str, widget: Widget) -> Horizontal:
+        return Horizontal(Label(self.text(label)), widget, classes="field")
+
+    def entry(self, name: str, value: str, placeholder: str = "") -> Input:
+        entry = Input(printable(value), self.app.say(placeholder), id=name, compact=True)
+        entry.cursor_blink = False  # an idle screen sends nothing
+        return entry
+
+    def tell(self, message: str, is_error: bool = False) -> None:
+        place = self.query_one("#message", Static)
+        place.update(self.text(message))
+        place.set_class(is_error, "error")
+
+    def action_close(self) -> None:
+        self.dismiss(None)

@@ -1,0 +1,80 @@
+"""Lists to choose from: a method, an example, or the methods to compare."""
+
+from collections.abc import Collection, Mapping
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.events import Key
+from textual.widgets import OptionList
+from textual.widgets.option_list import Option
+
+from lineopt_core.examples import EXAMPLES
+from lineopt_core.methods import METHODS
+from lineopt_core.methods.base import Method
+from lineopt_tui.figures.comparing import badge
+
+from .dialog import Dialog, Result
+
+
+class Picker(Dialog[Result]):
+    def __init__(self, title: str, hints: str, lines: Mapping[str, str], current: str | None = None) -> None:
+        super().__init__(title, hints)
+        self.lines, self.names = lines, list(lines)
+        self.list = OptionList(*(Option(self.prompt(name), name) for name in lines))
+        self.list.highlighted = self.names.index(current) if current else 0
+
+    def prompt(self, name: str) -> Content:
+        return Content.assemble((f" {name:11}", "bold"), self.text(self.lines[name]))
+
+    def body(self) -> ComposeResult:
+        yield self.list
+
+    def on_key(self, key: Key) -> None:
+        """A letter goes to the next name that begins with it."""
+        at = self.list.highlighted or 0
+        for index in (*range(at + 1, len(self.names)), *range(at + 1)):
+            if self.names[index][0] == key.character:
+                self.list.highlighted = index
+                return
+
+
+class OnePicker(Picker[str]):
+    def on_option_list_option_selected(self, selected: OptionList.OptionSelected) -> None:
+        self.dismiss(selected.option.id)
+
+
+class MethodsPicker(Picker[set[str]]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("space", "flip"), Binding("enter", "submit", priority=True)]
+
+    def __init__(self, chosen: Collection[str]) -> None:
+        self._chosen = set(chosen)
+        super().__init__("Methods to compare", "Space in or out · Enter apply · Esc close", _summaries())
+
+    def prompt(self, name: str) -> Content:
+        return Content(f" [{'x' if name in self._chosen else ' '}] {badge(METHODS[name])}") + super().prompt(name)
+
+    def on_option_list_option_selected(self) -> None:
+        self.action_flip()
+
+    def action_flip(self) -> None:
+        name = self.names[self.list.highlighted or 0]
+        self._chosen ^= {name}
+        self.list.replace_option_prompt(name, self.prompt(name))
+
+    def action_submit(self) -> None:
+        self.dismiss(self._chosen)
+
+
+def method_picker(current: Method) -> OnePicker:
+    return OnePicker("Method", "↑↓ or a letter · Enter choose · Esc close", _summaries(), current.name)
+
+
+def example_picker() -> OnePicker:
+    lessons = {name: example.lesson for name, example in EXAMPLES.items()}
+    return OnePicker("Examples", "↑↓ or a letter · Enter open · Esc close", lessons)
+
+
+def _summaries() -> dict[str, str]:
+    return {name: method.summary for name, method in METHODS.items()}

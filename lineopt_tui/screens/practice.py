@@ -1,0 +1,98 @@
+"""Practice: predict each step, then see it and why."""
+
+from dataclasses import replace
+
+from lineopt_core.practice import Question, questions
+from lineopt_tui.figures.figure import Figure, Mark, around
+from lineopt_tui.figures.stepping import step_figure
+from lineopt_tui.grid import Area, Phrase
+from lineopt_tui.keys import CLOSE, HELP, QUIT, THEME, TRAIL, ZOOM, Key
+from lineopt_tui.trace import Trace
+
+from .walk import Walk
+
+
+class Practice(Walk):
+    KEYS = (
+        Key("1", "guess(0)", "Give the first answer; 2, 3, … give the others"),
+        *(Key(str(n), f"guess({n - 1})", "") for n in range(2, 10)),
+        Key("right space n down enter", "move(1)", "Go on, or skip a question", "go on"),
+        ZOOM,
+        TRAIL,
+        THEME,
+        QUIT._replace(hint=""),
+        HELP,
+        CLOSE,
+    )
+
+    def __init__(self, trace: Trace, k: int) -> None:
+        super().__init__(trace)
+        self.k, self._right, self._asked = k, 0, 0
+        self._open: list[Question] = []  # about step k + 1
+        self._marked: list[Phrase] = []
+        self._ask()
+
+    @property
+    def status(self) -> str:
+        return f"score {self._right}/{self._asked}  step {self.k}"
+
+    def words(self) -> list[Phrase]:
+        if self._open:
+            question = self._open[0]
+            choices = "    ".join(f"[{n}] {choice}" for n, choice in enumerate(question.choices, 1))
+            return [*self._marked[-1:], (question.text, "strong"), (choices, "key")]
+        words = [*self._marked[-1:], (self.trace.steps[self.k].explanation, "text")]
+        done = f"That was the last step. You had {self._right} of {self._asked} right."
+        return [*words, (done, "strong")] if self.k == self.last else words
+
+    def figure(self, samples: int) -> Figure:
+        if not self._open:
+            return super().figure(samples)
+        question, now, coming = self._open[0], *self.trace.steps[self.k : self.k + 2]
+        places = [*question.places, *self.view(self.k + 1)[:2]]
+        view = around(min(places), max(places), 0.02 if question.places else 0)
+        move = (coming if question.revealed else now).move._replace(a=now.a, b=now.b)
+        move = move if question.revealed else move._replace(model=None, probes=move.probes if now.a is None else ())
+        figure = step_figure(self.problem, replace(now, move=move, before=(None, None)), view, samples)
+        floor = figure.y.high if self.problem.maximize else figure.y.low
+        options = [Mark(x, floor, "key", "▲", f"[{n}]") for n, x in enumerate(question.places, 1)]
+        return figure._replace(marks=[*figure.marks, *options])
+
+    def paint_table(self, area: Area, count: int | None = None, aside: str = "") -> None:
+        super().paint_table(area, self.k + 1, "practice")
+
+    def action_guess(self, choice: int) -> None:
+        if self._open and choice < len((question := self._open[0]).choices):
+            is_right, truth = choice == question.right, question.choices[question.right]
+            self._asked, self._right = self._asked + 1, self._right + is_right
+            self._settle(
+                (f"✓ Right: {truth}.", "good")
+                if is_right
+                else (f"✗ Not {question.choices[choice]}, but {truth}.", "error")
+            )
+
+    def action_move(self, by: int) -> None:
+        if by > 0 and self._open:
+            self._settle((f"Skipped: it is {self._open[0].choices[self._open[0].right]}.", "dim"))
+        elif by > 0:
+            self._ask()
+            self.repaint()
+
+    def action_select(self, k: int) -> None:
+        """The table is no way to skip about here."""
+
+    def action_close(self) -> None:
+        self.dismiss(self.k)
+
+    def _ask(self) -> None:
+        if self.k < self.last:
+            known = set(self.trace.tried_before(self.k + 1).tolist())
+            self._open = list(questions(*self.trace.steps[self.k : self.k + 2], self.trace.kinds, known))
+            self._marked = []
+            self.k += not self._open
+
+    def _settle(self, mark: Phrase) -> None:
+        self._marked.append(mark)
+        del self._open[0]
+        self.k += not self._open
+        self.repaint()

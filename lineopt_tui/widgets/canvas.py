@@ -1,0 +1,62 @@
+"""The widget on which a screen paints itself. Only the cells that changed go to the terminal."""
+
+from collections.abc import Callable
+from itertools import groupby
+
+from rich.segment import Segment
+from textual.events import Click
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+from lineopt_tui import inks
+from lineopt_tui.grid import Area, Grid
+
+
+class Canvas(Widget):
+    ALLOW_SELECT = False
+
+    def __init__(self, paint: Callable[[Area], None], ascii: bool) -> None:
+        super().__init__()
+        self._paint, self._grid, self._due = paint, Grid(0, 0, ascii), False
+
+    def repaint(self) -> None:
+        """Waits behind the keys that are queued, so that a burst of them is painted once."""
+        if not self._due:
+            self._due = True
+            self.app.call_later(self._show_changes)
+
+    def _show_changes(self) -> None:
+        self._due, old, new = False, self._grid, self._painted()
+        if (old.width, old.height) != (new.width, new.height):
+            self.refresh()
+            return
+        for y, rows in enumerate(zip(old.chars, new.chars, old.inks, new.inks, strict=True)):
+            if rows[0] != rows[1] or rows[2] != rows[3]:
+                changed = [x for x, cell in enumerate(zip(*rows, strict=True)) if cell[::2] != cell[1::2]]
+                self.refresh(Region(changed[0], y, changed[-1] - changed[0] + 1, 1))
+
+    def _painted(self) -> Grid:
+        self._grid = grid = Grid(*self.size, self._grid.ascii)
+        self._paint(Area(grid, 0, 0, *self.size))
+        return grid
+
+    def render_line(self, y: int) -> Strip:
+        grid = self._grid if (self._grid.width, self._grid.height) == self.size else self._painted()
+        if y >= grid.height:
+            return Strip.blank(grid.width)
+        look, base = (self.app.current_theme.dark, self.app.console.color_system == "standard"), self.rich_style
+        chars, segments, x = "".join(grid.chars[y]), [], 0
+        for ink, cells in groupby(grid.inks[y]):
+            text = chars[x : (x := x + len(list(cells)))]
+            if segments and ink == "text" and text.isspace() and segments[-1].style.bgcolor == base.bgcolor:
+                segments[-1] = Segment(segments[-1].text + text, segments[-1].style)  # blanks need no colour
+            else:
+                segments.append(Segment(text, base + inks.style(ink, *look)))
+        return Strip(segments, grid.width).simplify()
+
+    async def on_click(self, click: Click) -> None:
+        for area, action in self._grid.targets:
+            if Region(area.left, area.top, area.width, area.height).contains(click.x, click.y):
+                await self.screen.run_action(action)
+                return

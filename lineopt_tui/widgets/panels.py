@@ -1,0 +1,103 @@
+"""Parts that several screens paint: the bars, a rule with a title, a table, the overview strip."""
+
+from collections.abc import Callable, Sequence
+
+from lineopt_core.numerals import apart, rough
+from lineopt_core.problem import Problem
+from lineopt_core.step import Step
+from lineopt_core.tables.table import Table
+from lineopt_core.tables.typeset import typeset
+from lineopt_core.verdict import definition, domain
+from lineopt_tui.figures.figure import Axis, around
+from lineopt_tui.figures.terminal import GUTTER, column_of
+from lineopt_tui.grid import Area
+
+
+def header(area: Area, problem: Problem, status: str) -> None:
+    area.fill(" ", "bar")
+    status, where = area.say(status), area.say(f"  {domain(problem)}")
+    room = area.width - len(status) - 4
+    where = where if room - len(where) >= min(16, len(definition(problem))) else ""
+    end = area.put(1, 0, area.shortened(definition(problem), room - len(where)), "bar strong")
+    area.put(end, 0, where, "bar text")
+    area.put(max(area.width - len(status) - 1, 0), 0, status, "bar key")
+
+
+def footer(area: Area, hints: Sequence[tuple[str, str, str]]) -> None:
+    """Each hint is a key, a word and an action. The last two stay, whatever else must go."""
+    area.fill(" ", "bar")
+    hints, x = list(hints), 1
+    while len(hints) > 2 and sum(len(area.say(key + word)) + 3 for key, word, _ in hints) > area.width:
+        del hints[-3]
+    for key, word, action in hints:
+        end = area.put(area.put(x, 0, key, "bar key"), 0, f" {word}", "bar dim")
+        area.part(x, 0, end - x, 1).clickable(action)
+        x = end + 2
+
+
+def rule(area: Area, title: str, detail: str = "", aside: str = "") -> None:
+    area.put(0, 0, "─" * area.width, "faint")
+    title, detail, aside = area.say(f" {title} "), area.say(detail and f"{detail} "), area.say(aside and f" {aside} ")
+    if len(title + aside) + 2 > area.width:
+        aside = ""
+    if (room := area.width - len(title + aside) - 2) < len(detail):
+        detail = area.shortened(detail, room - 1) + " " if room > 12 else ""
+    area.put(area.put(0, 0, title, "strong"), 0, detail, "dim")
+    area.put(area.width - len(aside), 0, aside, "dim")
+
+
+def page(selected: int, count: int, rows: int) -> range:
+    """The rows to show. They turn a page at a time, with the row before in sight, so that few cells change."""
+    stride = max(rows - 1, 1)
+    first = min(max(selected - 1, 0) // stride * stride, max(count - rows, 0)) if rows > 1 else selected
+    return range(first, min(first + rows, count))
+
+
+def table(
+    area: Area,
+    data: Table,
+    shown: range,
+    selected: int | None,
+    ink: Callable[[int, str], str],
+    click: Callable[[int], str] = "select({})".format,
+) -> None:
+    """`data` holds the rows that are `shown`. `ink` is asked for each row's index and column's name."""
+    width = area.width - 3
+    loose, tight = (typeset(data, width=width, gap=gap, say=area.say) for gap in (2, 1))
+    columns = tight if len(tight) > len(loose) else loose
+    gap = min(max((width - sum(len(one.title) for one in columns)) // max(len(columns) - 1, 1), 1), 4)
+    for y, index in enumerate(shown, 1):
+        area.part(0, y, area.width, 1).clickable(click(index))
+        if index == selected:
+            area.put(0, y, "▶".ljust(area.width), "selected key")
+    x = 2
+    for one in columns:
+        area.put(x, 0, one.title, "dim")
+        for y, (index, cell) in enumerate(zip(shown, one.cells, strict=True), 1):
+            area.put(x, y, cell, ink(index, one.column.name) + " selected" * (index == selected))
+        x += len(one.title) + gap
+
+
+def overview(area: Area, whole: tuple[float, float], view: Axis, step: Step, earlier: Sequence[Step]) -> None:
+    """Where the chart's window, the interval and the earlier ones lie in all of [A, B]."""
+    axis, (low, high) = around(*whole, 0), map(apart(whole), whole)
+    zoom = (axis.high - axis.low) / (view.high - view.low)
+    tail = f"{high}  {f'×{rough(zoom)}' if zoom > 1.2 else '':>7}"
+    left = area.put(0, 0, f"{low} ".rjust(GUTTER), "axis")
+    strip = area.part(left, 0, area.width - left - len(tail) - 2, 1)
+    if strip.width < 8:
+        return
+    area.put(left + strip.width + 1, 0, tail, "axis")
+
+    def stretch(start: float, end: float, char: str, ink: str) -> None:
+        first, last = (column_of(axis, x, strip.width) for x in (start, end))
+        strip.put(first, 0, char * (last - first + 1), ink)
+
+    strip.put(0, 0, "├" + "─" * (strip.width - 2) + "┤", "faint")
+    for end in (end for one in earlier for end in (one.a, one.b) if end not in (None, *whole)):
+        stretch(end, end, "┼", "faint")
+    stretch(view.low, view.high, "─", "curve")
+    if step.a is not None and step.b is not None:
+        stretch(step.a, step.b, "━", "interval")
+    elif step.best:
+        stretch(step.best.x, step.best.x, "●", "probe")

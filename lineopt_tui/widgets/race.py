@@ -1,0 +1,75 @@
+"""The race: each method's interval as a bar, on the axis of a chart of f."""
+
+import math
+from collections.abc import Sequence
+
+from lineopt_core.numerals import rough
+from lineopt_core.problem import Problem
+from lineopt_core.step import Step
+from lineopt_core.study import Entry
+from lineopt_tui.figures import terminal
+from lineopt_tui.figures.comparing import ink
+from lineopt_tui.figures.figure import Axis, around
+from lineopt_tui.figures.graph import graph
+from lineopt_tui.grid import Area
+
+from . import panels
+from .standings import NAMES_WIDTH, paint_names
+
+_NOTES_WIDTH = 15
+_ZOOM = 6  # the axis shrinks by this factor at a time
+
+
+def paint_race(
+    area: Area,
+    problem: Problem,
+    whole: tuple[float, float],
+    ranked: Sequence[Entry],
+    selected: int,
+    by: str,
+    count: int,
+    following: bool,
+) -> None:
+    steps = [entry.step_at(by, count) for entry in ranked]
+    over = [count >= getattr(entry.run, by, 0) for entry in ranked]
+    running = [step for step, entry, done in zip(steps, ranked, over, strict=True) if entry.answered and not done]
+    axis = _axis(whole, running or [s for s, e in zip(steps, ranked, strict=True) if e.answered], following)
+    chart, lanes = area.rows(-min(len(ranked), max(area.height - 4, 1)))
+    chart = chart.part(0, 0, area.width - _NOTES_WIDTH, chart.height)
+    plot = terminal.draw(chart, graph(problem, axis, 4 * max(area.width, 8)), NAMES_WIDTH)
+    chart_width = plot.width or chart.width - NAMES_WIDTH
+    area.put(chart.width + 1, chart.height - 1, "length", "dim")
+    shown = panels.page(selected, len(ranked), lanes.height)
+    paint_names(lanes, ranked, selected, shown)
+    for y, index in enumerate(shown):
+        entry, step = ranked[index], steps[index]
+        lane = lanes.part(NAMES_WIDTH, y, chart_width, 1)
+        lane.fill("┄", "dropped")
+        if step and (ends := _ends(step)) and ends[0] <= axis.high and axis.low <= ends[1] and lane.width:
+            left, right = (terminal.column_of(axis, end, lane.width) for end in ends)
+            lane.put(left, 0, "━" * (right - left + 1) if step.length else "●", ink(entry.method))
+        note = rough(step.length) if step and step.length is not None else "-"
+        if over[index]:
+            note = f"{note:8}done" if entry.answered else entry.status
+        lanes.put(chart.width + 1, y, note, "text" if not over[index] else "interval" if entry.answered else "error")
+
+
+def _ends(step: Step) -> tuple[float, ...]:
+    if step.a is not None and step.b is not None:
+        return step.a, step.b
+    return (step.best.x, step.best.x) if step.best else ()
+
+
+def _axis(whole: tuple[float, float], steps: Sequence[Step | None], following: bool) -> Axis:
+    """The smallest of a fixed family of windows that holds every bar, so that it moves in jumps."""
+    places = [end for step in steps for end in (_ends(step) if step else whole)]
+    full = around(min(*whole, *places), max(*whole, *places), 0)
+    if not (following and places) or min(places) == max(places):
+        return full
+    low, high, length = min(places), max(places), full.high - full.low
+    level = math.floor(min(math.log(length) - math.log(1.5 * (high - low)), 600) / math.log(_ZOOM))
+    if level < 1:
+        return full
+    width = length / _ZOOM**level
+    start = low - (low - full.low) % (width / 4)
+    return around(start, start + width, 0)

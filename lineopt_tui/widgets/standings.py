@@ -1,0 +1,73 @@
+"""The compare screen's ranking and charts. Each takes the entries in their ranking, and the selected one's index."""
+
+from collections.abc import Sequence
+
+from lineopt_core.problem import Problem
+from lineopt_core.study import Entry
+from lineopt_core.tables.comparison import ranking, trouble
+from lineopt_tui.figures import terminal
+from lineopt_tui.figures.comparing import badge, cost_figure, descent_figure, ink
+from lineopt_tui.figures.figure import Figure, Span, around
+from lineopt_tui.figures.graph import graph, mark_on
+from lineopt_tui.grid import Area
+
+from . import panels
+
+NAMES_WIDTH = 14
+
+
+def paint_names(area: Area, ranked: Sequence[Entry], selected: int, shown: range) -> None:
+    for y, index in enumerate(shown):
+        method, lit = ranked[index].method, " selected" * (index == selected)
+        area.put(0, y, f"{'▶' if lit else ' '} {badge(method)} {method.name}".ljust(NAMES_WIDTH - 1), ink(method) + lit)
+        area.part(0, y, area.width, 1).clickable(f"highlight({index - selected})")
+
+
+def paint_ranking(area: Area, ranked: Sequence[Entry], selected: int) -> None:
+    listing, note = area.rows(-2)
+    shown, table = panels.page(selected, len(ranked), listing.height - 1), ranking(ranked)
+    rows = [{**table.rows[i], "method": f"{badge(ranked[i].method)} {ranked[i].method.name}"} for i in shown]
+
+    def ink_of(index: int, column: str) -> str:
+        if column == "status":
+            return "error" if not ranked[index].answered else "warning" if trouble(ranked[index]) else "interval"
+        return ink(ranked[index].method) if column == "method" else "text"
+
+    panels.table(listing, table._replace(rows=rows), shown, selected, ink_of, lambda i: f"highlight({i - selected})")
+    entry, doubt = ranked[selected], trouble(ranked[selected])
+    note.inset().write(
+        [(f"{entry.method.title}: {doubt[1] if doubt else entry.message}", "warning" if doubt else "dim")]
+    )
+
+
+def paint_endings(
+    area: Area, problem: Problem, whole: tuple[float, float], ranked: Sequence[Entry], selected: int
+) -> None:
+    """Where on the curve each method ended."""
+    answers = [(entry.run.x, entry) for entry in ranked if entry.run and entry.answered]
+    x = around(min([whole[0], *(x for x, _ in answers)]), max([whole[1], *(x for x, _ in answers)]), 0)
+    marks = [mark_on(problem, at, 0, "probe", "●", badge(entry.method)) for at, entry in answers]
+    marks += [mark_on(problem, at, 0, "good", "★") for at, entry in answers if entry is ranked[selected]]
+    terminal.draw(area.part(0, 0, area.width - 1, area.height), graph(problem, x, 4 * max(area.width, 8), 0, marks))
+
+
+def paint_descent(area: Area, ranked: Sequence[Entry], selected: int, by: str, count: int) -> None:
+    figure, own = descent_figure(ranked, by), descent_figure([ranked[selected]], by)
+    theory = [curve._replace(label="theory") for curve in own.curves if curve.dashed]
+    curves = [*theory, *(curve for curve in figure.curves if not curve.dashed)]
+    rules = [Span(count, count, "faint")] if count else []
+    _paint_chart(area, figure._replace(curves=curves, rules=rules), ranked, selected)
+
+
+def paint_cost(area: Area, ranked: Sequence[Entry], selected: int, by: str, entries: Sequence[Entry]) -> None:
+    _paint_chart(area, cost_figure(entries, by), ranked, selected)
+
+
+def _paint_chart(area: Area, figure: Figure, ranked: Sequence[Entry], selected: int) -> None:
+    chart, legend = area.columns(max(area.width - NAMES_WIDTH - 1, 0), gap=1)
+    name = ranked[selected].method.name
+    curves = sorted(figure.curves, key=lambda curve: curve.label == name)
+    curves = [curve._replace(ink="strong") if curve.label == name else curve for curve in curves]
+    marks = [mark._replace(glyph="●", label=mark.glyph) for mark in figure.marks]
+    terminal.draw(chart, figure._replace(curves=curves, marks=marks))
+    paint_names(legend, ranked, selected, panels.page(selected, len(ranked), legend.height))

@@ -1,9 +1,7 @@
 """The application: themes, the palette, and the terminal's limits. The screens do the rest."""
 
 import asyncio
-import codecs
 import signal
-import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
@@ -13,10 +11,12 @@ from rich.segment import Segment
 from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.color import Color
+from textual.driver import Driver
 from textual.filter import LineFilter
 from textual.screen import Screen
 
 from . import inks
+from .driver import amended
 from .glyphs import cell_for_cell, in_ascii
 
 
@@ -42,6 +42,9 @@ class Lineopt(App[None]):
         self.home = self._first()
         return self.home
 
+    def get_driver_class(self) -> type[Driver]:
+        return amended(super().get_driver_class())
+
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._ascii_filters]
 
@@ -60,11 +63,3 @@ class Lineopt(App[None]):
 
     def action_switch_theme(self) -> None:
         self.theme = (inks.LIGHT if self.current_theme.dark else inks.DARK).name
-
-
-def forgive_bad_bytes() -> None:
-    """Textual dies of a key that is not UTF-8, as any letter beyond ASCII is on a legacy terminal."""
-    from textual.drivers import linux_driver
-
-    tolerant = partial(codecs.getincrementaldecoder(sys.stdin.encoding), errors="replace")
-    vars(linux_driver)["getincrementaldecoder"] = lambda _: tolerant

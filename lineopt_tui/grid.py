@@ -67,6 +67,12 @@ class Area:
         for y in range(self.height):
             self.put(0, y, char * self.width, ink)
 
+    def tint(self, ink: str) -> None:
+        """Lay an ink over what is there."""
+        cells = slice(self.left, self.left + self.width)
+        for row in self.grid.inks[self.top : self.top + self.height]:
+            row[cells] = [f"{under} {ink}" for under in row[cells]]
+
     def shortened(self, text: str, width: int) -> str:
         text, dots = self.say(text), self.say("…")
         return text if len(text) <= width else text[: max(width - len(dots), 0)].rstrip() + dots

@@ -7,14 +7,16 @@ from rich.style import Style
 from textual.theme import Theme
 
 # Each ink on dark, on light, and among a 16-colour terminal's own on dark and on light.
+# Greys are kept dull enough that a 256-colour terminal rounds them to grey, and not to navy.
 _INKS = {
     "text": ("#d7dae0", "#24292f", "white", "black"),
     "strong": ("bold #ffffff", "bold #000000", "bold bright_white", "bold black"),
     "dim": ("#959dab", "#5c6570", "white", "black"),
     "axis": ("#858d9b", "#6a737d", "white", "black"),
-    "faint": ("#59616f", "#a5adb7", "bright_black", "bright_black"),
+    "faint": ("#59616f", "#a8acb2", "bright_black", "bright_black"),
     "rung": ("#6b7486", "#8c96a3", "bright_black", "bright_black"),
-    "dropped": ("#424856", "#c9ced6", "bright_black", "white"),
+    "shade": ("on #25272c", "on #f1f1f1", "none", "none"),
+    "dropped": ("#3d434f", "#d2d2d2", "bright_black", "white"),
     "curve": ("#5fc8f0", "#0a6fc2", "bright_cyan", "blue"),
     "model": ("#e58fe0", "#a531a8", "bright_magenta", "magenta"),
     "theory": ("#858d9b", "#7d8691", "bright_black", "bright_black"),
@@ -25,8 +27,8 @@ _INKS = {
     "warning": ("#ffb454", "#9a5200", "bright_yellow", "magenta"),
     "error": ("bold #ff7b85", "bold #c21f2e", "bold bright_red", "bold red"),
     "key": ("bold #5fc8f0", "bold #0a6fc2", "bold bright_cyan", "bold blue"),
-    "bar": ("on #262b35", "on #e4e8ee", "on black", "on bright_white"),
-    "selected": ("bold on #2c3c55", "bold on #d3e4fa", "bold on blue", "bold on bright_cyan"),
+    "bar": ("on #2b2d34", "on #e6e6e6", "on black", "on bright_white"),
+    "selected": ("bold on #373c47", "bold on #d7e5ff", "bold on blue", "bold on bright_cyan"),
     "series0": ("#5fc8f0", "#0a6fc2", "bright_cyan", "blue"),
     "series1": ("#ff9e64", "#c75300", "yellow", "yellow"),
     "series2": ("#ffd866", "#8f7400", "bright_yellow", "red"),
@@ -35,15 +37,15 @@ _INKS = {
     "series5": ("#4fd6be", "#00807a", "cyan", "cyan"),
     "series6": ("#a9a1ff", "#5b4bd6", "bright_blue", "bright_blue"),
     "series7": ("#ff7b85", "#c21f2e", "bright_red", "bright_red"),
-    "series8": ("#d7dae0", "#454c55", "bright_white", "black"),
+    "series8": ("#c9a98a", "#7a5230", "white", "black"),
 }
 DARK = Theme(
     "lineopt-dark", "#5fc8f0", warning="#ffb454", error="#ff7b85", success="#7ee08a", accent="#ffd166",
-    foreground="#d7dae0", background="#16191f", surface="#20242c", panel="#2f3542",
+    foreground="#d7dae0", background="#191a1e", surface="#24262b", panel="#363941",
 )  # fmt: skip
 LIGHT = Theme(
     "lineopt-light", "#0a6fc2", warning="#9a5200", error="#c21f2e", success="#137333", accent="#b35900",
-    foreground="#24292f", background="#ffffff", surface="#f3f5f8", panel="#dde2e9", dark=False,
+    foreground="#24292f", background="#ffffff", surface="#f4f4f4", panel="#dedede", dark=False,
 )  # fmt: skip
 
 

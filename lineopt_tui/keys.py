@@ -20,6 +20,11 @@ class Key(NamedTuple):
     def labels(self) -> list[str]:
         return [_SHOWN.get(name) or (name.title() if len(name) > 1 else name) for name in self.names.split()]
 
+    @property
+    def cap(self) -> str:
+        """For the footer, where an arrow stands for its opposite too."""
+        return {"→": "←→", "↓": "↑↓"}.get(self.labels[0], self.labels[0])
+
 
 def bindings(keys: Iterable[Key]) -> list[BindingType]:
     """With each letter's twin on a Russian keyboard."""
@@ -33,7 +38,7 @@ def bindings(keys: Iterable[Key]) -> list[BindingType]:
 
 STEPPING = (
     Key("right space n down", "move(1)", "Step forward", "step"),
-    Key("left backspace b up", "move(-1)", "Step back", "back"),
+    Key("left backspace b up", "move(-1)", "Step back"),
     Key("home", "select(0)", "First step"),
     Key("end", "end", "Last step"),
     Key("pagedown", "move(10)", "Ten steps forward"),

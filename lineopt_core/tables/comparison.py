@@ -15,15 +15,15 @@ from .trace import COLUMNS, OUTCOME, problem_record
 _COLUMNS = (
     Column("method", "method", "text"),
     Column("eps", "ε", "eps"),
-    Column("iterations", "iter.", "count", 2),
+    Column("iterations", "iter", "count", 2),
     Column("evaluations", "evals", "count"),
-    Column("derivative_evaluations", "deriv.", "count", 5),
+    Column("derivative_evaluations", "deriv", "count", 5),
     Column("x", "x*", "place", 1),
     Column("f", "f(x*)", "number", 6),
     Column("error", "error", "size", 3),
     Column("status", "status", "text"),
 )
-_VALLEY = Column("minimum", "min.", "count", 4)
+_VALLEY = Column("minimum", "min", "count", 4)
 
 
 def row(entry: Entry) -> dict[str, Cell]:
@@ -87,7 +87,7 @@ def comparison_sheet(problem: Problem, entries: Sequence[Entry]) -> Sheet:
         blocks.append(f"{at}, best first: right answers by their cost, then the others by their error.")
     blocks.append(table)
     if _VALLEY in table.columns:
-        blocks.append(f"min. is the one that was reached: 1 is the {'highest' if problem.maximize else 'lowest'}.")
+        blocks.append(f"min says which one was reached: 1 is the {'highest' if problem.maximize else 'lowest'}.")
     return Sheet([*blocks, *notes], Table([*_COLUMNS, _VALLEY], [row(entry) for entry in entries]), record, notes)
 
 

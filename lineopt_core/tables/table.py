@@ -13,7 +13,7 @@ class Column(NamedTuple):
     name: str  # in CSV and JSON
     title: str
     # Places and values get the digits that tell a row's places, or values, apart. Of a size, three digits will do.
-    style: Literal["place", "value", "number", "size", "eps", "ratio", "count", "text"]
+    style: Literal["place", "value", "number", "size", "eps", "ratio", "count", "text", "printed"]
     rank: int = 0  # where width is short, the highest rank is shed first, and 0 never
 
 
@@ -21,6 +21,7 @@ class Table(NamedTuple):
     columns: Sequence[Column]
     rows: Sequence[Row]
     accuracy: float | None = None  # what the digits of a place should show
+    telling: int | None = None  # only so many rows have a say in the digits of values
 
 
 class Heading(NamedTuple):

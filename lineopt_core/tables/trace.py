@@ -11,7 +11,7 @@ from lineopt_core.run import Run
 from lineopt_core.step import COMMON_COLUMNS, Step
 from lineopt_core.verdict import ending, formula_of, settings, verdict, warnings
 
-from .table import Column, Sheet, Table
+from .table import Block, Column, Sheet, Table
 
 if TYPE_CHECKING:
     from lineopt_core.analysis.review import Review
@@ -33,7 +33,7 @@ COLUMNS = {
         Column("length", "length", "size", 1),
         Column("ratio", "ratio", "ratio", 1),
         Column("x", "best x", "place", 10),
-        Column("f", "best f", "value", 11),
+        Column("f", "best f", "value", 10),
         Column("evaluations", "evals", "count", 9),
     )
 }
@@ -74,7 +74,7 @@ def run_sheet(run: Run, review: Review) -> Sheet:
             "steps": [{column.name: row.get(column.name) for column in table.columns} for row in table.rows],
         }
 
-    blocks = [problem, f"{method.title}, {settings(problem)}", shown, *verdict(run, review)]
+    blocks: list[Block] = [problem, f"{method.title}, {settings(problem)}", shown, *verdict(run, review)]
     return Sheet(blocks, table, record, [*([ending(run)] if run.status.failed else []), *warnings(review)])
 
 

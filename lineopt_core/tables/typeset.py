@@ -71,7 +71,7 @@ def _values(table: Table) -> Writer:
     # A value is compared with the best before it as well, and none but 0 should look like 0.
     bests = [_finite([row.get("f")]) for row in table.rows]
     groups = [[0.0, *row, *best] for row, best in zip(rows, [[], *bests], strict=False)]
-    return _narrowest(groups, _top(rows), max(0, min(4, 4 - _top(rows))), 4, favour=2)
+    return _narrowest(groups[: table.telling], _top(rows), max(0, min(4, 4 - _top(rows))), 4, favour=2)
 
 
 def _own(column: Column, cells: list[Cell]) -> Writer:

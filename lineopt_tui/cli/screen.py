@@ -23,11 +23,10 @@ def require_terminal(instead: str) -> None:
 
 
 def launch(first: Callable[[], Any], ascii: bool) -> "Lineopt":
-    from lineopt_tui.app import Lineopt, forgive_bad_bytes
+    from lineopt_tui.app import Lineopt
 
     if hasattr(select, "poll"):
         threading.Thread(target=_end_with_the_terminal, daemon=True).start()
-        forgive_bad_bytes()
     app = Lineopt(first, ascii or not is_unicode(sys.stderr))
     app.run()
     return app

@@ -17,6 +17,10 @@ class Axis(NamedTuple):
     label: str = ""
     scale: str = "linear"  # or "count", or "log", whose numbers are logarithms already
 
+    def sampled(self, count: int) -> Array:
+        """The middles of so many equal parts."""
+        return self.low + (self.high - self.low) * ((np.arange(count) + 0.5) / count)
+
     def share(self, value: float) -> float:
         return (value - self.low) / (self.high - self.low)
 

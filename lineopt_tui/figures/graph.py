@@ -16,7 +16,7 @@ _MOST_MARKS = 100
 
 def graph(problem: Problem, x: Axis, samples: int, order: int = 0, marks: Sequence[Mark] = ()) -> Figure:
     f = formula_of(problem)
-    xs = np.linspace(x.low, x.high, samples)
+    xs = x.sampled(samples)
     ys = f.derivative(xs, order)
     inside = [mark for mark in marks if x.low <= mark.x <= x.high]
     bare, y = heights(ys), heights(ys, (mark.y for mark in inside), NAMES[order])
@@ -38,6 +38,7 @@ def shape_figure(problem: Problem, shape: Shape, samples: int, order: int = 0) -
     features = [(point.x, "model", "◇") for point in shape.inflections if order != 1]
     if order < 2:
         features += [(one.x, "probe", "▲") for one in shape.maxima] + [(one.x, "good", "▼") for one in shape.minima]
+    features = [one for one in features if not (order and one[0] in (shape.a, shape.b))]
     marks = [mark_on(problem, x, order, *look) for x, *look in features if len(features) <= _MOST_MARKS]
     figure = graph(problem, around(shape.a, shape.b, 0), samples, order, () if order else marks)
     gaps = [Span(gap.low, gap.high, "dropped") for gap in shape.undefined[:_MOST_MARKS]]

@@ -24,7 +24,7 @@ def braille(curve: Curve, x: Axis, y: Axis, width: int, height: int) -> list[tup
 
 @lru_cache(maxsize=64)
 def _cells(shares: bytes, width: int, height: int) -> list[tuple[int, int, str]]:
-    lines = list(_clipped(list(map(tuple, np.frombuffer(shares).reshape(2, -1).T.tolist()))))
+    lines = list(_clipped(list(zip(*np.frombuffer(shares).reshape(2, -1).tolist(), strict=True))))
     if not lines:
         return []
     plotext.terminal.limit(False, False)
@@ -38,7 +38,7 @@ def _cells(shares: bytes, width: int, height: int) -> list[tuple[int, int, str]]
         ruler.frequency(0)
         ruler.alignment(lim="edge")
     for line in lines:
-        figure.draw(figure.signal(*map(list, zip(*line, strict=True)), marker="braille").lines().density("full"))
+        figure.draw(figure.signal(*map(list, zip(*line, strict=True)), marker="braille").lines())
     rows = figure.build().string(colorless=True).splitlines()
     return [(x, y, char) for y, row in enumerate(rows) for x, char in enumerate(row) if "\u2800" < char <= "\u28ff"]
 

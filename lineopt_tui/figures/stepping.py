@@ -15,7 +15,7 @@ from lineopt_core.verdict import formula_of
 from .figure import Axis, Curve, Figure, Mark, Span, around
 from .graph import graph, mark_on
 
-_ZOOM_AT = 1 / 4  # the window is kept until the action takes up less of it than this
+_ZOOM_AT = 1 / 3  # the window is kept until the action takes up less of it than this
 _MEMORY = 64  # steps after which the window is chosen afresh, so that its cost does not grow with the run
 _RUNGS = 16
 
@@ -28,7 +28,7 @@ def window(steps: Sequence[Step], k: int, whole: tuple[float, float], problem: P
             continue
         low, high = focus
         if not (view and view.low <= low and high <= view.high and high - low > _ZOOM_AT * (view.high - view.low)):
-            view = around(low, high, 0.15 if steps[index].length else 0.5)
+            view = around(low, high, 0.1 if steps[index].length else 0.5)
             view = around(max(view.low, problem.a), min(view.high, problem.b), 0)
     return view or around(problem.start - problem.stride, problem.start + problem.stride, 1)
 
@@ -69,7 +69,7 @@ def step_figure(problem: Problem, step: Step, x: Axis, samples: int, answer: flo
 
 
 def _with_model(figure: Figure, step: Step, model: Model, samples: int) -> Figure:
-    xs, y = np.linspace(figure.x.low, figure.x.high, samples), figure.y
+    xs, y = figure.x.sampled(samples), figure.y
     ys = np.array([step.shown(model.at(x)) for x in xs.tolist()])
     # The model's lowest point is the reason for the step, so the chart reaches for it, within reason.
     if step.move.trial and math.isfinite(aim := step.shown(model.at(step.move.trial.x))):
@@ -83,7 +83,7 @@ def with_trail(figure: Figure, problem: Problem, earlier: Sequence[Step], tried:
     tried = tried[(figure.x.low <= tried) & (tried <= figure.x.high)]
     dots = Curve(tried, formula_of(problem).derivative(tried, problem.method.draws), "trail")
     rungs = [Span(s.a, s.b, "rung", str(s.k)) for s in earlier if s.a is not None and s.b is not None]
-    return figure._replace(dots=dots, rungs=rungs)
+    return figure._replace(dots=dots, rungs=[*rungs, *figure.rungs])
 
 
 def run_figure(run: Run, x: Axis, samples: int) -> Figure:

@@ -14,10 +14,10 @@ _BLANK = " ░"
 
 def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:
     """Returns the part that lies within the axes."""
-    height = area.height - (2 if area.height >= 16 else 1)
+    area, height = area.part(0, 0, area.width - 1, area.height), area.height - (2 if area.height >= 16 else 1)
     if area.width < gutter + 8 or height < 2:
         return area.part(0, 0, 0, 0)
-    y_ticks = ticks(figure.y, min(8, height // 3), 4)
+    y_ticks = ticks(figure.y, min(8, (height + 1) * 2 // 5), 4)
     labels = [area.say(f"{figure.y.label}₀" if tick.is_base else tick.label) for tick in y_ticks]
     gutter = max([gutter, *(len(label) + 1 for label in labels)])
     plot = _Plot(area.part(gutter, 0, area.width - gutter, height), figure.x, figure.y)
@@ -26,8 +26,18 @@ def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:
     for tick, label in zip(y_ticks, labels, strict=True):
         area.put(gutter - 1 - len(label), _cell(1 - tick.share, height), label + "┤", "axis")
     _x_axis(area.part(gutter - 1, height, area.width, 2), figure.x)
-    plot.draw(figure, next((f"{figure.y.label}₀ = {tick.label}" for tick in y_ticks if tick.is_base), figure.y.label))
+    title = next((f"{figure.y.label}₀ = {tick.label}" for tick in y_ticks if tick.is_base), figure.y.label)
+    size = len(area.say(title))
+    if size < gutter - 1 and all(area.at(x, 0) == " " for x in range(size + 2)):
+        area.put(1, 0, title, "dim")
+        title = ""
+    plot.draw(figure, title)
     return plot.area
+
+
+def samples(area: Area, gutter: int = GUTTER) -> int:
+    """One for each column of braille dots: more would thicken the line."""
+    return 2 * max(area.width - gutter - 1, 8)
 
 
 def column_of(axis: Axis, x: float, width: int) -> int:
@@ -42,7 +52,7 @@ def _x_axis(area: Area, axis: Axis) -> None:
     """Where there is one row, the labels stand in the line itself."""
     row, width, name = area.height - 1, area.width - 1, area.say(f" {axis.label}")
     area.put(0, 0, "└" + "─" * width, "axis")
-    found = ticks(axis, width // 11, 5)
+    found = ticks(axis, width // 12, 5)
     placed: list[tuple[int, int, Tick]] = []
     for tick in sorted(found, key=lambda tick: not tick.is_base):
         size = len(tick.label) + 2
@@ -68,11 +78,14 @@ class _Plot:
 
     def draw(self, figure: Figure, title: str) -> None:
         area = self.area
-        for band in figure.bands:
-            if band.high > self.x.low and band.low < self.x.high:
-                left, right = self._column(band.low), self._column(band.high)
-                area.part(left, 0, right - left + 1, area.height).fill("░", band.ink)
-        self._ladder(figure)
+        bands = [
+            area.part(self._column(band.low), 0, self._column(band.high) - self._column(band.low) + 1, area.height)
+            for band in figure.bands
+            if band.high > self.x.low and band.low < self.x.high
+        ]
+        for band in bands:
+            band.fill("░", "dropped")
+        self._ladder(figure, first_row=len(title) > 3 and not figure.upturned)
         rules = [rule for rule in figure.rules if self.x.low <= rule.low <= self.x.high]
         for rule in rules:
             area.part(self._column(rule.low), 0, 1, area.height).fill("│", rule.ink)
@@ -91,10 +104,13 @@ class _Plot:
                 beside = ((x + dx, y + dy) for x, y in cells[::-1] for dx, dy in ((2, 0), (-size - 1, 0), (0, -1)))
                 self._label(curve.label, curve.ink, sorted(beside, key=lambda at: abs(at[1] - area.height / 2)))
 
+        for band in bands:
+            band.tint("shade")
+
     def _column(self, x: float) -> int:
         return column_of(self.x, x, self.area.width)
 
-    def _ladder(self, figure: Figure) -> None:
+    def _ladder(self, figure: Figure, first_row: int) -> None:
         """The latest intervals that have an end in sight, and more than a cell between their ends."""
         area, (low, high, *_) = self.area, self.x
         rungs: list[Span] = [
@@ -102,9 +118,9 @@ class _Plot:
             for rung in figure.rungs
             if (low <= rung.low or rung.high <= high) and self._column(rung.high) - self._column(rung.low) > 1
         ]
-        for index, rung in enumerate(rungs[-max(1, area.height // 3) :]):
+        for index, rung in enumerate(rungs[-max(1, area.height // 3 - first_row) :]):
             left, right = self._column(rung.low), self._column(rung.high)
-            row = area.height - 1 - index if figure.upturned else index
+            row = area.height - 1 - index if figure.upturned else first_row + index
             line = (f" {rung.label} " if right - left > len(rung.label) + 5 else "").center(right - left - 1, "┄")
             ends = "├" if low <= rung.low else "┄", "┤" if rung.high <= high else "┄"
             area.put(left, row, ends[0] + line + ends[1], rung.ink)
@@ -155,4 +171,4 @@ class _Plot:
         if best:
             _, x, y = best
             area.put(x, y, text, ink)
-            self._taken.update((at, y) for at in range(x - (len(text) > 1), x + len(text) + (len(text) > 1)))
+            self._taken.update((at, y) for at in range(x - 1, x + len(text) + 1))

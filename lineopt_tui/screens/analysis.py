@@ -24,8 +24,8 @@ _GLYPHS = {"minimum": "▼", "maximum": "▲", "inflection": "◇", "undefined":
 
 class Analysis(Deck):
     KEYS = (
-        Key("down right space n", "move(1)", "Next feature", "next"),
-        Key("up left backspace b", "move(-1)", "Previous feature", "previous"),
+        Key("down right space n", "move(1)", "Next feature", "feature"),
+        Key("up left backspace b", "move(-1)", "Previous feature"),
         Key("home", "select(0)", "First feature"),
         Key("end", "end", "Last feature"),
         Key("enter", "choose", "Search the chosen stretch", "use this stretch"),
@@ -73,7 +73,7 @@ class Analysis(Deck):
         words.inset().write(notes)
         large, side = charts.columns(area.width * 3 // 5 if area.width >= 70 else area.width // 2)
         for order, part in enumerate((large, *side.rows(side.height // 2))):
-            self._paint_chart(part.part(0, 0, part.width - 1, part.height), order)
+            self._paint_chart(part, order)
         top, body = listing.rows(1)
         panels.rule(top, "Features", aside=f"{self.k + 1} of {self.last + 1}" if self._table.rows else "")
         shown = panels.page(self.k, len(self._table.rows), body.height - 1)
@@ -84,7 +84,7 @@ class Analysis(Deck):
         panels.table(body, self._table._replace(rows=page), shown, self.k, lambda *_: "text")
 
     def _paint_chart(self, area: Area, order: int) -> None:
-        problem, samples = self.problem, 4 * max(area.width, 8)
+        problem, samples = self.problem, terminal.samples(area)
         if not (self._shape and self._table.rows):
             terminal.draw(area, graph(problem, around(problem.a, problem.b, 0), samples, order))
             return

@@ -29,15 +29,15 @@ class Compare(Deck):
     KEYS = (
         Key("v tab", "turn(1)", "Next view", "view"),
         Key("shift+tab", "turn(-1)", "Previous view"),
-        Key("down", "highlight(1)", "Next method"),
+        Key("down", "highlight(1)", "Next method", "method"),
         Key("up", "highlight(-1)", "Previous method"),
         Key("enter", "open", "Open this method in the stepper", "open"),
-        Key("right space n", "move(1)", "Step the race forward", "race"),
+        Key("right space n", "move(1)", "Step the race forward", "step"),
         Key("left backspace b", "move(-1)", "Step the race back"),
-        Key("i", "count_by", "Count in iterations or in evaluations", "count by"),
-        Key("m", "methods", "Choose the methods; a method's own digit or capital does too", "methods"),
+        Key("m", "methods", "Choose the methods; a method's own digit or capital does too", "choose"),
         *(Key(badge(method), f"flip('{name}')", "") for name, method in METHODS.items()),
         EXPORT,
+        Key("i", "count_by", "Count in iterations or in evaluations", "count"),
         *STEPPING[2:],
         ZOOM,
         THEME,
@@ -104,8 +104,8 @@ class Compare(Deck):
 
     def paint(self, area: Area) -> None:
         tabs, area = area.rows(1)
-        by = f"by {self._by}" if self._view != "ranking" else ""
-        self._paint_tabs(tabs, ", ".join(filter(None, (self._eps and f"ε = {short(self._eps)}", by))))
+        terms = [f"ε = {short(self._eps)}"] if self._eps and self._view != "cost" else []
+        self._paint_tabs(tabs, ", ".join(terms + [f"by {self._by} (i)"] * (self._view != "ranking")))
         if not (ranked := self._ranked):
             return
         index = self._index

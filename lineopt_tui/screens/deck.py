@@ -68,7 +68,7 @@ class Deck(Screen[Any]):
         if area.height > 5:
             rest, bottom = rest.rows(-1)
             hints = [(key, "pause" if key.action == "play" and self._player else key.hint) for key in self.KEYS]
-            panels.footer(bottom, [(key.labels[0], hint, key.action) for key, hint in hints if hint])
+            panels.footer(bottom, [(key.cap, hint, key.action) for key, hint in hints if hint])
         self.paint(rest)
 
     def in_background(self, items: Callable[[], Iterable[Item]], take: Callable[[Item], None]) -> None:

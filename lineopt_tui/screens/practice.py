@@ -87,7 +87,9 @@ class Practice(Walk):
     def _ask(self) -> None:
         if self.k < self.last:
             known = set(self.trace.tried_before(self.k + 1).tolist())
-            self._open = list(questions(*self.trace.steps[self.k : self.k + 2], self.trace.kinds, known))
+            self._open = list(
+                questions(self.trace.steps[self.k], self.trace.steps[self.k + 1], self.trace.kinds, known)
+            )
             self._marked = []
             self.k += not self._open
 

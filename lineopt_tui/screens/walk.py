@@ -49,8 +49,8 @@ class Walk(Deck):
 
     def paint(self, area: Area) -> None:
         if area.width >= _WIDE and area.height >= 16:
-            left, right = area.columns(area.width - min(max(area.width // 2, 72), 104), gap=1)
-            self._paint_step(left, spare=area.height // 3, least=6)
+            left, right = area.columns(area.width - min(max(area.width * 11 // 20, 76), 118), gap=1)
+            self._paint_step(left, spare=area.height // 3, least=4)
             self.paint_beside(right)
             return
         rows = 0 if area.height < 13 else min(max(area.height * 3 // 10 + 1, 5), self.last + 3)
@@ -69,8 +69,7 @@ class Walk(Deck):
         chart, below = area.rows(-min(max(len(area.inset().wrapped(words)), least), max(spare, least)))
         below.inset().write(words, more=" … w: more" if any(key.names == "w" for key in self.KEYS) else " …")
         chart, strip = chart.rows(-1)
-        chart = chart.part(0, 0, chart.width - 1, chart.height)
-        figure = self.figure(4 * max(chart.width, 8))
+        figure = self.figure(terminal.samples(chart))
         if self.trail:
             earlier = steps[max(0, k - _TRAIL) : k] if self.following else steps[: min(k, _TRAIL)]
             figure = with_trail(figure, self.problem, earlier, self.trace.tried_before(k))
@@ -86,6 +85,7 @@ class Walk(Deck):
         table = readable(
             self.problem, steps, self._accuracy([step.length for step in steps]), len(self.trace.kinds) > 1
         )
+        table = table._replace(telling=(self.k - shown.start) // 6 * 6 + 6)  # later values would crowd these out
         panels.table(body, table, shown, self.k, lambda index, _: "rung" if index > self.k else "text")
 
     def _accuracy(self, lengths: Sequence[float | None]) -> float | None:

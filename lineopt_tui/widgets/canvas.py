@@ -33,8 +33,8 @@ class Canvas(Widget):
             return
         for y, rows in enumerate(zip(old.chars, new.chars, old.inks, new.inks, strict=True)):
             if rows[0] != rows[1] or rows[2] != rows[3]:
-                changed = [x for x, cell in enumerate(zip(*rows, strict=True)) if cell[::2] != cell[1::2]]
-                self.refresh(Region(changed[0], y, changed[-1] - changed[0] + 1, 1))
+                last = max(x for x, cell in enumerate(zip(*rows, strict=True)) if cell[::2] != cell[1::2])
+                self.refresh(Region(0, y, last + 1, 1))  # Textual sends a line from its start in any case
 
     def _painted(self) -> Grid:
         self._grid = grid = Grid(*self.size, self._grid.ascii)
@@ -46,13 +46,14 @@ class Canvas(Widget):
         if y >= grid.height:
             return Strip.blank(grid.width)
         look, base = (self.app.current_theme.dark, self.app.console.color_system == "standard"), self.rich_style
-        chars, segments, x = "".join(grid.chars[y]), [], 0
+        chars, x = "".join(grid.chars[y]), 0
+        segments: list[Segment] = []
+        style = base
         for ink, cells in groupby(grid.inks[y]):
             text = chars[x : (x := x + len(list(cells)))]
-            if segments and ink == "text" and text.isspace() and segments[-1].style.bgcolor == base.bgcolor:
-                segments[-1] = Segment(segments[-1].text + text, segments[-1].style)  # blanks need no colour
-            else:
-                segments.append(Segment(text, base + inks.style(ink, *look)))
+            own = base + inks.style(ink, *look)
+            style = style if text.isspace() and own.bgcolor == style.bgcolor else own  # blanks need no colour
+            segments.append(Segment(text, style))
         return Strip(segments, grid.width).simplify()
 
     async def on_click(self, click: Click) -> None:

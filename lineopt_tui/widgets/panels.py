@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from lineopt_core.numerals import apart, rough
+from lineopt_core.numerals import apart, short
 from lineopt_core.problem import Problem
 from lineopt_core.step import Step
 from lineopt_core.tables.table import Table
@@ -11,6 +11,8 @@ from lineopt_core.verdict import definition, domain
 from lineopt_tui.figures.figure import Axis, around
 from lineopt_tui.figures.terminal import GUTTER, column_of
 from lineopt_tui.grid import Area
+
+_MINOR = 9  # a column of this rank is not worth crowding the others for
 
 
 def header(area: Area, problem: Problem, status: str) -> None:
@@ -56,7 +58,7 @@ def page(selected: int, count: int, rows: int) -> range:
 def table(
     area: Area,
     data: Table,
-    shown: range,
+    shown: Sequence[int],
     selected: int | None,
     ink: Callable[[int, str], str],
     click: Callable[[int], str] = "select({})".format,
@@ -64,7 +66,7 @@ def table(
     """`data` holds the rows that are `shown`. `ink` is asked for each row's index and column's name."""
     width = area.width - 3
     loose, tight = (typeset(data, width=width, gap=gap, say=area.say) for gap in (2, 1))
-    columns = tight if len(tight) > len(loose) else loose
+    columns = tight if any(one.column.rank < _MINOR and one not in loose for one in tight) else loose
     gap = min(max((width - sum(len(one.title) for one in columns)) // max(len(columns) - 1, 1), 1), 4)
     for y, index in enumerate(shown, 1):
         area.part(0, y, area.width, 1).clickable(click(index))
@@ -82,12 +84,11 @@ def overview(area: Area, whole: tuple[float, float], view: Axis, step: Step, ear
     """Where the chart's window, the interval and the earlier ones lie in all of [A, B]."""
     axis, (low, high) = around(*whole, 0), map(apart(whole), whole)
     zoom = (axis.high - axis.low) / (view.high - view.low)
-    tail = f"{high}  {f'×{rough(zoom)}' if zoom > 1.2 else '':>7}"
     left = area.put(0, 0, f"{low} ".rjust(GUTTER), "axis")
-    strip = area.part(left, 0, area.width - left - len(tail) - 2, 1)
+    strip = area.part(left, 0, area.width - left - len(high) - 2, 1)
     if strip.width < 8:
         return
-    area.put(left + strip.width + 1, 0, tail, "axis")
+    area.put(left + strip.width + 1, 0, high, "axis")
 
     def stretch(start: float, end: float, char: str, ink: str) -> None:
         first, last = (column_of(axis, x, strip.width) for x in (start, end))
@@ -101,3 +102,6 @@ def overview(area: Area, whole: tuple[float, float], view: Axis, step: Step, ear
         stretch(step.a, step.b, "━", "interval")
     elif step.best:
         stretch(step.best.x, step.best.x, "●", "probe")
+    if zoom > 1.5:
+        text = f" zoom ×{short(float(f'{zoom:.2g}'), 4)} "
+        strip.put(2 if axis.share(view.low) > 0.4 else strip.width - len(text) - 2, 0, text, "axis")

@@ -36,7 +36,7 @@ def paint_race(
     axis = _axis(whole, running or [s for s, e in zip(steps, ranked, strict=True) if e.answered], following)
     chart, lanes = area.rows(-min(len(ranked), max(area.height - 4, 1)))
     chart = chart.part(0, 0, area.width - _NOTES_WIDTH, chart.height)
-    plot = terminal.draw(chart, graph(problem, axis, 4 * max(area.width, 8)), NAMES_WIDTH)
+    plot = terminal.draw(chart, graph(problem, axis, terminal.samples(chart, NAMES_WIDTH)), NAMES_WIDTH)
     chart_width = plot.width or chart.width - NAMES_WIDTH
     area.put(chart.width + 1, chart.height - 1, "length", "dim")
     shown = panels.page(selected, len(ranked), lanes.height)

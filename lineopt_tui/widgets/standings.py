@@ -19,7 +19,12 @@ NAMES_WIDTH = 14
 def paint_names(area: Area, ranked: Sequence[Entry], selected: int, shown: range) -> None:
     for y, index in enumerate(shown):
         method, lit = ranked[index].method, " selected" * (index == selected)
-        area.put(0, y, f"{'▶' if lit else ' '} {badge(method)} {method.name}".ljust(NAMES_WIDTH - 1), ink(method) + lit)
+        area.put(
+            0,
+            y,
+            f"{'▶' if lit else ' '} {badge(method)} {method.name}".ljust(NAMES_WIDTH - 1),
+            ("strong" if lit else ink(method)) + lit,
+        )
         area.part(0, y, area.width, 1).clickable(f"highlight({index - selected})")
 
 
@@ -48,7 +53,7 @@ def paint_endings(
     x = around(min([whole[0], *(x for x, _ in answers)]), max([whole[1], *(x for x, _ in answers)]), 0)
     marks = [mark_on(problem, at, 0, "probe", "●", badge(entry.method)) for at, entry in answers]
     marks += [mark_on(problem, at, 0, "good", "★") for at, entry in answers if entry is ranked[selected]]
-    terminal.draw(area.part(0, 0, area.width - 1, area.height), graph(problem, x, 4 * max(area.width, 8), 0, marks))
+    terminal.draw(area, graph(problem, x, terminal.samples(area), 0, marks))
 
 
 def paint_descent(area: Area, ranked: Sequence[Entry], selected: int, by: str, count: int) -> None:

@@ -1,0 +1,38 @@
+"""What f really is, allowing for the rounding of a printed x and for that of floats."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from lineopt_core.analysis.sampling import sampler
+from lineopt_core.analysis.shape import resolution, shape_of
+from lineopt_core.formula import Formula
+
+from .cells import Number
+
+
+class Truth:
+    def __init__(self, f: Formula, a: float, b: float, sign: float) -> None:
+        self.f, self.a, self.b, self.sign = f, a, b, sign
+
+    def value(self, x: Number, order: int = 0) -> Number:
+        """With all the slack that x passes on to it."""
+        value = self.f.derivative(x.value, order)
+        moved = (abs(self.f.derivative(x.value + by, order) - value) for by in (-2 * x.slack, 2 * x.slack))
+        return Number(value, max((change for change in moved if not math.isnan(change)), default=0.0))
+
+    def noise(self, x: float, order: int = 0) -> float:
+        """Slow, so it is asked only before a fault is named. Another program rounds differently, hence the margin."""
+        with np.errstate(all="ignore"):
+            noise = float(sampler(self.f, self.a, self.b)(np.array([x]), order, None)[order].noise[0])
+        return 4 * noise if math.isfinite(noise) else 0.0
+
+    @cached_property
+    def minimisers(self) -> list[tuple[float, float]]:
+        """The stretch in which each local one lies, as far as floats can tell. Empty if there are too many to find."""
+        shape = shape_of(self.f, self.a, self.b, self.sign)
+        dips = [(dip, 4 * resolution(self.f, shape, dip, 0)) for dip in shape.sought(self.sign)]
+        stretches = [(dip.low - blur, dip.high + blur) for dip, blur in dips]
+        others = [one[:2] for one in (*shape.gaps, *shape.levels)]  # a pit, or a shelf on which ties decide
+        return stretches + others if shape.complete else []

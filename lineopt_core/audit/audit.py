@@ -54,7 +54,11 @@ def audit(
         )
     if method in NAMED and not cuts:
         raise InputError(f"The table has no interval to hold to {method}. {CURE}")
-    points = [index for index, role in enumerate(layout.roles[:40]) if role is None and index not in derived.sources]
+    points = [
+        index
+        for index, role in enumerate(layout.roles[:40])
+        if role in (None, "point") and index not in derived.sources
+    ]
     case = _likeliest(layout, cuts[:SAMPLE], truth, points, method)
     faults = [*nesting_faults(layout, cuts), *derived.faults()]
     if case:
@@ -92,7 +96,7 @@ def _hull(layout: Layout) -> tuple[float, float]:
         cell.value
         for cells, role in zip(layout.table.columns, layout.roles, strict=True)
         for cell in cells
-        if cell and role is None
+        if cell and role in (None, "point")
     )
     places = [place for place in ends or others if abs(place) < 1e300]
     return min(places, default=0.0), max(places, default=0.0)
@@ -103,10 +107,11 @@ def _likeliest(layout: Layout, cuts: list[Cut], truth: Truth, points: list[int],
     if not cuts or (method not in NAMED if method else layout.table.words & _OTHER_KINDS):
         return None
     intervals = [cut.before for cut in cuts if not cut.is_idle]
-    methods = [method] if method else ["bisection"] if "slope" in layout.roles and len(points) == 1 else NAMED
+    has_one_probe = len(points) == 1 and ("slope" in layout.roles or layout.table.headers[points[0]] == "u")
+    methods = [method] if method else ["bisection"] if has_one_probe else NAMED
     trials = [
         Trial(case, layout, cuts, truth)
-        for rule in rules(intervals, _gaps(layout, points), sum(cut.span for cut in cuts if not cut.is_idle) - 1)
+        for rule in rules(intervals, _gaps(layout, points), sum(cut.span for cut in cuts) - 1)
         if rule.method in methods
         for case in cases(rule, layout, cuts, points)
     ]

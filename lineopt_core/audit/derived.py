@@ -50,19 +50,35 @@ class Derived:
         if named is not None:
             fitting = [one for one in fitting if one.argument == named]
         best = max(fitting, key=lambda source: self._agreement(column, source), default=None)
-        if best and self._agreement(column, best) > 0.5:
+        if best and self._agreement(column, best) > (
+            0.9 if not role and best.argument is None and self._is_inside(column) else 0.5
+        ):
             return best
         return fitting[0] if fitting and (named is not None or role in ("length", "ratio")) else None
+
+    def _is_place(self, column: int) -> bool:
+        cells = [cell for cell in self._columns[column][:SAMPLE] if cell]
+        return sum(self._truth.a <= cell.value <= self._truth.b for cell in cells) >= len(cells) / 2
+
+    def _is_inside(self, column: int) -> bool:
+        """Such a column is likelier to be a probe. While a = 0, a probe and a length can be the same number."""
+        return any(
+            ends and cell and ends[0].value <= cell.value <= ends[1].value
+            for ends, cell in zip(self._layout.intervals[:SAMPLE], self._columns[column], strict=False)
+        )
 
     def _agreement(self, column: int, source: Source) -> float:
         """Only cells with digits enough to disagree are counted."""
         pairs = [(cell, source.at(row)) for row, cell in enumerate(self._columns[column][: SAMPLE // 4]) if cell]
         telling = [
             cell.meets(right.value, right.slack + 1e-12 * abs(right.value))
+            and (source.argument is None or abs(cell.value) > 8 * cell.slack)
             for cell, right in pairs
             if right and max(abs(cell.value), abs(right.value)) > 4 * (cell.slack + right.slack)
         ]
-        return sum(telling) / (len(telling) + 0.01)
+        if not (self._layout.roles[column] or any(telling[:2])):  # late rows, all alike, agree with too much
+            return 0.0
+        return sum(telling) / max(len(telling) + 0.01, 0 if self._layout.roles[column] else min(3, len(pairs)))
 
     def _agrees(self, cell: Number, right: Number, source: Source, row: int) -> bool:
         if cell.meets(right.value, right.slack):
@@ -102,7 +118,7 @@ class Derived:
             return at
 
         for column, role in enumerate(self._layout.roles[:40]):
-            if role in (None, "best", "a", "b"):
+            if role in ("point", "best", "a", "b") or (role is None and self._is_place(column)):
                 yield Source("value", "f", of(column, 0, 1), column)
                 yield Source("slope", "f′", of(column, 1, 1), column)
                 if self._truth.sign < 0:

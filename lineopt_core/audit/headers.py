@@ -15,6 +15,7 @@ _ROLES = {
     "length": rf"\|?b{_INDEX}-a{_INDEX}\|?|len.*|.*length|width|длина.*",
     "a": rf"a{_INDEX}|(left|lower|лев(ая|ый)){_END}|low?|from|начало.*|нижняя.*",
     "b": rf"b{_INDEX}|(right|upper|прав(ая|ый)){_END}|hi(gh)?|to|конец.*|верхняя.*",
+    "point": rf"(x[1-3]|u|λ|μ|lambda|mu|mid.*|середина){_INDEX}",
     "best": r"bestx|x\*|xmin|xbest|xopt",
 }
 

@@ -1,12 +1,12 @@
 """Which column is which: by its header where that is plain, and otherwise by its numbers."""
 
 import math
-import statistics
 from collections.abc import Sequence
 from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from lineopt_core.errors import InputError
+from lineopt_core.numerals import magnitude
 
 from .cells import Number
 from .headers import bare, role_of
@@ -34,7 +34,7 @@ def lay_out(table: Printed, names: Sequence[str] | None, whole: tuple[float, flo
         given = dict(zip(used if len(names) == len(used) else range(len(names)), names, strict=True))
         table = table._replace(headers=[given.get(index) or "-" for index in range(len(table.columns))])
     roles = [role_of(header) for header in table.headers]
-    if "u" in map(bare, table.headers):  # beside the new point, x is the best one
+    if {"u", "evaluations"} & {*map(bare, table.headers)}:  # as in lineopt's own tables, x is the best point
         roles = ["best" if bare(header) == "x" else role for header, role in zip(table.headers, roles, strict=True)]
     roles = [role or ("k" if _counts_up(cells) else None) for role, cells in zip(roles, table.columns, strict=True)]
     if not {"a", "b"} <= {*roles} and (ends := _likeliest_ends(table, roles, whole)):
@@ -72,10 +72,11 @@ def _likeliest_ends(
     def merit(pair: tuple[int, int]) -> float:
         cells = zip(*(table.columns[index][:SAMPLE] for index in pair), strict=True)
         rows = [(a, b) for a, b in cells if a and b]
-        score = 0.0
+        score = 0.3 * len(rows) * (pair[1] == pair[0] + 1)
         for (a0, b0), (a, b) in pairwise(rows):
             nested = a0.value <= a.value <= b.value <= b0.value
-            score += 1 + ((a.value == a0.value) != (b.value == b0.value)) if nested else -1
+            steady = 1.3 * (b.value - a.value) < b0.value - a0.value < 2.1 * (b.value - a.value)
+            score += 1 + ((a.value == a0.value) != (b.value == b0.value)) / 2 + steady if nested else -1
         if whole and rows:
             score += sum(
                 2 * (end.meets(given) and end.slack < 1 + abs(given)) for end, given in zip(rows[0], whole, strict=True)
@@ -86,7 +87,7 @@ def _likeliest_ends(
     free = [index for index, role in enumerate(roles[:40]) if role in (None, "a", "b") and any(table.columns[index])]
     pairs = [pair for pair in permutations(free, 2) if roles[pair[0]] != "b" and roles[pair[1]] != "a"]
     ranked = sorted(pairs, key=merit, reverse=True)
-    if not ranked or merit(ranked[0]) <= 0.6 * (min(len(table.lines), SAMPLE) - 1):
+    if not ranked or merit(ranked[0]) <= 0.9 * (min(len(table.lines), SAMPLE) - 1):
         return None
     first, *rivals = ([[cell and cell.value for cell in table.columns[i]] for i in pair] for pair in ranked[:2])
     if rivals and rivals[0] != first and merit(ranked[1]) == merit(ranked[0]):
@@ -98,11 +99,12 @@ def _likeliest_ends(
 def _sharpen(table: Printed, roles: list[str | None]) -> None:
     """A place printed as 2 among others such as 1.52786 has lost its zeros, and is not good only to a half."""
     lows, highs = (table.columns[roles.index(end)] for end in "ab")
-    places = [cells for cells, role in zip(table.columns, roles, strict=True) if role in ("a", "b", None)]
-    finest = [min(a.slack, b.slack) for a, b in zip(lows, highs, strict=True) if a and b]
-    usual = statistics.median_low(finest or [math.inf])
-    for row, (a, b) in enumerate(zip(lows, highs, strict=True)):
-        most = max(usual, abs(b.value - a.value) / 1000) if a and b else math.inf
-        for cells in places:
-            if (cell := cells[row]) and cell.slack > most and a and b and a.value <= cell.value <= b.value:
-                cells[row] = cell._replace(slack=max(most, 2 * math.ulp(cell.value)))
+    ends = [end for end in (*lows, *highs) if end and end.slack and end.value]
+    # The table has either a number of decimals or a number of digits: allow for the coarser of the two.
+    absolute = min((end.slack for end in ends), default=math.inf)
+    relative = min((end.slack / 10.0 ** magnitude(end.value) for end in ends if abs(end.value) > 1e-300), default=0)
+    for cells in (cells for cells, role in zip(table.columns, roles, strict=True) if role in ("a", "b", "point", None)):
+        for row, (a, cell, b) in enumerate(zip(lows, cells, highs, strict=True)):
+            if a and b and cell and 2 * a.value - b.value <= cell.value <= 2 * b.value - a.value < math.inf:
+                most = max(absolute, relative * 10.0 ** magnitude(cell.value or 1e-300), (b.value - a.value) / 500)
+                cells[row] = cell._replace(slack=min(cell.slack, most + 2 * math.ulp(cell.value)))

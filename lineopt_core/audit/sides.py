@@ -25,7 +25,7 @@ def allowed_sides(truth: Truth, probes: Sequence[Number], slack: float, rounding
     allowed, xs = set(), [probe.value for probe in probes]
     slack = max(slack, *(probe.slack for probe in probes))
     if len(xs) == 2 and abs(xs[1] - xs[0]) < slack:  # they are too close to print apart
-        xs = [xs[0] - slack / 2, xs[0] + slack / 2]
+        xs = [xs[0] + way * max(slack, 1e-9 * abs(xs[0])) / 2 for way in (-1, 1)]
     for shift in (0, -2 * slack, 2 * slack):
         if len(xs) == 1:
             slope = truth.sign * truth.f.derivative(xs[0] + shift)

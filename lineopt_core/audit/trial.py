@@ -14,8 +14,8 @@ from .rules import Probe, Rule
 from .sides import allowed_sides, comparison, outcomes
 from .truth import Truth
 
-_DRIFT = 0.01  # of the length: how far a reused or reflected probe may stand from its ideal place
-_REMEMBERED = 6
+_DRIFT = 0.01  # of the length: how far a reflected probe may stand from its ideal place
+_REMEMBERED = 10
 
 
 class Case(NamedTuple):
@@ -37,27 +37,28 @@ def numbered(cuts: Sequence[Cut], rule: Rule) -> Iterator[tuple[Cut, Sequence[Pr
 
 
 def cases(rule: Rule, layout: Layout, cuts: Sequence[Cut], points: Sequence[int]) -> Iterator[Case]:
-    """For each probe, the column that follows it in most rows."""
+    """For each probe, the column that follows it in nearly all rows; or in many, or at first, for a slip may upset it."""
     for after in (False, True)[: 1 + bool(points)]:
         rows = [
-            (cut, probes, row)
+            (cut, probes, _row(cut, after))
             for cut, probes in numbered(cuts, rule)
-            if probes and (row := _row(cut, after)) is not None
+            if probes and _drift(cut) > cut.slack / 10
         ]
-        columns: list[int | None] = []
+        sure: list[int | None] = []
+        likely: list[int | None] = []
         for slot in range(len(rule.probes(0, 0, 1))):
             shares = {}
-            for column in (column for column in points if column not in columns):
+            for column in (column for column in points if column not in likely):
                 near = [
                     cell.meets(probes[slot].x, cut.slack + probes[slot].slack + rule.reuses * _drift(cut))
                     for cut, probes, row in rows
-                    if (cell := layout.table.columns[column][row])
-                    and cut.before[1].value - cut.before[0].value > 10 * cut.slack
+                    if row is not None and (cell := layout.table.columns[column][row])
                 ]
-                shares[column] = sum(near) / (len(near) or 1)
-            best = max(shares, key=shares.__getitem__, default=None)
-            columns.append(best if best is not None and shares[best] > 0.4 else None)
-        yield Case(rule, after, tuple(columns))
+                shares[column] = max(sum(near) / (len(near) or 1), 0.5 * (near[:2] == [True, True]))
+            best, share = max(shares.items(), key=lambda pair: pair[1], default=(None, 0))
+            sure.append(best if share > 0.9 else None)
+            likely.append(best if share > 0.4 else None)
+        yield from (Case(rule, after, columns) for columns in dict.fromkeys((tuple(likely), tuple(sure))))
 
 
 def _row(cut: Cut, after: bool) -> int | None:
@@ -65,6 +66,13 @@ def _row(cut: Cut, after: bool) -> int | None:
     if after:
         return cut.to_row if cut.after else None
     return cut.from_row if cut.from_row >= 0 else None
+
+
+def _inherited(rule: Rule, first: Cut) -> list[Number]:
+    """The probes of the cut before the table's first, in case it begins one step in."""
+    a, b = (end.value for end in first.before)
+    length = (b - a) / rule.probes(-1, 0, 1)[-1].x
+    return [Number(probe.x, 3 * first.slack) for low in (a, b - length) for probe in rule.probes(-1, low, low + length)]
 
 
 def _drift(cut: Cut) -> float:
@@ -77,8 +85,8 @@ class Trial:
         self.faults: list[Fault] = []
         self.judged: set[int] = set()  # the rows whose cut the rule has vouched for
         self.fits = self.misfits = self.explained = 0
-        self._earlier: list[Number] = []  # points that may be reused
-        self._is_upset = False  # after a slip, a reused point may stand anywhere
+        self._earlier = _inherited(case.rule, cuts[0]) if case.rule.reuses else []  # points that may be reused
+        self._is_upset = False  # after a slip, a reflected point may stand anywhere
         self._sides: list[tuple[bool, bool]] = []  # for each cut: was it right, and does comparing the ends explain it?
         for cut, ideal in numbered(cuts, case.rule):
             if ideal:
@@ -88,7 +96,7 @@ class Trial:
                 self._fault(
                     cut.to_row, "past-the-plan", finding, "The run is past its plan, where no probe has a place."
                 )
-                self.explained += 2  # it is a slip of this very rule, so it does not count against it
+                self.explained += 1  # it is a slip of this very rule, so it counts less against it
         slip = self._habit()
         self.faults = [fault._replace(slip=slip) if fault.code == "wrong-side" else fault for fault in self.faults]
 
@@ -114,11 +122,13 @@ class Trial:
 
     def _places(self, cut: Cut, ideal: Probe) -> list[Number]:
         """Where a probe may rightly stand: at its ideal place, at the point that is kept, or at that one's mirror."""
-        places = [Number(ideal.x, cut.slack + ideal.slack)]
-        if self.case.rule.reuses:
-            limit = 100 * _drift(cut) if self._is_upset else _drift(cut) + cut.slack
-            places += [one for one in (*self._earlier, *self._mirrored(cut)) if abs(one.value - ideal.x) <= limit]
-        return places
+        if not self.case.rule.reuses:
+            return [Number(ideal.x, cut.slack + ideal.slack)]
+        drift, (a, b) = _drift(cut) * (100 if self._is_upset else 1), cut.before
+        exact = Number(ideal.x, cut.slack + ideal.slack + _drift(cut) / 1e4)  # floats drift a little too
+        mirrored = [one for one in self._mirrored(cut) if abs(one.value - ideal.x) + one.slack <= drift + 6 * cut.slack]
+        others = (one for one in dict.fromkeys(self._earlier + mirrored) if a.value < one.value < b.value)
+        return [exact, *(one for one in others if abs(one.value - exact.value) + one.slack > exact.slack)]
 
     def _mirrored(self, cut: Cut) -> list[Number]:
         a, b = cut.before
@@ -155,7 +165,10 @@ class Trial:
         if taken and not taken & allowed:
             allowed = allowed_sides(self._truth, probes, cut.slack, self._rounding(cut, probes))
         if taken and (taken & allowed or not allowed):
-            self.explained += 1
+            ideal_ends = (zip(cut.after, options[side], strict=True) for side in taken)
+            self.explained += 1 + any(
+                all(end.meets(may[0].value, may[0].slack) for end, may in one) for one in ideal_ends
+            )
             self.judged |= set() if ideal[0].is_free and not all(shown) else {cut.to_row}
         else:
             side = min(allowed or options, key=list(options).index)
@@ -193,8 +206,9 @@ class Trial:
             for cells, role in zip(layout.table.columns, layout.roles, strict=True)
             if role == "value" and row is not None
         ]
+        are_apart = probes[-1].value - probes[0].value > 4 * cut.slack  # or f was computed from more digits than these
         alike = [cell.slack for cell in cells if cell and [one and one.value for one in cells].count(cell.value) > 1]
-        return max(self._truth.noise(probes[0].value, len(probes) == 1), 2 * max(alike, default=0))
+        return max(self._truth.noise(probes[0].value, len(probes) == 1), 2 * max(alike, default=0) * are_apart)
 
     def _habit(self) -> str:
         rights, by_ends = zip(*self._sides, strict=True) if self._sides else ((), ())
@@ -202,7 +216,8 @@ class Trial:
             other = "the maximum, add" if self._truth.sign > 0 else "the minimum, leave out"
             return f"Every cut drops the wrong side: the comparison is reversed. If it is {other} --maximize."
         if len(by_ends) > 3 and all(by_ends):
-            return "The ends were compared in place of the probes."
+            compared = "comparing the ends in place of the probes"
+            return f"The wrong side was dropped, {'by' if rights.count(False) > 1 else 'perhaps by'} {compared}."
         return "The wrong side was dropped."
 
     def _fault(self, row: int, code: str, finding: str, slip: str, should: dict[int, str] | None = None) -> None:

@@ -17,10 +17,12 @@ _MATH |= {"′": "'", "″": "''", "<": "<", ">": ">", "|": "|", "−": "-", "�
 _MATH |= {low: f"_{digit}" for digit, low in enumerate("₀₁₂₃")}
 _ESCAPES = (
     {char: f"${code}$" for char, code in _MATH.items()}
-    | {char: f"\\{char}" for char in "#$%&_{}"}
+    | {char: f"\\{char}" for char in "#%&_{}"}
+    | {"$": r"\textdollar{}"}
     | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "[": "{[}", "]": "{]}"}
 )
 _NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?(?!\w)"
+_LETTER = r"(?<![A-Za-z\d])[fxu](?![A-Za-z])|^[abk]$"  # that names a variable
 # Characters that fit across A4 with 2 cm margins, at each size.
 _SIZES = {"small": 100, "footnotesize": 110, "scriptsize": 124, "tiny": 150}
 _PREAMBLE = r"""\documentclass[a4paper]{article}
@@ -52,11 +54,15 @@ def escaped(text: str) -> str:
     def piece(match: re.Match[str]) -> str:
         if number := match["number"]:
             mantissa, _, power = number.partition("e")
-            scaled = rf"{mantissa}{{\cdot}}10^{{{int(power)}}}".removeprefix(r"1{\cdot}") if power else mantissa
-            return f"${scaled}$" if power or "-" in mantissa else mantissa
+            if int(power or 0):
+                return "$" + rf"{mantissa}{{\cdot}}10^{{{int(power)}}}$".removeprefix(r"1{\cdot}")
+            return f"${mantissa}$" if "-" in mantissa else mantissa
+        if match["letter"]:
+            return f"${match[0]}$"
         return _ESCAPES.get(match[0]) or "".join(_ESCAPES.get(char, char) for char in plain(match[0]))
 
-    return re.sub(rf"(?P<number>{_NUMBER})|[^\w ]|[_\x80-\U0010ffff]", piece, text).replace("$$", "${}$")
+    pattern = rf"(?P<number>{_NUMBER})|(?P<letter>{_LETTER})|[^\w ]|[_\x80-\U0010ffff]"
+    return re.sub(pattern, piece, text).replace("$$", "")
 
 
 def _places(problem: Problem) -> tuple[float, float, float]:

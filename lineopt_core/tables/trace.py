@@ -56,7 +56,7 @@ def kinds(steps: Sequence[Step]) -> list[str]:
 
 def run_sheet(run: Run, review: Review) -> Sheet:
     problem, method = run.problem, run.problem.method
-    shown = readable(problem, run.steps, run.searched.accuracy, varied=len(kinds(run.steps)) > 1)
+    shown = readable(problem, run.steps, run.searched.accuracy, varied=len(kinds(run.steps)) > 1 or run.status.failed)
     used = {name for row in shown.rows for name in row}
     own = [name for name in _OWN if name in method.columns or name in used]
     table = Table([COLUMNS[name] for name in (*COMMON_COLUMNS, *own)], shown.rows)

@@ -83,7 +83,10 @@ class Walk(Deck):
         shown = panels.page(self.k, count or self.last + 1, body.height - 1)
         steps = self.trace.steps[shown.start : shown.stop]
         table = readable(
-            self.problem, steps, self._accuracy([step.length for step in steps]), len(self.trace.kinds) > 1
+            self.problem,
+            steps,
+            self._accuracy([step.length for step in steps]),
+            len(self.trace.kinds) > 1 or not steps[-1].points and steps[-1].k > 0,
         )
         table = table._replace(telling=(self.k - shown.start) // 6 * 6 + 6)  # later values would crowd these out
         panels.table(body, table, shown, self.k, lambda index, _: "rung" if index > self.k else "text")

@@ -22,10 +22,10 @@ _STOCK = "sin(x) - ln(x^2) - 1"
 _SINH_SINE = "sinh((3x^4 - x + sqrt(17) - 3)/2) + sin((5^(1/3) x^3 - 5^(1/3) x + 1 - 2*5^(1/3))/(-x^3 + x + 2))"
 
 EXAMPLES = {
-    "sine-log": Example(_STOCK, "0.1", "6.333", "One valley, though not convex: every bracketing method finds it", {}),
+    "sine-log": Example(_STOCK, "0.1", "6.333", "One valley, though not a convex one", {}),
     "square": Example("(x - 8)^2", "-2", "20", "The plain case: watch the ratio; a parabola hits it at once", {}),
     "well": Example("(x^2 - 5)^2/7 - 1", "0", "10", "A steep wall beside a shallow well misleads parabolas", {}),
-    "dips": Example(_STOCK, "0.1", "25", "Four minima: each method falls into one of its own", {}),
+    "dips": Example(_STOCK, "0.1", "25", "Four minima, and the method decides which you get", {}),
     "wave": Example("x^2 sin x", "-5", "0", "A smooth valley with a level end, for comparing costs", {}),
     "waves": Example("x^2 sin x", "-15", "-5", "Two valleys, and the first cut drops the deeper one", {}),
     "sinh-sine": Example(_SINH_SINE, "0", "1", "A fearsome formula with a tame graph", {"method": "parabola"}),

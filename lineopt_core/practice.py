@@ -25,7 +25,7 @@ def questions(previous: Step, step: Step, kinds: list[str], known: Collection[fl
         yield from _where(previous, step, new[0], "next point" if len(new) == 1 else "leftmost new point")
     if step.dropped:
         left, right = step.a != previous.a, step.b != previous.b
-        choices = ["the left", "the right", *(["both ends"] if len(step.points) != 2 or (left and right) else [])]
+        choices = ["the left", "the right", *["both ends"] * (len(step.points) == 3 or (left and right))]
         text = f"{_evidence(previous, step)}. Which part is dropped?"
         yield Question(text, choices, 2 if left and right else int(right), revealed=True)
 

@@ -57,7 +57,7 @@ class Problem:
         if self.eps or self.budgeted:
             return self.eps
         coarse = self.method.coarse and 0 < self.length < math.inf
-        return self.length / 100 if coarse else DEFAULT_EPS
+        return max(self.length / 100, 5e-324) if coarse else DEFAULT_EPS
 
     @property
     def tolerance(self) -> float:

@@ -102,6 +102,8 @@ class Driver:
         last, f = steps[-1], self._f
         try:
             answer = last.best if self._status.failed else self._answer(last)
+        except Spent:  # all of the budget went on differences for a slope
+            answer = min(f.known.values(), key=lambda point: point.f)
         except Failure as failure:
             answer = last.best
             self._end(failure.status, replace(last, move=failure.move).explanation)

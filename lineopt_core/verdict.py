@@ -43,7 +43,7 @@ def settings(problem: Problem) -> str:
 def answer(run: Run, review: Review | None) -> str:
     """The answer with only those digits that its error leaves standing."""
     if math.isnan(run.x):
-        return "No answer: f had no value at any point that was tried."
+        return "No answer, and no point with a value of f."
     if run.status.failed:
         return f"No answer. The best point tried is x = {short(run.x, 8)}, where f = {short(run.f, 8)}."
     eps, f_error = run.searched.accuracy or 0.0, 0.0

@@ -58,6 +58,10 @@ class Lineopt(App[None]):
                 number = getattr(signal, name)
                 asyncio.get_running_loop().add_signal_handler(number, partial(self.exit, return_code=128 + number))
 
+    def on_descendant_focus(self) -> None:
+        if hasattr(self.focused, "cursor_blink"):  # an idle screen sends nothing
+            self.focused.cursor_blink = False
+
     def say(self, text: str) -> str:
         return "\n".join(map(in_ascii, text.split("\n"))) if self.ascii else text
 

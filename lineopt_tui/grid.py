@@ -64,8 +64,9 @@ class Area:
         return x + len(text)
 
     def fill(self, char: str, ink: str) -> None:
-        for y in range(self.height):
-            self.put(0, y, char * self.width, ink)
+        cells = slice(self.left, self.left + self.width)
+        for y in range(self.top, self.top + self.height):
+            self.grid.chars[y][cells], self.grid.inks[y][cells] = [char] * self.width, [ink] * self.width
 
     def tint(self, ink: str) -> None:
         """Lay an ink over what is there."""

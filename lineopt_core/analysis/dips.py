@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from lineopt_core.formula.arrays import Array, Noisy
 
+Dip = tuple[int, int, int, int]  # the points at which its descent begins and ends, and those at which its ascent does
+
 
 class Curve(NamedTuple):
     """A curve without the points that rounding has spoilt, and whether it falls (−1) or rises (1) after each."""
@@ -32,8 +34,7 @@ def curve(xs: Array, values: Noisy, slopes: Noisy, sign: float) -> Curve:
     return Curve(xs[keep], heights, noise, slopes.value[keep], trends)
 
 
-def bottoms(curve: Curve) -> list[tuple[int, int, int, int]]:
-    """For each dip, the points at which its descent begins and ends, and those at which its ascent does."""
+def bottoms(curve: Curve) -> list[Dip]:
     trends = np.concatenate([[-1], curve.trends, [1]])  # so that an end counts; trend i now leads into point i
     moving = np.flatnonzero(trends)
     turns = np.diff(trends[moving])

@@ -12,9 +12,11 @@ from lineopt_core.formula import Formula
 from lineopt_core.formula.arrays import Array, Noisy
 from lineopt_core.step import Point
 
-from .dips import Curve, bottoms, curve, runs
+from .dips import Curve, Dip, bottoms, curve, runs
 from .sampling import Sampler, sampler
 from .survey import survey
+
+_MOST_EXTREMA = 3000
 
 
 class Extremum(NamedTuple):
@@ -93,7 +95,11 @@ def _measure(f: Callable[[float], float], a: float, b: float, sign: float, full:
         found = {}
         for way in (1.0, -1.0):
             graph = curve(xs, orders[0], orders[1], way)
-            found[way], pits = _extremes(sample, graph, way, a, b)
+            dips = bottoms(graph)
+            if len(dips) > _MOST_EXTREMA:
+                lowest = np.argsort(graph.heights[[first for _, first, _, _ in dips]])[:_MOST_EXTREMA]
+                dips, complete = [dips[index] for index in lowest], False
+            found[way], pits = _extremes(sample, graph, dips, way, a, b)
             gaps += [Gap(x, x, -way * math.inf) for x in pits]
         gaps = sorted(Gap(*map(float, gap)) for gap in gaps)
         inflections = _inflections(f, xs, orders[2], gaps) if full else []
@@ -103,10 +109,12 @@ def _measure(f: Callable[[float], float], a: float, b: float, sign: float, full:
 _remembered = lru_cache(maxsize=8)(_measure)
 
 
-def _extremes(sample: Sampler, graph: Curve, way: float, a: float, b: float) -> tuple[list[Extremum], list[float]]:
+def _extremes(
+    sample: Sampler, graph: Curve, found: list[Dip], way: float, a: float, b: float
+) -> tuple[list[Extremum], list[float]]:
     """The dips that have a bottom, lowest first, and the places of those that have none."""
     xs, dips, reaches, pits = graph.xs, [], [], []
-    for start, first, last, end in bottoms(graph):
+    for start, first, last, end in found:
         low, high = float(xs[first]), float(xs[last])
         lowest = first + int(np.argmin(graph.heights[first : last + 1] + graph.noise[first : last + 1]))
         level = _is_level(graph, first, last)
@@ -152,13 +160,12 @@ def _inflections(f: Callable[[float], float], xs: Array, bends: Noisy, gaps: lis
     """Where f″ changes its sign, other than across a gap or a straight stretch."""
     sure = np.flatnonzero(np.abs(bends.value) > 2 * bends.noise)
     changes = np.flatnonzero(np.diff(np.sign(bends.value[sure])))
-    found, length = [], xs[-1] - xs[0]
-    for low, high in zip(xs[sure[changes]].tolist(), xs[sure[changes + 1]].tolist(), strict=True):
-        broken = any(gap.low - 1e-9 * length <= high and low <= gap.high + 1e-9 * length for gap in gaps)
-        x = 0.0 if low <= 0 <= high else (low + high) / 2
-        if not broken and high - low < 0.01 * length and math.isfinite(f(x)):
-            found.append(Point(x, f(x)))
-    return found
+    lows, highs, length = xs[sure[changes]], xs[sure[changes + 1]], xs[-1] - xs[0]
+    begun = np.searchsorted(sorted(gap.low - 1e-9 * length for gap in gaps), highs, side="right")
+    ended = np.searchsorted(sorted(gap.high + 1e-9 * length for gap in gaps), lows)
+    places = np.where((lows <= 0) & (highs >= 0), 0.0, (lows + highs) / 2)
+    places = places[(begun == ended) & (highs - lows < 0.01 * length)][:_MOST_EXTREMA]
+    return [point for x in places.tolist() if math.isfinite((point := Point(x, f(x))).f)]
 
 
 def resolution(f: Callable[[float], float], shape: Shape, extremum: Extremum, order: int) -> float:

@@ -58,7 +58,8 @@ def _look(sample: Sampler, rows: Array, order: int) -> tuple[list[Noisy], NDArra
 
     orders = sample(rows, order, watch)
     # f goes one way while its slope at both ends says otherwise: a jump or a spike lies between.
-    (values, noise), slopes = orders[0], np.sign(orders[1].value)
+    (values, noise), (slopes, blur) = orders[:2]
+    slopes = np.where((np.abs(slopes) > blur) | (slopes == 0), np.sign(slopes), np.nan)
     rises = np.diff(values)
     against = (rises * slopes[:, :-1] <= 0) & (rises * slopes[:, 1:] <= 0)
     return orders, changes | (against & (np.abs(rises) > _SURE * np.minimum(noise[:, :-1], noise[:, 1:])))

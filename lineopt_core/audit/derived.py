@@ -74,7 +74,7 @@ class Derived:
             cell.meets(right.value, right.slack + 1e-12 * abs(right.value))
             and (source.argument is None or abs(cell.value) > 8 * cell.slack)
             for cell, right in pairs
-            if right and max(abs(cell.value), abs(right.value)) > 4 * (cell.slack + right.slack)
+            if right and max(abs(cell.value), abs(right.value)) > 3 * (cell.slack + right.slack)
         ]
         if not (self._layout.roles[column] or any(telling[:2])):  # late rows, all alike, agree with too much
             return 0.0

@@ -52,7 +52,7 @@ def cases(rule: Rule, layout: Layout, cuts: Sequence[Cut], points: Sequence[int]
                 near = [
                     cell.meets(probes[slot].x, cut.slack + probes[slot].slack + rule.reuses * _drift(cut))
                     for cut, probes, row in rows
-                    if row is not None and (cell := layout.table.columns[column][row])
+                    if row is not None and (cell := layout.table.columns[column][row]) and cell.slack < 10 * _drift(cut)
                 ]
                 shares[column] = max(sum(near) / (len(near) or 1), 0.5 * (near[:2] == [True, True]))
             best, share = max(shares.items(), key=lambda pair: pair[1], default=(None, 0))
@@ -97,6 +97,7 @@ class Trial:
                     cut.to_row, "past-the-plan", finding, "The run is past its plan, where no probe has a place."
                 )
                 self.explained += 1  # it is a slip of this very rule, so it counts less against it
+                self.misfits += self.misfits < 4
         slip = self._habit()
         self.faults = [fault._replace(slip=slip) if fault.code == "wrong-side" else fault for fault in self.faults]
 

@@ -102,8 +102,7 @@ class Parser:
             case "function":
                 return self.call(token)
             case "frac":
-                with self.inside("frac", counts=self.next.kind not in _CLOSERS):
-                    return Node("/", self.atom(), self.atom())
+                return Node("/", self.ornament(), self.ornament())
         with self.inside("|"):
             tree = self.sum()
         if not self.take("|"):
@@ -112,7 +111,7 @@ class Parser:
         return Node("abs", tree)
 
     def bracketed(self, most: float = 1) -> list[Node]:
-        opener = self.next
+        opener, is_argument = self.next, self.index > 0 and self.last.kind == "function"
         self.index += 1
         with self.inside(opener.kind):
             items = [self.sum()]
@@ -122,7 +121,7 @@ class Parser:
             self.refuse("There is one argument too many here.")
         if not self.take(_CLOSERS[opener.kind]):
             self.refuse(f"This {opener.kind} is never closed by a {_CLOSERS[opener.kind]}.", opener)
-        if opener.kind == "[" and items[0].op == "x":
+        if opener.kind == "[" and items[0].op == "x" and not is_argument:
             self.refuse("[x] may mean the whole part: write floor(x), or (x).", opener)
         return items
 
@@ -183,13 +182,13 @@ class Parser:
         is_constant = self.next.kind == "parameter" or self.next.name == "pi"
         halved = self.next.kind == "/" and self.peek(1).kind in ("number", "constant", "parameter")
         scaled = self.next.kind == "*" and not tree.varies and not name.startswith("l")
-        if name not in _ROOTS and (scaled or (self.touching and (halved or is_constant))):
+        if name not in _ROOTS and (scaled or (self.touching and self.last.kind != "|" and (halved or is_constant))):
             self.refuse(f"How far does the argument of {name} reach? Put it in brackets: {name}(...).")
         return tree
 
     def ornament(self) -> Node:
-        """A function's base, degree or power."""
-        with self.inside("ornament"):
+        """A function's base, degree or power, or half of a fraction."""
+        with self.inside("ornament", counts=self.next.kind not in _CLOSERS):
             return self.atom()
 
     def has_degree(self) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lineopt_core.errors import did_you_mean
 
-from .normalise import Source
+from .normalise import SEPARATELY, Source
 from .tree import Node
 from .vocabulary import ARITY, CONSTANTS, FUNCTIONS, GREEK
 
@@ -22,7 +22,6 @@ _PIECEWISE = "Comparisons are not supported: build a piecewise function from min
 _ADVICE = {
     **dict.fromkeys("<>?≤≥", _PIECEWISE),
     "=": "This is an equation. Give the function alone, or as f(x) = ...",
-    "∈": "Give the interval separately from the formula.",
     "°": "Angles are in radians: write x*pi/180 for degrees.",
     ":": "Write / for a division.",
 }
@@ -60,6 +59,7 @@ class Lexer:
         self.known = re.compile(
             "|".join(re.escape(name) + r"(?![^\W_])" * name[-1].isdigit() for name in longest_first)
         )
+        self.has_points = bool(re.search(r"\d\.\d", self.text))
         self.tokens = list(self._decimal_commas(list(self._scan())))
         self.variable = self._the_variable()
 
@@ -134,7 +134,7 @@ class Lexer:
         tight = {index for index in separators if self._joins_digits(tokens, index)}
         if any(tokens[index].kind == ";" for index in separators):
             return tight
-        points_are_used = self.source.is_code or re.search(r"\d\.\d", self.text)
+        points_are_used = self.source.is_code or self.has_points
         if tight and not points_are_used and len(separators) >= ARITY[function][0]:
             self.source.refuse(
                 "This comma could be a decimal comma or separate arguments: write a point, or a space after it.",
@@ -160,6 +160,8 @@ class Lexer:
             word, typed = words[token.start], self.text[token.start : token.end]
             if word.lower() in ("if", "else", "ifelse", "where", "piecewise"):
                 self.source.refuse(_PIECEWISE, token.start)
+            if word.lower() in ("on", "in", "на"):
+                self.source.refuse(SEPARATELY, token.start)
             if len(word) > 2 and (word != typed or self.text.startswith("(", token.end)):
                 start = self.text.index(word, max(0, token.start - len(word) + 1))
                 self.source.refuse(f"Unknown name {word[:30]!r}.{did_you_mean(word, FUNCTIONS)}", start)

@@ -8,6 +8,7 @@ from typing import NoReturn
 from lineopt_core.errors import InputError
 
 MAX_LENGTH = 10_000
+SEPARATELY = "Give the interval separately from the formula."
 
 _SYMBOLS = {
     **dict.fromkeys("−–—‐‑‒", "-"),
@@ -54,10 +55,10 @@ _HEADERS = (
     rf"def\s+{_NAME}\s*{_ARGUMENTS}\s*(?:->\s*\w+\s*)?:",
     r"lambda\s+(?P<names>[\w\s,]+):",
     rf"(?:@|\\|function(?:\s+{_NAME})?|\[[&=]?\])\s*{_ARGUMENTS}",
-    rf"(?:{_NAME}\s+)+{_NAME}\s*{_ARGUMENTS}\s*(?=\{{\s*return\b)",
-    rf"(?:{_NAME}\s+)*{_NAME}\s*{_ARGUMENTS}\s*(?::=|=>|=(?!=))",
+    rf"(?:{_NAME}\s+){{1,5}}{_NAME}\s*{_ARGUMENTS}\s*(?=\{{\s*return\b)",
+    rf"(?:{_NAME}\s+){{,5}}{_NAME}\s*{_ARGUMENTS}\s*(?::=|=>|=(?!=))",
     rf"\(?\s*(?:double\s+)?(?P<names>{_NAME})\s*\)?\s*(?:->|=>)",
-    rf"(?:{_NAME}(?:<[\w\s,]*>)?\s+)*{_NAME}\s*(?::=|<-|=(?![=>]))",
+    rf"(?:{_NAME}(?:<[\w\s,]*>)?\s+){{,5}}{_NAME}\s*(?::=|<-|=(?![=>]))",
     r"(?:\{\s*)?return\b",
 )
 
@@ -101,6 +102,8 @@ class Source:
         self._rewrite(r"\s+", " ")
 
     def _unwrap(self) -> None:
+        if (position := self.text.find("∈")) >= 0:
+            self.refuse(SEPARATELY, position)
         self._rewrite(r"#.*|(?<=[;}]) ?(?://|%).*", "")
         self._rewrite(r"[ ;]+$|(?<=[^\d.])[.,] ?$", "")
         if found := re.search(rf"-+> ?{_GOAL}$", self.text, re.IGNORECASE):

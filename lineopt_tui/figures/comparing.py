@@ -44,7 +44,9 @@ def descent_figure(entries: Sequence[Entry], by: str) -> Figure:
             xs = np.array([step.k if by == "iterations" else step.evaluations for step, _ in theory], dtype=float)
             theories.append(Curve(xs, np.log10([length for _, length in theory]), "theory", dashed=True))
     x = counts(max((curve.xs[-1] for curve in curves), default=1), by)
-    y = decades([y for curve in curves for y in curve.ys], " or ".join(sorted(measures, reverse=True)))
+    # One method's last leap to the final bit would flatten all the others.
+    floor = math.log10(entries[0].eps) - 3 if len(entries) > 1 and entries[0].eps else -math.inf
+    y = decades([max(y, floor) for curve in curves for y in curve.ys], " or ".join(sorted(measures, reverse=True)))
     return Figure(x, y, [*theories, *curves], marks)
 
 

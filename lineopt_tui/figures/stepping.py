@@ -74,7 +74,10 @@ def _with_model(figure: Figure, step: Step, model: Model, samples: int) -> Figur
     # The model's lowest point is the reason for the step, so the chart reaches for it, within reason.
     if step.move.trial and math.isfinite(aim := step.shown(model.at(step.move.trial.x))):
         reach = y.high - y.low
-        low, high = max(min(y.low, aim - reach / 20), y.low - reach), min(max(y.high, aim + reach / 20), y.high + reach)
+        low, high = (
+            max(min(y.low, aim - reach / 20), y.low - 4 * reach),
+            min(max(y.high, aim + reach / 20), y.high + 4 * reach),
+        )
         y = y._replace(low=low, high=high)
     return figure._replace(y=y, curves=[*figure.curves, Curve(xs, ys, "model", model.name, dashed=True)])
 

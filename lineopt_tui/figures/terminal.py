@@ -6,10 +6,11 @@ from lineopt_tui.grid import Area
 
 from .figure import Axis, Curve, Figure, Mark, Span
 from .raster import braille
-from .ticks import Tick, ticks
+from .ticks import ticks
 
 GUTTER = 7
 _BLANK = " ░"
+_ASCII_STROKES = {"model": ":", "theory": ".", "faint": "-", "strong": "#"}
 
 
 def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:
@@ -31,7 +32,7 @@ def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:
     if size < gutter - 1 and all(area.at(x, 0) == " " for x in range(size + 2)):
         area.put(1, 0, title, "dim")
         title = ""
-    plot.draw(figure, title)
+    plot.draw(figure, "" if title == "f" else title)
     return plot.area
 
 
@@ -51,23 +52,24 @@ def _cell(share: float, cells: int) -> int:
 def _x_axis(area: Area, axis: Axis) -> None:
     """Where there is one row, the labels stand in the line itself."""
     row, width, name = area.height - 1, area.width - 1, area.say(f" {axis.label}")
-    area.put(0, 0, "└" + "─" * width, "axis")
-    found = ticks(axis, width // 12, 5)
-    placed: list[tuple[int, int, Tick]] = []
-    for tick in sorted(found, key=lambda tick: not tick.is_base):
-        size = len(tick.label) + 2
-        left = min(max(1 + _cell(tick.share, width) - size // 2, 0), area.width - size + 1)
-        if all(left + size <= start + row or end - row <= left for start, end, _ in placed):
-            placed.append((left, left + size, tick))
-    if len(name) > 4:  # a word, which is worth more than the last tick
-        placed = [one for one in placed if one[1] <= area.width - len(name)]
-    for left, _, tick in placed:
-        if row:
-            area.put(1 + _cell(tick.share, width), 0, "┬", "axis")
-        area.put(left, row, f" {tick.label} ", "axis")
-    if not row:
-        area.put(0, 0, "└", "axis")
-    if axis.label and all(end <= area.width - len(name) for _, end, _ in placed):
+    area.put(0, 0, "─" * area.width, "axis")
+    for most in range(max(width // 11, 2), 1, -1):
+        found = ticks(axis, most, 5)
+        lefts = [
+            min(max(_cell(tick.share, width) - len(tick.label) // 2, 0), width - len(tick.label)) for tick in found
+        ]
+        rights = [left + len(tick.label) + 1 for left, tick in zip(lefts, found, strict=True)]
+        if all(right < left for right, left in zip(rights, lefts[1:], strict=False)):
+            break
+    free = 0
+    for left, right, tick in zip(lefts, rights, found, strict=True):
+        # A word for the axis is worth more than its last tick.
+        if left >= free and (len(name) < 5 or right < area.width - len(name)):
+            area.put(1 + _cell(tick.share, width), 0, "┬" if row else "─", "axis")
+            area.put(left, row, f" {tick.label} ", "axis")
+            free = right
+    area.put(0, 0, "└", "axis")
+    if axis.label and free < area.width - len(name):
         area.put(area.width - len(name), row, name, "dim")
 
 
@@ -75,6 +77,7 @@ class _Plot:
     def __init__(self, area: Area, x: Axis, y: Axis) -> None:
         self.area, self.x, self.y = area, x, y
         self._taken: set[tuple[int, int]] = set()  # by marks and labels, which nothing may cover
+        self._traced: set[tuple[int, int]] = set()
 
     def draw(self, figure: Figure, title: str) -> None:
         area = self.area
@@ -85,7 +88,7 @@ class _Plot:
         ]
         for band in bands:
             band.fill("░", "dropped")
-        self._ladder(figure, first_row=len(title) > 3 and not figure.upturned)
+        rungs = self._ladder(figure, first_row=len(title) > 3 and not figure.upturned)
         rules = [rule for rule in figure.rules if self.x.low <= rule.low <= self.x.high]
         for rule in rules:
             area.part(self._column(rule.low), 0, 1, area.height).fill("│", rule.ink)
@@ -104,33 +107,44 @@ class _Plot:
                 beside = ((x + dx, y + dy) for x, y in cells[::-1] for dx, dy in ((2, 0), (-size - 1, 0), (0, -1)))
                 self._label(curve.label, curve.ink, sorted(beside, key=lambda at: abs(at[1] - area.height / 2)))
 
+        for rung, row, columns in rungs:
+            text, middle = f" {rung.label} ", (columns.start + columns.stop) / 2
+            clear = (
+                x for x in columns if all(at in columns and area.at(at, row) == "┄" for at in range(x, x + len(text)))
+            )
+            if (x := min(clear, key=lambda x: abs(x + len(text) / 2 - middle), default=None)) is not None:
+                area.put(x, row, text, rung.ink)
         for band in bands:
             band.tint("shade")
 
     def _column(self, x: float) -> int:
         return column_of(self.x, x, self.area.width)
 
-    def _ladder(self, figure: Figure, first_row: int) -> None:
-        """The latest intervals that have an end in sight, and more than a cell between their ends."""
+    def _ladder(self, figure: Figure, first_row: int) -> list[tuple[Span, int, range]]:
+        """The latest intervals that have an end in sight, and more than a cell between their ends; and where."""
         area, (low, high, *_) = self.area, self.x
         rungs: list[Span] = [
             rung
             for rung in figure.rungs
             if (low <= rung.low or rung.high <= high) and self._column(rung.high) - self._column(rung.low) > 1
         ]
+        drawn = []
         for index, rung in enumerate(rungs[-max(1, area.height // 3 - first_row) :]):
             left, right = self._column(rung.low), self._column(rung.high)
             row = area.height - 1 - index if figure.upturned else first_row + index
-            line = (f" {rung.label} " if right - left > len(rung.label) + 5 else "").center(right - left - 1, "┄")
-            ends = "├" if low <= rung.low else "┄", "┤" if rung.high <= high else "┄"
-            area.put(left, row, ends[0] + line + ends[1], rung.ink)
+            for x in range(left, right + 1):
+                is_left, is_right = x == left and low <= rung.low, x == right and rung.high <= high
+                area.set(x, row, "├" if is_left else "┤" if is_right else "┄", rung.ink)
+            drawn.append((rung, row, range(left + 1, right)))
+        return drawn
 
     def _curve(self, curve: Curve) -> list[tuple[int, int]]:
         area, cells = self.area, braille(curve, self.x, self.y, self.area.width, self.area.height)
         for x, y, char in cells:
-            if not (curve.dashed and x % 4 > 1 and area.at(x, y) > "\u2800"):  # the curve below shows through
-                area.set(x, y, ":" if curve.dashed and area.ascii else char, curve.ink)
-        return [(x, y) for x, y, _ in cells]
+            if not (curve.dashed and x % 4 > 1 and (x, y) in self._traced):  # the curve below shows through
+                area.set(x, y, _ASCII_STROKES.get(curve.ink, "*") if area.ascii else char, curve.ink)
+        self._traced.update(touched := [(x, y) for x, y, _ in cells])
+        return touched
 
     def _dots(self, dots: Curve) -> None:
         width, height = self.area.width, self.area.height

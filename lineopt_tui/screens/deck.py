@@ -63,8 +63,7 @@ class Deck(Screen[Any]):
         self._canvas.repaint()
 
     def _paint(self, area: Area) -> None:
-        top, rest = area.rows(1)
-        panels.header(top, self.problem, (f"▶ {_PACES[self._pace]}/s  " if self._player else "") + self.status)
+        rest = panels.header(area, self.problem, (f"▶ {_PACES[self._pace]}/s  " if self._player else "") + self.status)
         if area.height > 5:
             rest, bottom = rest.rows(-1)
             hints = [(key, "pause" if key.action == "play" and self._player else key.hint) for key in self.KEYS]

@@ -46,9 +46,7 @@ class Dialog(ModalScreen[Result | None]):
         return Horizontal(Label(self.text(label)), widget, classes="field")
 
     def entry(self, name: str, value: str, placeholder: str = "") -> Input:
-        entry = Input(printable(value), self.app.say(placeholder), id=name, compact=True)
-        entry.cursor_blink = False  # an idle screen sends nothing
-        return entry
+        return Input(printable(value), self.app.say(placeholder), id=name, compact=True)
 
     def tell(self, message: str, is_error: bool = False) -> None:
         place = self.query_one("#message", Static)

@@ -1,5 +1,6 @@
 """Lists to choose from: a method, an example, or the methods to compare."""
 
+import textwrap
 from collections.abc import Collection, Mapping
 from typing import ClassVar
 
@@ -17,6 +18,8 @@ from lineopt_tui.figures.comparing import badge
 
 from .dialog import Dialog, Result
 
+_WIDTH = 78  # of a dialog, as in app.tcss
+
 
 class Picker(Dialog[Result]):
     def __init__(self, title: str, hints: str, lines: Mapping[str, str], current: str | None = None) -> None:
@@ -26,7 +29,12 @@ class Picker(Dialog[Result]):
         self.list.highlighted = self.names.index(current) if current else 0
 
     def prompt(self, name: str) -> Content:
-        return Content.assemble((f" {name:11}", "bold"), self.text(self.lines[name]))
+        return self._entry(f" {name:11}", name)
+
+    def _entry(self, label: str, name: str) -> Content:
+        room = max(min(self.app.size.width, _WIDTH) - len(label) - 5, 10)
+        lines = textwrap.wrap(self.app.say(self.lines[name]), room)
+        return Content.assemble((label, "bold"), f"\n{'':{len(label)}}".join(lines))
 
     def body(self) -> ComposeResult:
         yield self.list
@@ -53,7 +61,7 @@ class MethodsPicker(Picker[set[str]]):
         super().__init__("Methods to compare", "Space in or out · Enter apply · Esc close", _summaries())
 
     def prompt(self, name: str) -> Content:
-        return Content(f" [{'x' if name in self._chosen else ' '}] {badge(METHODS[name])}") + super().prompt(name)
+        return self._entry(f" [{'x' if name in self._chosen else ' '}] {badge(METHODS[name])} {name:10}", name)
 
     def on_option_list_option_selected(self) -> None:
         self.action_flip()

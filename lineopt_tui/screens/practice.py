@@ -14,9 +14,9 @@ from .walk import Walk
 
 class Practice(Walk):
     KEYS = (
-        Key("1", "guess(0)", "Give the first answer; 2, 3, … give the others"),
+        Key("1", "guess(0)", "Give the first answer; 2, 3, … give the others", "2 3 answer"),
         *(Key(str(n), f"guess({n - 1})", "") for n in range(2, 10)),
-        Key("right space n down enter", "move(1)", "Go on, or skip a question", "go on"),
+        Key("space right n down enter", "move(1)", "Go on, or skip a question", "go on"),
         ZOOM,
         TRAIL,
         THEME,

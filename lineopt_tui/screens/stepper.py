@@ -103,8 +103,8 @@ class Stepper(Walk):
         if run.status.failed:
             return [(ending(run), "error"), (answer(run, found), "text"), *notes]
         ink = "strong" if not found or any(code in (*DOUBTS, "undefined") for code, _ in warnings) else "good"
-        outcome = [(answer(run, found) + ("" if found else " Checking it…"), ink), *notes[:1], (ending(run), "dim")]
-        return [*outcome, *notes[1:], step] if notes else [step, *outcome]
+        outcome = answer(run, found) + ("" if found else " Checking it…"), ink
+        return [outcome, *notes[:1], (ending(run), "dim"), *notes[1:], step]
 
     def paint_table(self, area: Area, count: int | None = None, aside: str = "") -> None:
         plan, rate = self._plan, self.problem.method.rate

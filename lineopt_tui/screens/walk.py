@@ -86,7 +86,7 @@ class Walk(Deck):
             self.problem,
             steps,
             self._accuracy([step.length for step in steps]),
-            len(self.trace.kinds) > 1 or not steps[-1].points and steps[-1].k > 0,
+            len(self.trace.kinds) > 1 or (not steps[-1].points and steps[-1].k > 0),
         )
         table = table._replace(telling=(self.k - shown.start) // 6 * 6 + 6)  # later values would crowd these out
         panels.table(body, table, shown, self.k, lambda index, _: "rung" if index > self.k else "text")
@@ -94,4 +94,4 @@ class Walk(Deck):
     def _accuracy(self, lengths: Sequence[float | None]) -> float | None:
         """Early rows need fewer digits than eps will."""
         eps, shortest = self.trace.driver.searched.accuracy, min(filter(None, lengths), default=None)
-        return max(min(shortest / 100, 1e-3), eps or 0) if shortest else eps
+        return max(min(shortest / 100, 1e-3), eps or 0) if shortest else min(eps or 1e-6, 1e-2)

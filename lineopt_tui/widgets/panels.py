@@ -1,5 +1,6 @@
 """Parts that several screens paint: the bars, a rule with a title, a table, the overview strip."""
 
+import textwrap
 from collections.abc import Callable, Sequence
 
 from lineopt_core.numerals import apart, short
@@ -15,14 +16,22 @@ from lineopt_tui.grid import Area
 _MINOR = 9  # a column of this rank is not worth crowding the others for
 
 
-def header(area: Area, problem: Problem, status: str) -> None:
-    area.fill(" ", "bar")
-    status, where = area.say(status), area.say(f"  {domain(problem)}")
+def header(area: Area, problem: Problem, status: str) -> Area:
+    """Returns the rest of the area. A long formula takes more lines, where there are lines to spare."""
+    status, formula, where = area.say(status), area.say(definition(problem)), area.say(f"  {domain(problem)}")
     room = area.width - len(status) - 4
-    where = where if room - len(where) >= min(16, len(definition(problem))) else ""
-    end = area.put(1, 0, area.shortened(definition(problem), room - len(where)), "bar strong")
-    area.put(end, 0, where, "bar text")
-    area.put(max(area.width - len(status) - 1, 0), 0, status, "bar key")
+    lines = textwrap.wrap(formula, max(room - len(where), 8), break_on_hyphens=False)
+    most = max(min(area.height // 11, 3), 1)
+    if len(lines) > most:
+        where = where if room - len(where) >= 16 else ""
+        lines[most - 1 :] = [area.shortened(" ".join(lines[most - 1 :]), room - len(where))]
+    bar, rest = area.rows(len(lines))
+    bar.fill(" ", "bar")
+    for y, line in enumerate(lines):
+        end = bar.put(1, y, line, "bar strong")
+    bar.put(end, y, where, "bar text")
+    bar.put(max(area.width - len(status) - 1, 0), 0, status, "bar key")
+    return rest
 
 
 def footer(area: Area, hints: Sequence[tuple[str, str, str]]) -> None:
@@ -50,7 +59,7 @@ def rule(area: Area, title: str, detail: str = "", aside: str = "") -> None:
 
 def page(selected: int, count: int, rows: int) -> range:
     """The rows to show. They turn a page at a time, with the row before in sight, so that few cells change."""
-    stride = max(rows - 1, 1)
+    rows, stride = max(rows, 1), max(rows - 1, 1)
     first = min(max(selected - 1, 0) // stride * stride, max(count - rows, 0)) if rows > 1 else selected
     return range(first, min(first + rows, count))
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from lineopt_core.problem import Problem
 from lineopt_core.study import Entry
 from lineopt_core.tables.comparison import ranking, trouble
+from lineopt_core.tables.table import Column
 from lineopt_tui.figures import terminal
 from lineopt_tui.figures.comparing import badge, cost_figure, descent_figure, ink
 from lineopt_tui.figures.figure import Figure, Span, around
@@ -14,6 +15,7 @@ from lineopt_tui.grid import Area
 from . import panels
 
 NAMES_WIDTH = 14
+_RANKING_WIDTH = 92
 
 
 def paint_names(area: Area, ranked: Sequence[Entry], selected: int, shown: range) -> None:
@@ -33,16 +35,22 @@ def paint_ranking(area: Area, ranked: Sequence[Entry], selected: int) -> None:
     shown, table = panels.page(selected, len(ranked), listing.height - 1), ranking(ranked)
     rows = [{**table.rows[i], "method": f"{badge(ranked[i].method)} {ranked[i].method.name}"} for i in shown]
 
+    if (room := area.width - _RANKING_WIDTH) > 20:
+        table = table._replace(columns=[*table.columns, Column("why", "why it ended", "text", 20)])
+        rows = [row | {"why": area.shortened(_why(ranked[i]), room)} for i, row in zip(shown, rows, strict=True)]
+
     def ink_of(index: int, column: str) -> str:
         if column == "status":
             return "error" if not ranked[index].answered else "warning" if trouble(ranked[index]) else "interval"
-        return ink(ranked[index].method) if column == "method" else "text"
+        return ink(ranked[index].method) if column == "method" else "dim" if column == "why" else "text"
 
     panels.table(listing, table._replace(rows=rows), shown, selected, ink_of, lambda i: f"highlight({i - selected})")
-    entry, doubt = ranked[selected], trouble(ranked[selected])
-    note.inset().write(
-        [(f"{entry.method.title}: {doubt[1] if doubt else entry.message}", "warning" if doubt else "dim")]
-    )
+    entry = ranked[selected]
+    note.inset().write([(f"{entry.method.title}: {_why(entry)}", "warning" if trouble(entry) else "dim")])
+
+
+def _why(entry: Entry) -> str:
+    return doubt[1] if (doubt := trouble(entry)) else entry.message
 
 
 def paint_endings(

@@ -19,7 +19,7 @@ bench: .venv/has-test
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 screenshot: .venv/has-test
-	$(BIN)/python -m tests.screenshot docs/stepper.svg
+	$(BIN)/python -m tests.screenshot > docs/stepper.svg
 
 clean:
 	rm -rf .venv dist

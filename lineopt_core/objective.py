@@ -1,32 +1,55 @@
 """f as a method sees it: always to be minimised, counted, held to the budget, and never computed twice."""
 
 import math
+import sys
 from itertools import pairwise
+from typing import Any
 
 from .formula import Formula
 from .models import divided_differences
 from .problem import Problem
-from .step import Failure, Point, Status
+from .step import Failure, Point, Status, make
 
 _SLOPE_SAMPLES = 1025
+_BOTTOM = -math.inf
 
 
 class Spent(Exception):
     """The next evaluation would exceed the budget."""
 
 
+def _real(value: Any) -> float:
+    return math.nan if isinstance(value, complex) else float(value)
+
+
 class Objective:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._f, self._sign = problem, problem.f, problem.sign
-        self._budget = problem.evaluations or math.inf
+        self._budget = problem.evaluations or sys.maxsize
         self._derivatives: dict[tuple[float, int], float] = {}
         self.known: dict[float, Point] = {}
         self.lowest: Point | None = None
         self.evaluations = self.derivative_evaluations = 0
 
-    def __call__(self, x: float) -> Point:
-        point = self.known.get(x) or self._evaluate(x)
-        if self.lowest is None or point.f < self.lowest.f:
+    def __call__(self, x: float, competes: bool = True) -> Point:
+        """A point that only serves a difference does not compete for the answer."""
+        if x in self.known:
+            point = self.known[x]
+        elif self.evaluations >= self._budget:
+            raise Spent
+        else:
+            self.evaluations += 1
+            try:
+                value = self._f(x)
+                value = self._sign * (value if type(value) is float else _real(value))
+            except (ArithmeticError, ValueError) as error:
+                said = f"{type(error).__name__}: {error}".replace("{", "(").replace("}", ")")
+                raise Failure(Status.UNDEFINED, f"f has no value at x = {{at}} ({said}).", at=x) from error
+            if not value > _BOTTOM:
+                trouble = "has no value" if math.isnan(value) else "is {fx}"
+                raise Failure(Status.UNDEFINED, f"f {trouble} at x = {{at}}, which the method needs.", at=x, fx=value)
+            point = self.known[x] = make(Point, (x, value))
+        if competes and (self.lowest is None or point.f < self.lowest.f):
             self.lowest = point
         return point
 
@@ -58,24 +81,6 @@ class Objective:
         grid = sorted({self(min(a + (b - a) * i / cells, b)) for i in range(cells + 1)})
         return 1.5 * max(abs(divided_differences(pair)[1]) for pair in pairwise(grid))
 
-    def _evaluate(self, x: float) -> Point:
-        if self.evaluations >= self._budget:
-            raise Spent
-        self.evaluations += 1
-        try:
-            result = self._f(x)
-            value = math.nan if isinstance(result, complex) else self._sign * float(result)
-        except (ArithmeticError, ValueError) as error:
-            said = f"{type(error).__name__}: {error}".replace("{", "(").replace("}", ")")
-            raise Failure(Status.UNDEFINED, f"f has no value at x = {{at}} ({said}).", at=x) from error
-        if not value > -math.inf:
-            trouble = "has no value" if math.isnan(value) else "is {fx}"
-            raise Failure(
-                Status.UNDEFINED, f"f {trouble} at x = {{at}}, a point that the method needs.", at=x, fx=value
-            )
-        point = self.known[x] = Point(x, value)
-        return point
-
     def _difference(self, x: float, order: int) -> float:
         """From the parabola through three close points, which move inward near an end."""
         a, b = self._problem.a, self._problem.b
@@ -83,5 +88,5 @@ class Objective:
         h = min(max(2e-5 * min(b - a, max(1.0, abs(x))), 1e3 * math.ulp(x)), (b - a) / 2)
         centre = min(max(x, a + h), b - h)
         xs = (max(centre - h, a), centre, min(centre + h, b))
-        _, slope, bend = divided_differences([self.known.get(at) or self._evaluate(at) for at in xs])
+        _, slope, bend = divided_differences([self(at, competes=False) for at in xs])
         return slope + bend * (2 * x - xs[0] - xs[1]) if order == 1 else 2 * bend

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from .errors import InputError, unknown
@@ -74,7 +74,9 @@ def checked(problem: Problem) -> Problem:
     method, a, b = problem.method, problem.a, problem.b
     if not problem.bounded and problem.x0 is None:
         raise InputError("Give an interval A B, or a start point x0 from which to find one.")
-    for name in sorted(given_options(problem).keys() - options_of(method, problem.bounded)):
+    for name in _unused(method, problem.bounded):
+        if getattr(problem, name) is None:
+            continue
         users = ", ".join(other.name for other in METHODS.values() if name in other.options)
         unless = " when it has an interval" if name in options_of(method, bounded=False) else ""
         raise InputError(f"{method.name} does not use --{name}{unless}. Leave it out, or choose one of: {users}.")
@@ -90,14 +92,19 @@ def options_of(method: Method, bounded: bool) -> list[str]:
     return [name for name in OPTIONS if name in usable]
 
 
+@cache
+def _unused(method: Method, bounded: bool) -> list[str]:
+    return [name for name in OPTIONS if name not in options_of(method, bounded)]
+
+
 def given_options(problem: Problem) -> dict[str, Any]:
     return {name: value for name in OPTIONS if (value := getattr(problem, name)) is not None}
 
 
 def with_method(problem: Problem, method: Method) -> Problem:
     """The same problem for another method, without the options that it has no use for. Not yet `checked`."""
-    unused: dict[str, Any] = dict.fromkeys(OPTIONS.keys() - options_of(method, problem.bounded))
-    return replace(problem, method=method, **unused)
+    unused: dict[str, Any] = dict.fromkeys(_unused(method, problem.bounded))
+    return problem._replace(method=method, **unused)
 
 
 def read_option(name: str, given: float | str, params: Mapping[str, float | str] | None = None) -> Any:

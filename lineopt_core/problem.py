@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from .methods.base import Method
@@ -15,8 +14,7 @@ MAX_BUDGET = 100_000
 ITERATION_CAP = 10_000  # where a run with no budget stalls
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     """A checked problem, as `pose` makes it. An option that was not given is None; without an interval a, b are ∓∞."""
 
     f: Callable[[float], float]
@@ -40,7 +38,7 @@ class Problem:
 
     @property
     def bounded(self) -> bool:
-        return self.length < math.inf
+        return self.b - self.a < math.inf
 
     @property
     def budgeted(self) -> bool:

@@ -2,20 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
 
 from .errors import InputError
 from .methods import bracket
 from .numerals import counted, rough
 from .objective import Objective, Spent
 from .problem import ITERATION_CAP, MAX_BUDGET, Problem
-from .step import Failure, Move, Point, Status, Step
+from .step import Failure, Move, Point, Status, Step, make
 
 _ROUNDING = 1e-14  # values of f this close, relatively, are a tie
 
 
-@dataclass(frozen=True, repr=False)
-class Run:
+class Run(NamedTuple):
     """A finished run. `x` and `f` are NaN when not one point had a value."""
 
     x: float
@@ -66,7 +66,8 @@ class Driver:
         k, work, idle_moves = 0, -1, set()
         try:
             for move in self._moves() if problem.length > self._tolerance else [_already_short(problem)]:
-                yield Step(k, f.evaluations, move, self._best(move), before, sign)
+                best = f.lowest if move.best is f.lowest else self._best(move)
+                yield make(Step, (k, f.evaluations, move, best, before, sign))
                 k, before = k + 1, (move.a, move.b)
                 if move.gap <= self._tolerance:
                     return self._end(Status.CONVERGED, self._converged(move.gap))
@@ -75,9 +76,8 @@ class Driver:
                         raise Spent
                     return self._end(Status.STALLED, f"No answer after {limit:,} iterations, the built-in cap.")
                 if work == (work := f.evaluations + f.derivative_evaluations):
-                    if (
-                        state := (before, move.gap, move.trial, move.probes, *(move.facts or {}).values())
-                    ) in idle_moves:
+                    state = before, move.gap, move.trial, move.probes, *(move.facts or {}).values()
+                    if state in idle_moves:
                         raise Failure(Status.STALLED, "The method is going round a cycle of points that it has tried.")
                     idle_moves.add(state)
             if problem.budgeted and not (problem.eps and move.gap <= 1.01 * problem.tolerance):
@@ -106,7 +106,7 @@ class Driver:
             answer = min(f.known.values(), key=lambda point: point.f)
         except Failure as failure:
             answer = last.best
-            self._end(failure.status, replace(last, move=failure.move).explanation)
+            self._end(failure.status, last._replace(move=failure.move).explanation)
         x, value = answer or (math.nan, math.nan)
         costs = last.k, f.evaluations, f.derivative_evaluations
         where = self.problem, self.searched, self._bracketed_at
@@ -123,8 +123,7 @@ class Driver:
         for self._bracketed_at, move in enumerate(bracket.moves(f, problem)):
             yield move._replace(gap=math.inf)
         assert move.a is not None and move.b is not None and move.best
-        self.searched = searched = replace(
-            problem,
+        self.searched = searched = problem._replace(
             a=move.a,
             b=move.b,
             x0=move.best.x,
@@ -162,13 +161,18 @@ class Driver:
         problem = self.searched
         if problem.length <= problem.tolerance:
             return "The interval is short enough as it is."
-        if not gap and "{gap}" in problem.method.ending:
-            return "The method has no further point to try."
-        bound = f"{'2ε' if problem.stop == 'half-length' else 'ε'} = {rough(self._tolerance)}"
-        return problem.method.ending.format(gap=rough(gap), eps=bound)
+        ending = _with_bound(problem.method.ending, self._tolerance, problem.stop)
+        if "{gap}" not in ending:
+            return ending
+        return ending.format(gap=rough(gap)) if gap else "The method has no further point to try."
 
     def _end(self, status: Status, message: str) -> None:
         self._status, self._message = status, message
+
+
+@lru_cache(maxsize=64)
+def _with_bound(ending: str, tolerance: float, stop: str | None) -> str:
+    return ending.replace("{eps}", f"{'2ε' if stop == 'half-length' else 'ε'} = {rough(tolerance)}")
 
 
 def _already_short(problem: Problem) -> Move:

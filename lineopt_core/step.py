@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from enum import Enum
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,6 +11,9 @@ from .wording import worded
 
 if TYPE_CHECKING:
     from .models import Model
+
+# make(Point, (x, f)) is Point(x, f) at half the cost, for the few places that a cheap f spends its time in.
+make = tuple.__new__
 
 
 class Point(NamedTuple):
@@ -57,8 +59,7 @@ class Failure(Exception):
         self.status, self.move = status, Move(status.value, reason, model=model, facts=facts)
 
 
-@dataclass(frozen=True, slots=True, repr=False)
-class Step:
+class Step(NamedTuple):
     """A row of the trace: what iteration k tried, and the interval left after it."""
 
     k: int

@@ -4,7 +4,6 @@ import math
 import re
 from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from .analysis.review import Review, review
@@ -60,7 +59,7 @@ def study(problem: Problem, methods: Iterable[Method], tolerances: Sequence[floa
     for method in methods:
         for eps in tolerances:
             try:
-                run = solve(checked(with_method(replace(problem, eps=eps), method)))
+                run = solve(checked(with_method(problem._replace(eps=eps), method)))
             except InputError as refusal:
                 yield Entry(method, eps, None, None, refusal.cause)
             else:

@@ -34,6 +34,7 @@ class Lineopt(App[None]):
         self.exported: list[str] = []
         super().__init__()
         self.animation_level = "none"
+        self.ansi_theme_dark = self.ansi_theme_light = inks.NAMED
         self.register_theme(inks.DARK)
         self.register_theme(inks.LIGHT)
         self.theme = inks.first_theme().name
@@ -59,7 +60,7 @@ class Lineopt(App[None]):
                 asyncio.get_running_loop().add_signal_handler(number, partial(self.exit, return_code=128 + number))
 
     def on_descendant_focus(self) -> None:
-        if hasattr(self.focused, "cursor_blink"):  # an idle screen sends nothing
+        if self.focused and hasattr(self.focused, "cursor_blink"):  # an idle screen sends nothing
             self.focused.cursor_blink = False
 
     def say(self, text: str) -> str:

@@ -3,7 +3,9 @@
 import os
 from functools import cache
 
+from rich.color import STANDARD_PALETTE  # type: ignore[attr-defined]
 from rich.style import Style
+from rich.terminal_theme import TerminalTheme
 from textual.theme import Theme
 
 # Each ink on dark, on light, and among a 16-colour terminal's own on dark and on light.
@@ -47,6 +49,9 @@ LIGHT = Theme(
     "lineopt-light", "#0a6fc2", warning="#9a5200", error="#c21f2e", success="#137333", accent="#b35900",
     foreground="#24292f", background="#ffffff", surface="#f4f4f4", panel="#dedede", dark=False,
 )  # fmt: skip
+# Textual turns a named colour into RGB, and Rich turns that back into a name. With Rich's own values it is the same one.
+_SIXTEEN = [(red, green, blue) for red, green, blue in (STANDARD_PALETTE[number] for number in range(16))]
+NAMED = TerminalTheme(_SIXTEEN[0], _SIXTEEN[7], _SIXTEEN[:8], _SIXTEEN[8:])
 
 
 def first_theme() -> Theme:

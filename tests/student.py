@@ -1,4 +1,4 @@
-"""Iteration tables as a student's own program would print them, with or without a slip. It shares nothing with lineopt."""
+"""Iteration tables as a student's own program prints them, with or without a slip. It uses none of lineopt."""
 
 import math
 

@@ -137,7 +137,7 @@ def test_the_command_that_reopens_a_problem():
     problem = pose("k t - t² → max", "-pi", 3, method="dichotomy", delta=1e-8, cut="midpoint", params={"k": -2})
     again = read_problem(stepper.parser().read(shlex.split(command_for(problem))[1:]))
     assert again.f(3.0) == -15
-    assert vars(again) | {"f": None} == vars(problem) | {"f": None}
+    assert again._replace(f=None) == problem._replace(f=None)
 
 
 @pytest.mark.parametrize(

@@ -94,7 +94,8 @@ def test_a_csv_to_the_byte(lineopt):
             "compare",
             "runs",
             {
-                "runs": "method eps status x f iterations evaluations derivative_evaluations error minimum message warnings"
+                "runs": "method eps status x f iterations evaluations derivative_evaluations "
+                "error minimum message warnings"
             },
             "method,eps,iterations,evaluations,derivative_evaluations,x,f,error,status,minimum",
         ),

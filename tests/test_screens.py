@@ -145,7 +145,7 @@ async def test_compare():
         await user.press("i", "right", "right", sees=r"(?s)\[race\].*halving.*━.* 5\.5")
         await user.press("e", "enter", sees="Wrote")
         await user.press("v", "v", sees=r"\[cost\]")
-        await user.press("down", "enter", sees="Interval halving ε = 0.001")
+        await user.press("down", "enter", sees="Fibonacci search ε = 0.001")
     assert "halving,2,3.5,9.0,5.5," in Path("race.csv").read_text()
 
 
@@ -171,7 +171,7 @@ async def test_a_long_run_answers_keys_while_it_grows():
 
 @pytest.mark.parametrize("method", METHODS)
 async def test_every_method_can_be_walked_and_practised_in_ascii(method):
-    async with opened("sin x - ln x^2 - 1", 3, 6, size=(140, 40), ascii=True, method=method, eps=0.01) as user:
+    async with opened("sin x - ln x^2 - 1", 3, 6.2, size=(140, 40), ascii=True, method=method, eps=0.002) as user:
         for keys, sees in (("nn", "step 2 of"), ("g", r"\[1\]"), ("1", "score ./1"), (["escape", "end"], "Answer")):
             await user.press(*keys, sees=sees)
             assert user.text.isascii()

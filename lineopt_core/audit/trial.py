@@ -37,7 +37,7 @@ def numbered(cuts: Sequence[Cut], rule: Rule) -> Iterator[tuple[Cut, Sequence[Pr
 
 
 def cases(rule: Rule, layout: Layout, cuts: Sequence[Cut], points: Sequence[int]) -> Iterator[Case]:
-    """For each probe, the column that follows it in nearly all rows; or in many, or at first, for a slip may upset it."""
+    """Each probe gets the column that nearly always follows it; or that often does, for a slip may upset it."""
     for after in (False, True)[: 1 + bool(points)]:
         rows = [
             (cut, probes, _row(cut, after))

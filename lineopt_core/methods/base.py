@@ -12,7 +12,7 @@ TRIPLE = (*PAIR, "x3", "f3")
 TRIAL = ("u", "fu")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Method:
     name: str
     title: str

@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from lineopt_core.models import Polynomial
 from lineopt_core.objective import Objective
 from lineopt_core.problem import Problem
-from lineopt_core.step import Move
+from lineopt_core.step import Move, make
 
 from .base import TRIAL, Method, exhausted
 from .golden import SHARE
 
+_GAP = 1.5 * (1 - 1e-15)  # Brent ends within two tolerances, or 2/3 eps, of both ends
 _GOLDEN = ", so take a golden step into the larger part: u = {u}."
 _TOO_FEW = "A parabola needs three points" + _GOLDEN
 _TINY = "The step before last was too small to trust a parabola" + _GOLDEN
@@ -38,39 +39,40 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
     x = w = v = f(a + SHARE * (b - a) if problem.x0 is None else problem.x0)
     yield Move("start", "Start with [{a}, {b}] and one point, u = {u}, where f = {fu}.", a, b, trial=x)
     step = earlier = 0.0  # the last step, and the one before it
+    at, fx = x
+    reach, evaluate = max(at - a, b - at), f.__call__  # a bound method is quicker to call than its object
     while True:
-        (at, fx), middle = x, (a + b) / 2
-        tolerance = max(least, math.ulp(at))
-        if max(at - a, b - at) <= 2 * tolerance:
+        tolerance = least if least > math.ulp(at) else math.ulp(at)
+        if reach <= 2.0 * tolerance:
             raise exhausted(at)
-        kind, model, offset = "golden", None, math.nan
+        kind, model, offset, middle = "golden", None, math.nan, (a + b) / 2.0
         if v is x or v is w or w is x:
             reason = _TOO_FEW
         elif abs(earlier) <= tolerance:
             reason = _TINY
         else:
-            model = Polynomial((x, w, v))
-            r, q = (at - w.x) * (fx - v.f), (at - v.x) * (fx - w.f)
-            offset = ((at - w.x) * r - (at - v.x) * q) / (2 * (q - r)) if q != r else math.nan
-            if not abs(offset) < math.inf:
-                reason = _NO_VERTEX
-            elif not a - at < offset < b - at:
-                reason = _OUTSIDE
-            elif abs(offset) >= abs(earlier) / 2:
+            model, to_w, to_v = make(Polynomial, ((x, w, v),)), at - w.x, at - v.x
+            r, q = to_w * (fx - v.f), to_v * (fx - w.f)
+            offset = (to_w * r - to_v * q) / (2.0 * (q - r)) if q != r else math.nan
+            if not a - at < offset < b - at:
+                reason = _OUTSIDE if math.isfinite(offset) else _NO_VERTEX
+            elif abs(offset) >= abs(earlier) / 2.0:
                 reason = _TOO_FAR
             else:
                 kind, reason, earlier, step = "parabolic", _ACCEPTED, step, offset
-                if at + step - a < 2 * tolerance or b - at - step < 2 * tolerance:
+                if at + step - a < 2.0 * tolerance or b - at - step < 2.0 * tolerance:
                     reason, step = _NUDGED, tolerance if middle >= at else -tolerance
                 elif abs(step) < tolerance:
                     reason = _NUDGED
         if kind == "golden":
             earlier = (a if at >= middle else b) - at
             step = SHARE * earlier
-        u = f(at + (step if abs(step) >= tolerance else tolerance if step >= 0 else -tolerance))
+        u = evaluate(at + (step if abs(step) >= tolerance else tolerance if step >= 0 else -tolerance))
+        facts = {"fx": fx, "vertex": at + offset}
         if u.f <= fx:
             a, b = (at, b) if u.x >= at else (a, at)
             v, w, x, reason = w, x, u, reason + _BETTER
+            at, fx = u.x, u.f
         else:
             a, b = (u.x, b) if u.x < at else (a, u.x)
             reason += _WORSE
@@ -78,8 +80,8 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
                 v, w = w, u
             elif u.f <= v.f or v is x or v is w:
                 v = u
-        gap = 1.5 * max(x.x - a, b - x.x) * (1 - 1e-15)  # Brent ends within two tolerances of both ends
-        yield Move(kind, reason, a, b, gap, u, x, model, {"fx": fx, "vertex": at + offset})
+        reach = at - a if at - a > b - at else b - at
+        yield make(Move, (kind, reason, a, b, _GAP * reach, u, x, model, facts, (), None, None))
 
 
 METHOD = Method(

@@ -3,7 +3,6 @@
 import argparse
 import re
 import shlex
-from dataclasses import replace
 from typing import Any, NoReturn
 
 from lineopt_core.errors import InputError, did_you_mean
@@ -122,7 +121,7 @@ def read_study(options: Options) -> tuple[Problem, list[Method], list[float | No
         if not any(name in options_of(method, problem.bounded) for method in methods):
             raise InputError(f"None of the chosen methods uses --{name}. Leave it out.")
     params = formula_of(problem).params
-    problem = replace(problem, **{name: read_option(name, value, params) for name, value in given.items()})
+    problem = problem._replace(**{name: read_option(name, value, params) for name, value in given.items()})
     return problem, methods, [common_eps(problem)] if options.eps is None else [*read_tolerances(options.eps)]
 
 

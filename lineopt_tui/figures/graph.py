@@ -18,10 +18,11 @@ def graph(problem: Problem, x: Axis, samples: int, order: int = 0, marks: Sequen
     f = formula_of(problem)
     xs = x.sampled(samples)
     ys = f.derivative(xs, order)
-    inside = [mark for mark in marks if x.low <= mark.x <= x.high]
-    bare, y = heights(ys), heights(ys, (mark.y for mark in inside), NAMES[order])
-    if missed := [mark.x for mark in inside if not bare.low <= mark.y <= bare.high]:  # a spike between two samples
-        xs = np.union1d(xs, missed)
+    y = heights(ys, label=NAMES[order])
+    # A spike between two samples, or a pole that was cut short.
+    if missed := [mark for mark in marks if x.low <= mark.x <= x.high and not y.low <= mark.y <= y.high]:
+        y = heights(ys, (mark.y for mark in missed), NAMES[order])
+        xs = np.union1d(xs, [mark.x for mark in missed])
         ys = f.derivative(xs, order)
     curves = [Curve(xs, ys, "curve")]
     if order:

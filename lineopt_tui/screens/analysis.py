@@ -1,7 +1,5 @@
 """f, f′ and f″, with every feature listed. Choosing a stretch makes it the interval."""
 
-from dataclasses import replace
-
 from lineopt_core.analysis.shape import Shape, shape_of
 from lineopt_core.numerals import inward
 from lineopt_core.posing import with_method
@@ -101,7 +99,7 @@ class Analysis(Deck):
             return
         a, b = (end if end in (problem.a, problem.b) else inward(end, x) for end in (a, b))
         x0 = problem.x0 if problem.x0 is not None and a <= problem.x0 <= b else None
-        self.dismiss(with_method(replace(problem, a=a, b=b, x0=x0, maximize=row["kind"] == "maximum"), problem.method))
+        self.dismiss(with_method(problem._replace(a=a, b=b, x0=x0, maximize=row["kind"] == "maximum"), problem.method))
 
     async def action_export(self) -> None:
         if shape := self._shape:

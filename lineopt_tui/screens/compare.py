@@ -1,7 +1,6 @@
 """Methods side by side on the current problem: a ranking, a race, and charts of descent and of cost."""
 
 from collections.abc import Collection
-from dataclasses import replace
 
 from lineopt_core.methods import METHODS
 from lineopt_core.numerals import short
@@ -160,7 +159,7 @@ class Compare(Deck):
         if ranked := self._ranked:
             method = ranked[self._index].method
             self.dismiss(
-                with_method(replace(self.problem, eps=self._eps if method.coarse else self.problem.eps), method)
+                with_method(self.problem._replace(eps=self._eps if method.coarse else self.problem.eps), method)
             )
 
     async def action_export(self) -> None:

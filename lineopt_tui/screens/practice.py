@@ -1,7 +1,5 @@
 """Practice: predict each step, then see it and why."""
 
-from dataclasses import replace
-
 from lineopt_core.practice import Question, questions
 from lineopt_tui.figures.figure import Figure, Mark, around
 from lineopt_tui.figures.stepping import step_figure
@@ -53,7 +51,7 @@ class Practice(Walk):
         view = around(min(places), max(places), 0.02 if question.places else 0)
         move = (coming if question.revealed else now).move._replace(a=now.a, b=now.b)
         move = move if question.revealed else move._replace(model=None, probes=move.probes if now.a is None else ())
-        figure = step_figure(self.problem, replace(now, move=move, before=(None, None)), view, samples)
+        figure = step_figure(self.problem, now._replace(move=move, before=(None, None)), view, samples)
         floor = figure.y.high if self.problem.maximize else figure.y.low
         options = [Mark(x, floor, "key", "▲", f"[{n}]") for n, x in enumerate(question.places, 1)]
         return figure._replace(marks=[*figure.marks, *options])

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from lineopt_core.analysis.review import DOUBTS, Review, review
 from lineopt_core.descent import descent, planned
@@ -188,7 +187,7 @@ class Stepper(Walk):
         from .analysis import Analysis
 
         low, high = (self.problem.a, self.problem.b) if self.problem.bounded else self.trace.whole
-        await self.app.push_screen(Analysis(replace(self.problem, a=low, b=high)), self._propose)
+        await self.app.push_screen(Analysis(self.problem._replace(a=low, b=high)), self._propose)
 
     async def action_practise(self) -> None:
         from .practice import Practice

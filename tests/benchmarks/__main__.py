@@ -1,4 +1,4 @@
-"""Each figure is a ratio to a peer, measured in the same run. Name groups to run only those: solver, process, screen."""
+"""Each figure is a ratio to a peer in the same run. Name groups to run only those: solver, process, screen."""
 
 import sys
 
@@ -10,7 +10,6 @@ missed = 0
 for name in sys.argv[1:] or GROUPS:
     for what, ours, theirs, target in GROUPS[name]():
         missed += (is_missed := ours > target * theirs)
-        print(
-            f"{what:52}{ours / theirs:6.2f}  (at most {target}; {ours:.3g} against {theirs:.3g}){'  MISSED' * is_missed}"
-        )
+        figures = f"{ours / theirs:5.2f}  (at most {target}; {ours:.3g} against {theirs:.3g})"
+        print(f"{what:50}{figures}{'  MISSED' * is_missed}")
 sys.exit(missed > 0)

@@ -4,7 +4,6 @@ import math
 import subprocess
 import sys
 import time
-import tracemalloc
 
 from scipy.optimize import minimize_scalar
 
@@ -29,14 +28,6 @@ def fastest(*jobs, rounds):
     return [min(taken) for taken in times]
 
 
-def peak(job):
-    tracemalloc.start()
-    job()
-    most = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return most
-
-
 def scipy(f, a, b):
     return minimize_scalar(f, bounds=(a, b), method="bounded", options={"xatol": 1e-6})
 
@@ -47,10 +38,6 @@ def in_process():
 
     ours, theirs = fastest(lambda: minimize(f, 0.1, 6.333, method="brent"), lambda: scipy(f, 0.1, 6.333), rounds=3000)
     yield "Brent with its trace / SciPy bounded, s", ours, theirs, 0.7
-
-    long, short = (lambda n=n: minimize(f, 0.1, 6.333, method="uniform", iterations=n) for n in (100_000, 10_000))
-    yield "100,000 steps / 10,000, s", *fastest(long, short, rounds=5), 12
-    yield "100,000 steps / 10,000, bytes", peak(long), peak(short), 12
 
     costs = {}
     for kind, count in MIX.items():
@@ -74,3 +61,26 @@ def whole_process():
     commands = ["-m", "lineopt_tui", "run", *map(str, FORMULA)], ["-c", script]
     jobs = (lambda c=c: subprocess.run([sys.executable, *c], capture_output=True, check=True) for c in commands)
     yield "lineopt run / a SciPy one-liner, s", *fastest(*jobs, rounds=7), 0.5
+
+    # Each in a fresh process: in a shared one the shorter run would reuse warm memory, and the longer could not.
+    long, short = zip(*((_cost(100_000), _cost(10_000)) for _ in range(5)), strict=True)
+    for index, unit in enumerate(("s", "kB")):
+        ours, theirs = (min(cost[index] for cost in costs) for costs in (long, short))
+        yield f"100,000 steps / 10,000, to CSV, {unit}", ours, theirs, 12
+
+
+_LONG_RUN = """
+import sys, time
+from lineopt_tui.cli import main
+def run(steps):
+    main(["run", "sin x", "3", "6", "--method", "uniform", "--iterations", steps, "--format", "csv"])
+    return time.perf_counter(), int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+before, after = run("10"), run(sys.argv[1])
+print(after[0] - before[0], after[1] - before[1], file=sys.stderr)
+"""
+
+
+def _cost(steps):
+    """The time and the peak memory that a run adds to a process that has everything imported."""
+    done = subprocess.run([sys.executable, "-c", _LONG_RUN, str(steps)], capture_output=True, check=True)
+    return [float(figure) for figure in done.stderr.split()[-2:]]

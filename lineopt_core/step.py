@@ -120,6 +120,11 @@ class Step(NamedTuple):
         return (*self.move.probes, self.move.trial) if self.move.trial else self.move.probes
 
     @property
+    def is_chosen(self) -> bool:
+        """The method chose this step: it is neither the start nor a failure."""
+        return bool(self.k and self.points)
+
+    @property
     def dropped(self) -> list[tuple[float, float]]:
         """The parts of the interval that this step ruled out."""
         parts = ((self.before[0], self.a), (self.b, self.before[1]))

@@ -1,6 +1,7 @@
 """A reason put into words. Templates are written once, for minimising."""
 
 import re
+import textwrap
 from collections.abc import Mapping
 
 from .numerals import apart, rough, short
@@ -31,6 +32,13 @@ def worded(template: str, facts: Mapping[str, float], mirrored: bool = False) ->
         return short(facts[name], 4) if name[0] == "d" else (values if name[0] == "f" else places)(facts[name])
 
     return _FIELD.sub(fill, mirror(template) if mirrored else template)
+
+
+def wrap(text: str, width: int, indent: str = "") -> list[str]:
+    """As lines, without breaking an interval or an equation."""
+    glued = re.sub(r"\[\S+, \S+\]| [=<>≤≥]=? ", lambda whole: whole[0].replace(" ", "\0"), text)
+    lines = textwrap.wrap(glued, max(width, len(indent) + 1), subsequent_indent=indent, break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]
 
 
 def mirror(text: str) -> str:

@@ -54,6 +54,7 @@ class Lineopt(App[None]):
             yield SystemCommand(self.say(title), self.say(note), partial(screen.run_action, action))
 
     def on_load(self) -> None:
+        self.set_class(self.console.color_system == "standard" and not self.is_headless, "sixteen-colours")
         for name in ("SIGTERM", "SIGHUP", "SIGINT"):  # so that the terminal is restored
             with suppress(AttributeError, NotImplementedError, RuntimeError):  # Windows, or not the main thread
                 number = getattr(signal, name)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import re
 import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+
+from lineopt_core.wording import wrap
 
 from .glyphs import in_ascii, in_unicode
 
@@ -79,15 +80,7 @@ class Area:
         return text if len(text) <= width else text[: max(width - len(dots), 0)].rstrip() + dots
 
     def wrapped(self, paragraphs: Iterable[Phrase]) -> list[Phrase]:
-        """As lines. An interval or an equation is not broken."""
-        lines = []
-        for text, ink in paragraphs:
-            glued = re.sub(r"\[\S+, \S+\]| [=<>≤≥]=? ", lambda whole: whole[0].replace(" ", "\0"), self.say(text))
-            lines += [
-                (line.replace("\0", " "), ink)
-                for line in textwrap.wrap(glued, max(self.width, 1), break_on_hyphens=False)
-            ]
-        return lines
+        return [(line, ink) for text, ink in paragraphs for line in wrap(self.say(text), self.width)]
 
     def write(self, paragraphs: Iterable[Phrase], more: str = "…") -> None:
         """`more` ends the last line if some do not fit."""

@@ -49,7 +49,7 @@ LIGHT = Theme(
     "lineopt-light", "#0a6fc2", warning="#9a5200", error="#c21f2e", success="#137333", accent="#b35900",
     foreground="#24292f", background="#ffffff", surface="#f4f4f4", panel="#dedede", dark=False,
 )  # fmt: skip
-# Textual turns a named colour into RGB, and Rich turns that back into a name. With Rich's own values it is the same one.
+# Textual turns a named colour into RGB, and Rich turns that back. With Rich's own values the name survives.
 _SIXTEEN = [(red, green, blue) for red, green, blue in (STANDARD_PALETTE[number] for number in range(16))]
 NAMED = TerminalTheme(_SIXTEEN[0], _SIXTEEN[7], _SIXTEEN[:8], _SIXTEEN[8:])
 

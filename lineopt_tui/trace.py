@@ -38,7 +38,7 @@ class Trace:
             self._places.append(x)
             self._low, self._high = min(self._low, x), max(self._high, x)
         self._counts.append(len(self._places))
-        if step.k and step.points and step.kind not in self.kinds:
+        if step.is_chosen and step.kind not in self.kinds:
             self.kinds.append(step.kind)
 
     def tried_before(self, k: int) -> Array:

@@ -4,6 +4,7 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 
 import pytest
+from textual.events import Paste
 
 from lineopt_core.audit.audit import audit
 from lineopt_core.methods import METHODS
@@ -85,6 +86,13 @@ async def test_the_editor_reads_as_it_is_typed_and_bad_input_loses_nothing():
         await user.press("down", *"-5", "down", "0", "enter", sees=r"x²·sin\(x\)  on \[−5, 0\].*step 0")
 
 
+async def test_a_pasted_formula_keeps_all_its_lines():
+    async with opened(*SQUARE) as user:
+        await user.press("f", sees="Read as")
+        user.pilot.app.post_message(Paste("x^2\n+ 3x\n"))
+        await user.press(sees=r"Read as  f\(x\) = x² \+ 3x")
+
+
 async def test_changing_method_keeps_the_problem_and_a_refusal_opens_the_editor():
     async with opened(*SQUARE, eps=1e-5, method="dichotomy", delta=1e-6) as user:
         await user.press("m", "n", "enter", sees=r"(?s)\(x − 8\)².*Newton's method ε = 1e-5 ─")
@@ -146,7 +154,7 @@ async def test_compare():
         await user.press("e", "enter", sees="Wrote")
         await user.press("v", "v", sees=r"\[cost\]")
         await user.press("down", "enter", sees="Fibonacci search ε = 0.001")
-    assert "halving,2,3.5,9.0,5.5," in Path("race.csv").read_text()
+    assert "halving,2,6.25,11.75,5.5," in Path("race.csv").read_text()
 
 
 async def test_practice_keeps_the_score():

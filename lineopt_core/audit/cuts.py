@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lineopt_core.numerals import short
 
+from .cells import Number
 from .faults import Fault
 from .layout import Interval, Layout
 from .truth import Truth
@@ -22,6 +23,19 @@ class Cut(NamedTuple):
     @property
     def slack(self) -> float:
         return max(end.slack for end in self.before)
+
+    @property
+    def length(self) -> float:
+        return self.before[1].value - self.before[0].value
+
+    def holds(self, point: Number) -> bool:
+        return self.before[0].value + self.slack < point.value < self.before[1].value - self.slack
+
+    def probe_row(self, after: bool) -> int | None:
+        """Where its probes are printed, if rows show the interval `after` their cut, or else before it."""
+        if after:
+            return self.to_row if self.after else None
+        return self.from_row if self.from_row >= 0 else None
 
     @property
     def is_idle(self) -> bool:

@@ -30,15 +30,12 @@ class Derived:
             if role in (None, "value", "slope", "length", "ratio") and (source := self._source(column, candidates)):
                 self.sources[column] = source
 
-    def name(self, column: int) -> str:
-        return self._layout.table.headers[column] or f"column {column + 1}"
-
     def faults(self) -> Iterator[Fault]:
         for column, source in self.sources.items():
             for row, cell in enumerate(self._columns[column]):
                 if cell and (right := source.at(row)) and not self._agrees(cell, right, source, row):
                     text = like(right.value, cell)
-                    finding = f"{self.name(column)} is {cell.text}, but {self._what(source, row)} is {text}."
+                    finding = f"{self._layout.name(column)} is {cell.text}, but {self._what(source, row)} is {text}."
                     code = "value" if source.argument is not None else source.role
                     yield Fault(row, code, finding, self._slip(cell, column, row, source), {column: text})
 
@@ -117,7 +114,7 @@ class Derived:
 
             return at
 
-        for column, role in enumerate(self._layout.roles[:40]):
+        for column, role in enumerate(self._layout.roles):
             if role in ("point", "best", "a", "b") or (role is None and self._is_place(column)):
                 yield Source("value", "f", of(column, 0, 1), column)
                 yield Source("slope", "f′", of(column, 1, 1), column)

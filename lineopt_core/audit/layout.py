@@ -13,6 +13,7 @@ from .headers import bare, role_of
 from .reading import SAMPLE, Cells, Printed
 
 CURE = "Name the columns in order with --columns, such as --columns k,a,b,x1,x2,f1,f2."
+_MOST_COLUMNS = 40
 Interval = tuple[Number, Number]
 
 
@@ -22,11 +23,19 @@ class Layout(NamedTuple):
     intervals: list[Interval | None]  # of each row
     numbers: list[int]  # of each row's iteration
 
-    def column(self, role: str) -> int | None:
-        return self.roles.index(role) if role in self.roles else None
+    def columns(self, *roles: str | None) -> list[int]:
+        return [column for column, role in enumerate(self.roles) if role in roles]
+
+    def name(self, column: int) -> str:
+        return self.table.headers[column] or f"column {column + 1}"
+
+    def cell(self, row: int | None, column: int | None) -> Number | None:
+        return None if row is None or column is None else self.table.columns[column][row]
 
 
 def lay_out(table: Printed, names: Sequence[str] | None, whole: tuple[float, float] | None) -> Layout:
+    if len(table.columns) > _MOST_COLUMNS and any(map(any, table.columns[_MOST_COLUMNS:])):
+        raise InputError(f"The table has over {_MOST_COLUMNS} columns. An iteration should be a row, not a column.")
     if names:
         used = [index for index, cells in enumerate(table.columns) if any(cells) or table.headers[index]]
         if len(names) not in (len(used), len(table.columns)):
@@ -84,7 +93,7 @@ def _likeliest_ends(
             score -= sum(not whole[0] - a.slack <= a.value <= b.value <= whole[1] + b.slack for a, b in rows)
         return score
 
-    free = [index for index, role in enumerate(roles[:40]) if role in (None, "a", "b") and any(table.columns[index])]
+    free = [index for index, role in enumerate(roles) if role in (None, "a", "b") and any(table.columns[index])]
     pairs = [pair for pair in permutations(free, 2) if roles[pair[0]] != "b" and roles[pair[1]] != "a"]
     ranked = sorted(pairs, key=merit, reverse=True)
     if not ranked or merit(ranked[0]) <= 0.9 * (min(len(table.lines), SAMPLE) - 1):

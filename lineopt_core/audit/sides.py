@@ -6,18 +6,26 @@ from lineopt_core.numerals import apart, short
 
 from .cells import Number
 from .layout import Interval
+from .places import Places
 from .rules import Rule
 from .truth import Truth
 
-Places = list[Number]  # any of which will do, the ideal one first
+Outcomes = dict[str, tuple[Places, Places]]  # for each side, where the ends may be if it is kept
 
 
-def outcomes(rule: Rule, before: Interval, probes: Sequence[Places]) -> dict[str, tuple[Places, Places]]:
+def outcomes(rule: Rule, before: Interval, probes: Sequence[Places]) -> Outcomes:
     a, b = before
     middle = [Number((a.value + b.value) / 2, max(a.slack, b.slack))]
     first, last = (middle, middle) if rule.cuts_at_midpoint or len(probes) != 2 else probes
     inner = {"middle": (probes[0], probes[-1])} if len(probes) > 1 else {}
     return {"left": ([a], last), "right": (first, [b])} | inner
+
+
+def sides_taken(after: Interval, options: Outcomes) -> set[str]:
+    def is_at(end: Number, places: Places) -> bool:
+        return any(end.meets(place.value, place.slack) for place in places)
+
+    return {side for side, ends in options.items() if all(map(is_at, after, ends))}
 
 
 def allowed_sides(truth: Truth, probes: Sequence[Number], slack: float, rounding: float = 0.0) -> set[str]:
@@ -37,6 +45,18 @@ def allowed_sides(truth: Truth, probes: Sequence[Number], slack: float, rounding
         if len(xs) == 3 and values[0] < values[1] > values[2]:  # textbooks differ on which hill-side to try first
             allowed |= {"left", "right"}
     return allowed | {"middle"} if len(xs) == 2 and len(allowed) == 2 else allowed
+
+
+def habit(choices: Sequence[tuple[bool, bool]], sign: float) -> str:
+    """Why wrong sides were dropped. For each cut: was it right, and would comparing the ends have made it?"""
+    wrong = sum(not is_right for is_right, _ in choices)
+    if wrong == len(choices) > 2:
+        other = "the maximum, add" if sign > 0 else "the minimum, leave out"
+        return f"Every cut drops the wrong side: the comparison is reversed. If it is {other} --maximize."
+    if len(choices) > 3 and all(by_ends for _, by_ends in choices):
+        by = "by" if wrong > 1 else "perhaps by"
+        return f"The wrong side was dropped, {by} comparing the ends in place of the probes."
+    return "The wrong side was dropped."
 
 
 def comparison(truth: Truth, probes: Sequence[Number]) -> str:

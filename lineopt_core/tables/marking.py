@@ -26,7 +26,7 @@ def convention(audit: Audit) -> str:
 def reading(audit: Audit) -> list[str]:
     """How the table was understood, so that nothing passes unchecked in silence."""
     layout, terms = audit.layout, convention(audit)
-    names = [printable(header) or f"column {index + 1}" for index, header in enumerate(layout.table.headers)]
+    names = [printable(layout.name(column)) for column in range(len(layout.roles))]
     if audit.case:
         method = f"Method: {METHODS[audit.case.rule.method].title}{f' ({terms})' if terms else ''}."
     else:

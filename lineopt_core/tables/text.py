@@ -1,11 +1,11 @@
 """Blocks as plain text."""
 
 import math
-import textwrap
 from collections.abc import Callable, Iterable
 
 from lineopt_core.problem import Problem
 from lineopt_core.verdict import definition, domain
+from lineopt_core.wording import wrap
 
 from .table import Block, Heading, Table
 from .typeset import typeset
@@ -22,7 +22,7 @@ def text(blocks: Iterable[Block], digits: int | None, width: float, say: Callabl
             case Table():
                 lines += ["", *_table(block, digits, width, say), ""]
             case str() if width < math.inf:
-                lines += textwrap.wrap(say(block), int(width), subsequent_indent="  ", break_on_hyphens=False)
+                lines += wrap(say(block), int(width), indent="  ")
             case str():
                 lines.append(say(block))
     return "\n".join(lines).strip("\n").replace("\n\n\n", "\n\n") + "\n"

@@ -44,19 +44,17 @@ def readable(problem: Problem, steps: Sequence[Step], accuracy: float | None, va
     rows = [step.values for step in steps]
     filled = {name for row in rows for name, cell in row.items() if cell is not None} | {*problem.method.columns}
     filled |= {"ratio"} if "length" in filled else set()
+    varied = varied or bool(steps[-1].k and not steps[-1].is_chosen)  # a failure has nothing but its kind to show
     if problem.method.answers_midpoint:
         filled -= {"x", "f"}  # they repeat a probe, and are not the answer
     return Table([COLUMNS[name] for name in COLUMNS if name in filled and (varied or name != "kind")], rows, accuracy)
 
 
-def kinds(steps: Sequence[Step]) -> list[str]:
-    """The kinds of step among which the method chose."""
-    return list(dict.fromkeys(step.kind for step in steps[1:] if step.points))
-
-
 def run_sheet(run: Run, review: Review) -> Sheet:
     problem, method = run.problem, run.problem.method
-    shown = readable(problem, run.steps, run.searched.accuracy, varied=len(kinds(run.steps)) > 1 or run.status.failed)
+    shown = readable(
+        problem, run.steps, run.searched.accuracy, varied=len({step.kind for step in run.steps if step.is_chosen}) > 1
+    )
     used = {name for row in shown.rows for name in row}
     own = [name for name in _OWN if name in method.columns or name in used]
     table = Table([COLUMNS[name] for name in (*COMMON_COLUMNS, *own)], shown.rows)

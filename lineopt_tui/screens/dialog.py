@@ -7,6 +7,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, VerticalScroll
 from textual.content import Content
+from textual.events import Paste
 from textual.screen import ModalScreen
 from textual.widget import Widget
 from textual.widgets import Input, Label, Static
@@ -20,6 +21,13 @@ FORM_KEYS: list[BindingType] = [
     Binding("down", "app.focus_next", priority=True),
     Binding("up", "app.focus_previous", priority=True),
 ]
+
+
+class _Entry(Input):
+    def on_paste(self, paste: Paste) -> None:
+        """Input would keep the first line alone, and so misread a formula that a page had broken in two."""
+        paste.prevent_default().stop()
+        self.replace(printable(paste.text.strip()), *self.selection)
 
 
 class Dialog(ModalScreen[Result | None]):
@@ -46,7 +54,7 @@ class Dialog(ModalScreen[Result | None]):
         return Horizontal(Label(self.text(label)), widget, classes="field")
 
     def entry(self, name: str, value: str, placeholder: str = "") -> Input:
-        return Input(printable(value), self.app.say(placeholder), id=name, compact=True)
+        return _Entry(printable(value), self.app.say(placeholder), id=name, compact=True)
 
     def tell(self, message: str, is_error: bool = False) -> None:
         place = self.query_one("#message", Static)

@@ -86,7 +86,7 @@ class Walk(Deck):
             self.problem,
             steps,
             self._accuracy([step.length for step in steps]),
-            len(self.trace.kinds) > 1 or (not steps[-1].points and steps[-1].k > 0),
+            len(self.trace.kinds) > 1,
         )
         table = table._replace(telling=(self.k - shown.start) // 6 * 6 + 6)  # later values would crowd these out
         panels.table(body, table, shown, self.k, lambda index, _: "rung" if index > self.k else "text")

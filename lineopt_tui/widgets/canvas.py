@@ -45,8 +45,7 @@ class Canvas(Widget):
         grid = self._grid if (self._grid.width, self._grid.height) == self.size else self._painted()
         if y >= grid.height:
             return Strip.blank(grid.width)
-        sixteen = self.app.console.color_system == "standard" and not self.app.is_headless
-        look, base = (self.app.current_theme.dark, sixteen), self.rich_style
+        look, base = (self.app.current_theme.dark, self.app.has_class("sixteen-colours")), self.rich_style
         chars, x = "".join(grid.chars[y]), 0
         segments: list[Segment] = []
         style = base

@@ -1,6 +1,5 @@
 """Parts that several screens paint: the bars, a rule with a title, a table, the overview strip."""
 
-import textwrap
 from collections.abc import Callable, Sequence
 
 from lineopt_core.numerals import apart, short
@@ -9,6 +8,7 @@ from lineopt_core.step import Step
 from lineopt_core.tables.table import Table
 from lineopt_core.tables.typeset import typeset
 from lineopt_core.verdict import definition, domain
+from lineopt_core.wording import wrap
 from lineopt_tui.figures.figure import Axis, around
 from lineopt_tui.figures.terminal import GUTTER, column_of
 from lineopt_tui.grid import Area
@@ -20,16 +20,16 @@ def header(area: Area, problem: Problem, status: str) -> Area:
     """Returns the rest of the area. A long formula takes more lines, where there are lines to spare."""
     status, formula, where = area.say(status), area.say(definition(problem)), area.say(f"  {domain(problem)}")
     room = area.width - len(status) - 4
-    lines = textwrap.wrap(formula, max(room - len(where), 8), break_on_hyphens=False)
-    most = max(min(area.height // 11, 3), 1)
+    lines, most = wrap(formula, max(room, 8)), max(min(area.height // 11, 3), 1)
+    lines += [""] * (len(lines[-1] + where) > room)
     if len(lines) > most:
         where = where if room - len(where) >= 16 else ""
-        lines[most - 1 :] = [area.shortened(" ".join(lines[most - 1 :]), room - len(where))]
+        lines[most - 1 :] = [area.shortened(" ".join(lines[most - 1 :]).strip(), room - len(where))]
     bar, rest = area.rows(len(lines))
     bar.fill(" ", "bar")
     for y, line in enumerate(lines):
         end = bar.put(1, y, line, "bar strong")
-    bar.put(end, y, where, "bar text")
+    bar.put(end, y, where if line else where.strip(), "bar text")
     bar.put(max(area.width - len(status) - 1, 0), 0, status, "bar key")
     return rest
 

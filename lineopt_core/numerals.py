@@ -35,10 +35,10 @@ def within(value: float, error: float) -> str:
 
 
 def inward(end: float, inner: float) -> float:
-    """An end moved to a rounder number, by at most a thousandth of the way to a point inside."""
+    """An end moved to a rounder number, by at most 1e-5 of the way to a point inside."""
     if end == inner:
         return end
-    place = magnitude(inner - end) - 4
+    place = magnitude(inner - end) - 6
     return round(end + math.copysign(10.0**place, inner - end), -place)
 
 

@@ -1,6 +1,7 @@
 """Questions about the next step. They come from the snapshots, so no method has code for them."""
 
 from collections.abc import Collection, Iterator
+from random import Random
 from typing import NamedTuple
 
 from .numerals import apart
@@ -34,11 +35,11 @@ def _where(previous: Step, step: Step, x: float, what: str) -> Iterator[Question
     """The true place and two others, evenly spaced, so that the pattern gives nothing away."""
     around = [x, *(point.x for point in (*previous.points, *step.points))]
     low, high = (min(around), max(around)) if previous.a is None or previous.b is None else (previous.a, previous.b)
-    third = (high - low) / 3
-    right = step.k % 3 if x in (low, high) and previous.a is None else min(2, int((x - low) / (third or 1)))
-    places = tuple(x + (index - right) * third for index in range(3))
-    if len(set(places)) == 3 and right >= 0:
-        yield Question(f"Where does the {what} fall?", list(map(apart(places), places)), right, places)
+    choices = [tuple(x + (index - right) * (high - low) / 6 for index in range(3)) for right in range(3)]
+    inside = [places for places in choices if previous.a is None or low <= places[0] <= places[2] <= high]
+    places = Random(x).choice(inside or choices)  # seeded by the step, so that the same one asks the same
+    if len(set(places)) == 3:
+        yield Question(f"Where does the {what} fall?", list(map(apart(places), places)), places.index(x), places)
 
 
 def _evidence(previous: Step, step: Step) -> str:

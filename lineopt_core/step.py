@@ -56,7 +56,8 @@ class Failure(Exception):
     """A method cannot go on. The driver makes a last step of it."""
 
     def __init__(self, status: Status, reason: str, model: Model | None = None, **facts: float) -> None:
-        self.status, self.move = status, Move(status.value, reason, model=model, facts=facts)
+        self.status = status
+        self.move = Move(status.value, reason, model=model, facts=facts, df=facts.get("df"), d2f=facts.get("d2f"))
 
 
 class Step(NamedTuple):

@@ -113,4 +113,4 @@ def sweep(problem: Problem, finest: float) -> list[float]:
     """Tolerances for a chart of cost, when only one was given: from a tenth of the interval down to it."""
     length = problem.length if 0 < problem.length < math.inf else 1.0
     coarsest = float(f"1e{magnitude(length) - 1}")
-    return list(dict.fromkeys([*decades(max(coarsest, finest * 100), finest)[:16], finest]))
+    return list(dict.fromkeys([*decades(max(coarsest, min(finest * 100, length / 2), finest), finest)[:16], finest]))

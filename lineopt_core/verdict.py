@@ -61,7 +61,8 @@ def ending(run: Run) -> str:
     """Why the run ended, and what it cost."""
     derivatives = f", {counted(run.derivative_evaluations, 'derivative')}" if run.derivative_evaluations else ""
     cost = f"{counted(run.iterations, 'iteration')}, {counted(run.evaluations, 'evaluation')}{derivatives}"
-    return f"{run.status.value.replace('-', ' ').capitalize()} ({cost}). {run.message}"
+    status = "Stopped" if run.status == "budget" else run.status.value.replace("-", " ").capitalize()
+    return f"{status} ({cost}). {run.message}"
 
 
 def warnings(review: Review) -> list[str]:

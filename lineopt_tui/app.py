@@ -12,12 +12,14 @@ from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.color import Color
 from textual.driver import Driver
+from textual.events import Event, Key, Paste
 from textual.filter import LineFilter
 from textual.screen import Screen
 
 from . import inks
 from .driver import amended
 from .glyphs import cell_for_cell, in_ascii
+from .typeahead import Typeahead
 
 
 class _Ascii(LineFilter):
@@ -33,6 +35,7 @@ class Lineopt(App[None]):
         self._first, self.ascii, self._ascii_filters = first, ascii, [_Ascii()] if ascii else []
         self.exported: list[str] = []
         super().__init__()
+        self._typeahead = Typeahead(self, super().on_event)
         self.animation_level = "none"
         self.ansi_theme_dark = self.ansi_theme_light = inks.NAMED
         self.register_theme(inks.DARK)
@@ -59,6 +62,15 @@ class Lineopt(App[None]):
             with suppress(AttributeError, NotImplementedError, RuntimeError):  # Windows, or not the main thread
                 number = getattr(signal, name)
                 asyncio.get_running_loop().add_signal_handler(number, partial(self.exit, return_code=128 + number))
+
+    def on_mount(self) -> None:
+        self.run_worker(self._typeahead.run())
+
+    async def on_event(self, event: Event) -> None:
+        if isinstance(event, Key | Paste) and not event.is_forwarded:
+            self._typeahead.waiting.put_nowait(event)
+        else:
+            await super().on_event(event)
 
     def on_descendant_focus(self) -> None:
         if self.focused and hasattr(self.focused, "cursor_blink"):  # an idle screen sends nothing

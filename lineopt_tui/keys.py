@@ -22,8 +22,8 @@ class Key(NamedTuple):
 
     @property
     def cap(self) -> str:
-        """For the footer, where an arrow stands for its opposite too."""
-        return {"→": "←→", "↓": "↑↓"}.get(self.labels[0], self.labels[0])
+        """For the footer, where one key may stand for its kind."""
+        return {"→": "←→", "↓": "↑↓", "1": "digit"}.get(self.labels[0], self.labels[0])
 
 
 def bindings(keys: Iterable[Key]) -> list[BindingType]:

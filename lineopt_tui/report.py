@@ -130,7 +130,7 @@ class _Report:
         if len(entries) == len(finest) and (eps := finest[0].eps) and self._drawing:
             entries = list(study(self._problem, (entry.method for entry in finest), sweep(self._problem, eps)))
         for by in ("iterations", "evaluations"):
-            caption = f"The interval's length (for a method without one, the error) against {by}; dashed: theory"
+            caption = f"The interval's length (for a method without one, the error) against {by}; grey: theory"
             blocks += self._picture(f"descent-{by}", caption, descent_figure(finest, by))
         for by in ("iterations", "evaluations") if finest[0].eps else ():
             blocks += self._picture(f"cost-{by}", f"{by.capitalize()} against ε", cost_figure(entries, by))

@@ -106,9 +106,28 @@ def test_a_mistyped_end_is_one_fault(check):
 
 
 def test_another_method_is_held_to_what_is_always_true(check):
+    assert check(made("thirds", 4))["ok"]
     assert check(made("thirds")).items() >= {"ok": True, "method": None}.items()
     (fault,) = check(made("thirds", slip="wrong side", at=0))["faults"]
     assert (fault["line"], fault["code"]) == (3, "lost-minimiser")
+
+
+@pytest.mark.parametrize("names", ["x0 x1 x2 x3 f1 f2", "a b c d f(b) f(c)", "L l r R f(l) f(r)"])
+def test_the_numbers_say_which_columns_are_the_ends(check, names):
+    for slip, lines in ((None, []), ("wrong side", [6])):
+        rows = [[a, x1, x2, b, f1, f2] for _, a, b, x1, x2, f1, f2 in made("golden", slip=slip, header=False)]
+        found = check([names.split(), *rows])
+        assert (found["method"], [fault["line"] for fault in found["faults"]]) == ("golden", lines)
+
+
+def test_values_at_probes_that_are_not_printed_are_not_held_against_the_ends(check):
+    assert check([[a, b, *values] for _, a, b, _, _, *values in made("golden", layout="after")])["ok"]
+
+
+def test_derivatives_are_checked(check):
+    rows = [[f"{v:.4f}" for v in (x, f(x), 2 * x - 2 - math.exp(-x), 2 + math.exp(-x))] for x in (4, 0.3, 2, 1.5, 3)]
+    rows[2][3] = "9.0000"
+    assert [fault["line"] for fault in check([["x", "f(x)", "f'(x)", "f''(x)"], *rows])["faults"]] == [4]
 
 
 def test_a_table_can_be_held_to_a_method(check):
@@ -145,6 +164,10 @@ WAYS = {
     "other names": lambda table: as_csv([["i", "a_i", "B_i", "y", "z", "f(y)", "F(z)"], *table[1:]]),
     "columns in another order": lambda table: as_csv([row[::-1] for row in table]),
     "one cell an interval": lambda table: as_csv([[k, f"[{a}; {b}]", *rest] for k, a, b, *rest in table], "\t"),
+    "tuples": lambda table: "".join(f"({', '.join(row)})\n" for row in table),
+    "names in each row": lambda table: (
+        "Start\n" + as_csv([map("{}={}".format, table[0], row) for row in table[1:]], ", ")
+    ),
     "LaTeX": lambda table: as_csv(table, " & ").replace("\n", " \\\\ \\hline\n"),
 }
 
@@ -165,7 +188,9 @@ def test_lines_are_counted_in_the_file_titles_and_all(check):
 
 
 def test_an_ambiguous_table_names_the_option_that_settles_it(check):
-    table = [[a, b, a, f"{float(b) + 1e-6:.6f}"] for _, a, b in made("golden", layout="ends", header=False)]
+    table = [
+        [a, b, f"{float(a) + 9:.6f}", f"{float(b) + 9:.6f}"] for _, a, b in made("golden", layout="ends", header=False)
+    ]
     assert "--columns" in check(table, problem=PROBLEM[:1])
     assert check(table, "--columns", "a,b,-,-")["ok"]
 

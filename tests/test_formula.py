@@ -32,6 +32,7 @@ READINGS = {
     "x -> Math.abs(x - Math.E)": abs(X - e),
     "function(x) log10(x) + x^2": math.log10(X) + X**2,
     "=СТЕПЕНЬ(A2;2)-EXP($A$2)": X**2 - exp(X),
+    r"\lfloor 5x \rfloor + ³√x /* a note */": 3 + X ** (1 / 3),
     "1e-3x + 2.5E2": 1e-3 * X + 250,
 }
 
@@ -48,6 +49,12 @@ def test_a_formula_is_read_as_its_writer_meant_it(text):
         ("(x−2)2", r"\^2"),
         ("5𝑒−2𝑥", r"\^"),
         ("sin2 (x)", r"\^2"),
+        (r"2\frac{1}{2}x", "mixed number"),
+        (r"\sin{\pi}x", "How far"),
+        ("x^-1/2", "How far"),
+        ("e^-x^2/2", "How far"),
+        ("e^-0.5 x", "How far"),
+        ("sqr(x)", "Pascal"),
         ("sinn(x)", "Did you mean sin"),
         ("a x^2 + x", "param"),
         ("(x + 1", r"\("),

@@ -30,6 +30,9 @@ def codes(*problem, **options):
         (("e^x", 0, 1), {}, {"boundary"}),
         (("1/(x - 0.3)", 0, 1), {}, {"undefined"}),
         (("x^2 + ln|x - 2|/1000", -1, 3), {}, {"undefined"}),
+        (("x^2 + ln(x^2 - 4x + 4)/10", -1, 3), {}, {"undefined"}),  # rounding blurs these two near their roots
+        (("x^2 - 2/(1 + 1e12(x^2 - 1.4x + 0.49))", -1, 2), {}, {"local-only", "not-unimodal"}),
+        (("(x - 1)^200", 0, 3), {}, {"precision-floor", "inaccurate", "plateau"}),
         ((lambda x: abs(x - 0.3) + x / 2, 0, 1), {}, set()),
         ((lambda x: math.cos(x) - x / 10, 0, 11), {}, {"local-only", "not-unimodal"}),
     ],
@@ -73,6 +76,13 @@ def test_unimodal_is_not_convex():
 def test_where_f_has_no_value():
     gaps = shape_of(parse("sqrt(x^2 - 1) + 1/(x - 2)"), -3.0, 3.0).undefined
     assert [end for gap in gaps for end in gap[:2]] == pytest.approx([-1, 1, 2, 2])
+
+
+def test_cancellation_hides_no_pole_and_invents_none():
+    assert shape_of(parse("1/(x^2 - 2x + 1)"), -1.0, 2.0).bottomless(-1)
+    assert [dip.x for dip in shape_of(parse("(1 - cos x)/x^2 + (x - 1)^2"), -1.0, 3.0).minima] == [
+        pytest.approx(1, abs=0.1)
+    ]
 
 
 def test_too_many_turns_are_admitted():

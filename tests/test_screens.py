@@ -95,7 +95,7 @@ async def test_a_pasted_formula_keeps_all_its_lines():
 
 async def test_changing_method_keeps_the_problem_and_a_refusal_opens_the_editor():
     async with opened(*SQUARE, eps=1e-5, method="dichotomy", delta=1e-6) as user:
-        await user.press("m", "n", "enter", sees=r"(?s)\(x − 8\)².*Newton's method ε = 1e-5 ─")
+        await user.press("m", *"newton", "enter", sees=r"(?s)\(x − 8\)².*Newton's method ε = 1e-5 ─")
         await user.press("m", "u", "enter", sees=r"(?s)Problem for Uniform search.*0.0022 would fit")
 
 
@@ -159,8 +159,11 @@ async def test_compare():
 
 async def test_practice_keeps_the_score():
     async with opened(*SQUARE) as user:
-        await user.press("g", sees=r"\[2\] 6.403")
-        await user.press("2", sees=r"(?s)score 1/1.*f\(x₁\) = 2.55, f\(x₂\) = 12.94. Which part")
+        await user.press("g", sees=r"\] 6.403")
+        await user.press(
+            re.search(r"\[(\d)\] 6.403", user.text)[1],
+            sees=r"(?s)score 1/1.*f\(x₁\) = 2.55, f\(x₂\) = 12.94. Which part",
+        )
         await user.press("1", sees=r"(?s)score 1/2  step 1.*Not the left, but the right.*drop\s+\[11.6, 20\]")
         await user.press("escape", sees="step 1 of")
 

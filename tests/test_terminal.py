@@ -24,6 +24,13 @@ def test_a_walk_an_export_and_a_clean_exit(lineopt):
     assert Path("golden.csv").read_bytes() == lineopt("run", *SQUARE, "--format", "csv").out.encode()
 
 
+def test_keys_that_arrive_together_act_in_order():
+    with Terminal([*LINEOPT, *SQUARE]) as terminal:
+        terminal.type("", "step 0")
+        typed = "fx^5\x7f6\t1\r" + "mhalving\r\r" + "mfib\r" + RIGHT * 2
+        terminal.type(typed, r"(?s)x⁶  on \[1, 20\].*step 2 of.*Fibonacci search ε")
+
+
 def test_a_legacy_terminal_gets_ascii_and_may_send_any_byte():
     with Terminal([*LINEOPT, *SQUARE], LANG="C", TERM="xterm") as terminal:
         terminal.type("", "step 0")

@@ -21,7 +21,8 @@ class Curve(NamedTuple):
 
 
 def curve(xs: Array, values: Noisy, slopes: Noisy, sign: float) -> Curve:
-    keep = ~(_spoilt(values) | _in_a_hole(xs, values.value))
+    spoilt = _spoilt(values)
+    keep = ~(spoilt | _in_a_hole(xs, values.value)) | _sunken(values, sign, spoilt)
     keep |= not keep.any()
     heights = np.where(np.isnan(values.value), np.inf, sign * values.value)[keep]
     noise = np.where(np.isfinite(values.value), values.noise, 0)[keep]
@@ -60,6 +61,16 @@ def _spoilt(values: Noisy) -> NDArray[np.bool_]:
     typical = np.quantile(sizes, 0.75) if sizes.size else np.inf
     spoilt: NDArray[np.bool_] = finite & ~(values.noise <= 1e-4 * np.maximum(np.abs(values.value), typical))
     return spoilt
+
+
+def _sunken(values: Noisy, sign: float, spoilt: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Spoilt points that, for all their noise, lie below the sound ones on both sides."""
+    index = np.arange(len(spoilt))
+    before = np.maximum.accumulate(np.where(spoilt, 0, index))
+    after = np.minimum.accumulate(np.where(spoilt, index[-1], index)[::-1])[::-1]
+    least, most = sign * values.value - values.noise, sign * values.value + 3 * values.noise
+    sunken: NDArray[np.bool_] = spoilt & (most < np.fmin(least[before], least[after]))
+    return sunken
 
 
 def _in_a_hole(xs: Array, values: Array) -> NDArray[np.bool_]:

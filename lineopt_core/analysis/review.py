@@ -83,7 +83,7 @@ def _about_the_answer(
     if not (eps and shape.complete and shape.a < shape.b):
         return
     floor, miss = resolution(run.problem.f, shape, reached, order), reached.distance(run.x)
-    if eps < floor:
+    if eps < floor and (run.status == "stalled" or not run.status.failed):
         cure = "" if order or floor < 100 * math.ulp(reached.x) else ", or a method on f′ such as bisection"
         attainable = f"Floating point resolves this minimum only to about {rough(floor)}"
         yield "precision-floor", f"{attainable}, not to ε = {rough(eps)}. Use a larger ε{cure}."

@@ -117,7 +117,7 @@ def _extremes(
     for start, first, last, end in found:
         low, high = float(xs[first]), float(xs[last])
         lowest = first + int(np.argmin(graph.heights[first : last + 1] + graph.noise[first : last + 1]))
-        level = _is_level(graph, first, last)
+        level = _is_level(graph, first, last) and not _underflows(graph, first, last)
         x = low if first == 0 else high if last == len(xs) - 1 else 0.0 if low <= 0 <= high else (low + high) / 2
         height, noise = float(graph.heights[lowest]), float(graph.noise[lowest])
         if height == -math.inf:
@@ -125,13 +125,14 @@ def _extremes(
             continue
         dips.append(Extremum(x, way * height + 0.0, float(xs[start]), float(xs[end]), low, high, noise, level))
         reaches.append(max(high - low, np.diff(xs[max(first - 1, 0) : last + 2]).min(initial=b - a)))
-    poles = _are_poles(sample, np.array([dip.x for dip in dips]), np.array(reaches), way, a, b) if dips else []
+    poles = _are_poles(sample, dips, np.array(reaches), way, a, b) if dips else []
     pits += [dip.x for dip, pole in zip(dips, poles, strict=True) if pole]
     return sorted((dip for dip, pole in zip(dips, poles, strict=True) if not pole), key=lambda dip: way * dip.f), pits
 
 
-def _are_poles(sample: Sampler, xs: Array, reaches: Array, way: float, a: float, b: float) -> list[bool]:
+def _are_poles(sample: Sampler, dips: list[Extremum], reaches: Array, way: float, a: float, b: float) -> list[bool]:
     """Come 30 times closer, again and again: a slope gains less each time, however steep; a pole never does."""
+    xs = np.array([dip.x for dip in dips])
     spacing = np.spacing(np.abs(xs))
     nearest = np.maximum(np.maximum(2 * reaches, 100 * spacing), 1e-19 * min(1.0, b - a))
     places = xs[:, None, None] + nearest[:, None, None] * np.outer([-1, 1], 30.0 ** np.arange(4))
@@ -139,7 +140,8 @@ def _are_poles(sample: Sampler, xs: Array, reaches: Array, way: float, a: float,
     gains = np.diff(way * values)
     steady = (gains[..., :-1] >= 0.97 * gains[..., 1:]).all(axis=-1) & (gains[..., -1] > 4 * noise[..., -2])
     pinned = reaches <= np.maximum(1e6 * spacing, 1e-18 * min(1.0, b - a))
-    return list(steady.any(axis=-1) & pinned)
+    drowned = [dip.noise > 1e-5 * abs(dip.f) > 0 for dip in dips]  # as 1/(x² − 2x + 1) is, well short of its pole
+    return list(steady.any(axis=-1) & (pinned | drowned))
 
 
 def _is_level(graph: Curve, first: int, last: int) -> bool:
@@ -147,12 +149,15 @@ def _is_level(graph: Curve, first: int, last: int) -> bool:
     return bool(share > 0.01 or (share > 1e-7 and not np.median(np.abs(graph.slopes[first : last + 1]))))
 
 
+def _underflows(graph: Curve, first: int, last: int) -> bool:
+    return bool(0 < np.abs(graph.slopes[max(first - 1, 0) : last + 2]).max() < 1e-290)
+
+
 def _levels(graph: Curve) -> list[Level]:
     levels = []
     for first, last in runs((graph.trends == 0) & np.isfinite(graph.heights[1:])):
         if _is_level(graph, first, last + 1):
-            beside = np.abs(graph.slopes[max(first - 1, 0) : last + 3])
-            levels.append(Level(float(graph.xs[first]), float(graph.xs[last + 1]), bool(0 < beside.max() < 1e-290)))
+            levels.append(Level(float(graph.xs[first]), float(graph.xs[last + 1]), _underflows(graph, first, last + 1)))
     return levels
 
 

@@ -13,8 +13,9 @@ from .cells import Number
 from .cuts import Cut, cuts_of, losses, nesting_faults
 from .decoding import decoded
 from .derived import Derived
+from .ends import CURE
 from .faults import Fault, distinct
-from .layout import CURE, Interval, Layout, lay_out
+from .layout import Interval, Layout, lay_out
 from .reading import SAMPLE, read_table
 from .recognise import likeliest
 from .rules import NAMED

@@ -19,6 +19,7 @@ class Source(NamedTuple):
     name: str
     at: Callable[[int], Number | None]  # by row
     argument: int | None = None  # the column of x, for a value of f
+    order: int = 0  # of the derivative
 
 
 class Derived:
@@ -46,6 +47,8 @@ class Derived:
         named = argument_of(headers[column], headers) if role == "value" else None
         if named is not None:
             fitting = [one for one in fitting if one.argument == named]
+        else:  # a probe that has just become an end would pass for that end
+            fitting = [one for one in fitting if one.argument not in self._layout.columns("a", "b")]
         best = max(fitting, key=lambda source: self._agreement(column, source), default=None)
         if best and self._agreement(column, best) > (
             0.9 if not role and best.argument is None and self._is_inside(column) else 0.5
@@ -83,7 +86,7 @@ class Derived:
         x = self._columns[source.argument][row] if source.argument is not None else None
         if math.isnan(cell.value) and math.isnan(right.value):
             return True
-        return bool(x and cell.meets(right.value, right.slack + self._truth.noise(x.value, source.role == "slope")))
+        return bool(x and cell.meets(right.value, right.slack + self._truth.noise(x.value, source.order)))
 
     def _what(self, source: Source, row: int) -> str:
         x = self._columns[source.argument][row] if source.argument is not None else None
@@ -117,7 +120,8 @@ class Derived:
         for column, role in enumerate(self._layout.roles):
             if role in ("point", "best", "a", "b") or (role is None and self._is_place(column)):
                 yield Source("value", "f", of(column, 0, 1), column)
-                yield Source("slope", "f′", of(column, 1, 1), column)
+                yield Source("slope", "f′", of(column, 1, 1), column, 1)
+                yield Source("slope", "f″", of(column, 2, 1), column, 2)
                 if self._truth.sign < 0:
                     yield Source("value", "−f", of(column, 0, -1), column)
 

@@ -7,8 +7,8 @@ _INDEX = r"(?:[ikn](?:[+-]1)?|\([ikn]\)|\[[ikn]\])?"
 _END = r"(end.*|bound.*|border|edge|limit|гран.*|кон.*|край)?"
 _LOOKALIKES = str.maketrans("авсху", "abcxy")
 _ROLES = {
-    "ignored": r"-|.*(eval|call|вычисл|time|время).*|kind|d2f|f''.*",
-    "slope": r"df.*|[fy]'.*|deriv.*|производн.*",
+    "ignored": r"-|.*(eval|call|вычисл|time|время).*|kind",
+    "slope": r"d2?f.*|[fy]'.*|deriv.*|производн.*",
     "value": r"f(?!ib|rom|[ikn]$|\([ikn]\)$).*|bestf|значени[ея]ф.*",
     "k": r"[ikn#]|no?\.?|nr\.?|it(er.*)?|step|итерац.*|номер.*|шаг|noитер.*|noп/п|noшага",
     "ratio": r".*(ratio|proportion|отношени|сокращ).*",
@@ -33,5 +33,7 @@ def role_of(header: str) -> str | None:
 
 def argument_of(header: str, headers: list[str]) -> int | None:
     """The column that f(x1), fx1 or f1 is a value at."""
+    if (typed := header.partition("(")[2].removesuffix(")")) and typed in headers:  # l and L may differ
+        return headers.index(typed)
     inner, names = re.sub(r"^(bestf|f)'?\(?|\)$", "", bare(header)), [bare(name) for name in headers]
     return next((names.index(name) for name in (inner, f"x{inner}", f"bestx{inner}") if name and name in names), None)

@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise, permutations
+from itertools import pairwise
 from typing import NamedTuple
 
 from lineopt_core.errors import InputError
 from lineopt_core.numerals import magnitude
 
 from .cells import Number
+from .ends import likeliest_ends
 from .headers import bare, role_of
 from .reading import SAMPLE, Cells, Printed
 
-CURE = "Name the columns in order with --columns, such as --columns k,a,b,x1,x2,f1,f2."
 _MOST_COLUMNS = 40
 Interval = tuple[Number, Number]
 
@@ -46,7 +46,8 @@ def lay_out(table: Printed, names: Sequence[str] | None, whole: tuple[float, flo
     if {"u", "evaluations"} & {*map(bare, table.headers)}:  # as in lineopt's own tables, x is the best point
         roles = ["best" if bare(header) == "x" else role for header, role in zip(table.headers, roles, strict=True)]
     roles = [role or ("k" if _counts_up(cells) else None) for role, cells in zip(roles, table.columns, strict=True)]
-    if not {"a", "b"} <= {*roles} and (ends := _likeliest_ends(table, roles, whole)):
+    if not (names and {"a", "b"} <= {*roles}) and (ends := likeliest_ends(table, roles, whole)):
+        roles = [{"a": "point", "b": "point"}.get(role or "", role) for role in roles]
         roles[ends[0]], roles[ends[1]] = "a", "b"
     roles = [role if any(cells) else "ignored" for role, cells in zip(roles, table.columns, strict=True)]
     intervals: list[Interval | None] = [None] * len(table.lines)
@@ -73,47 +74,17 @@ def _iterations(table: Printed, roles: list[str | None]) -> list[int]:
     return counts
 
 
-def _likeliest_ends(
-    table: Printed, roles: list[str | None], whole: tuple[float, float] | None
-) -> tuple[int, int] | None:
-    """The two columns that behave most like nested intervals."""
-
-    def merit(pair: tuple[int, int]) -> float:
-        cells = zip(*(table.columns[index][:SAMPLE] for index in pair), strict=True)
-        rows = [(a, b) for a, b in cells if a and b]
-        score = 0.3 * len(rows) * (pair[1] == pair[0] + 1)
-        for (a0, b0), (a, b) in pairwise(rows):
-            nested = a0.value <= a.value <= b.value <= b0.value
-            steady = 1.3 * (b.value - a.value) < b0.value - a0.value < 2.1 * (b.value - a.value)
-            score += 1 + ((a.value == a0.value) != (b.value == b0.value)) / 2 + steady if nested else -1
-        if whole and rows:
-            score += sum(
-                2 * (end.meets(given) and end.slack < 1 + abs(given)) for end, given in zip(rows[0], whole, strict=True)
-            )
-            score -= sum(not whole[0] - a.slack <= a.value <= b.value <= whole[1] + b.slack for a, b in rows)
-        return score
-
-    free = [index for index, role in enumerate(roles) if role in (None, "a", "b") and any(table.columns[index])]
-    pairs = [pair for pair in permutations(free, 2) if roles[pair[0]] != "b" and roles[pair[1]] != "a"]
-    ranked = sorted(pairs, key=merit, reverse=True)
-    if not ranked or merit(ranked[0]) <= 0.9 * (min(len(table.lines), SAMPLE) - 1):
-        return None
-    first, *rivals = ([[cell and cell.value for cell in table.columns[i]] for i in pair] for pair in ranked[:2])
-    if rivals and rivals[0] != first and merit(ranked[1]) == merit(ranked[0]):
-        options = " or ".join(f"{a + 1} and {b + 1}" for a, b in ranked[:2])
-        raise InputError(f"The interval could be in columns {options}. {CURE}")
-    return ranked[0]
-
-
 def _sharpen(table: Printed, roles: list[str | None]) -> None:
-    """A place printed as 2 among others such as 1.52786 has lost its zeros, and is not good only to a half."""
+    """Zeros at the end of a number mislead both ways: 2 beside 1.52786 has lost them, and 3.820000 may be 3.82."""
     lows, highs = (table.columns[roles.index(end)] for end in "ab")
-    ends = [end for end in (*lows, *highs) if end and end.slack and end.value]
+    ends = [end for end in (*lows, *highs) if end and end.slack and abs(end.value) > 1e-300]
     # The table has either a number of decimals or a number of digits: allow for the coarser of the two.
     absolute = min((end.slack for end in ends), default=math.inf)
-    relative = min((end.slack / 10.0 ** magnitude(end.value) for end in ends if abs(end.value) > 1e-300), default=0)
+    relative = min((end.slack / 10.0 ** magnitude(end.value) for end in ends), default=0)
+    decimals = next((d for d in range(1, 6) if len(ends) > 6 and all(round(e.value, d) == e.value for e in ends)), 400)
     for cells in (cells for cells, role in zip(table.columns, roles, strict=True) if role in ("a", "b", "point", None)):
         for row, (a, cell, b) in enumerate(zip(lows, cells, highs, strict=True)):
             if a and b and cell and 2 * a.value - b.value <= cell.value <= 2 * b.value - a.value < math.inf:
                 most = max(absolute, relative * 10.0 ** magnitude(cell.value or 1e-300), (b.value - a.value) / 500)
-                cells[row] = cell._replace(slack=min(cell.slack, most + 2 * math.ulp(cell.value)))
+                least = min(10.0**-decimals / 2, (b.value - a.value) / 20)
+                cells[row] = cell._replace(slack=max(min(cell.slack, most + 2 * math.ulp(cell.value)), least))

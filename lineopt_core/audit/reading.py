@@ -32,6 +32,9 @@ def read_table(text: str) -> Printed:
         return _assemble(list(_json_lines(text)))
     if "\\\\" in text:
         text = _without_latex(text)
+    if len(named := list(_named_lines(text))) > 3:
+        return _assemble(named)
+    text = re.sub(r"(?m)^ *[(\[]([^()\[\]\n]*)[)\]],? *$", r"\1", text)  # a row printed as a tuple
     delimiter = max(_DELIMITERS, key=lambda delimiter: _merit(list(islice(_split(text, delimiter), SAMPLE))))
     return _assemble(list(_split(text, delimiter)))
 
@@ -62,6 +65,15 @@ def _json_lines(text: str) -> Iterator[Line]:
         if names is None:
             yield number, (names := list(step))
         yield number, [str(step.get(name)) for name in names]
+
+
+def _named_lines(text: str) -> Iterator[Line]:
+    """Rows printed as k=1 a=0.5 b=2, with the names that most of them have."""
+    pair = r"(?<![^\s,;|])([^\s=:,;|]{1,20}) ?[=:] *(\[[^\[\]]{1,80}\]|[-+−.\d][^\s;|]*?)(?=,?(?:\s|$)|[;|]|,[^\W\d])"
+    rows = [(number, dict(re.findall(pair, line))) for number, line in enumerate(text.split("\n"), 1)]
+    for header, _ in Counter(tuple(row) for _, row in rows if len(row) > 1).most_common(1):
+        own = [(number, list(row.values())) for number, row in rows if tuple(row) == header]
+        yield from [(own[0][0], list(header)), *own]
 
 
 def _without_latex(text: str) -> str:

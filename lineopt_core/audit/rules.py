@@ -35,7 +35,7 @@ def rules(intervals: Sequence[Interval], gaps: Sequence[Number], cuts: int) -> I
     yield _golden(SHARE, "")
     for digits in (3, 4, 5, 2):
         yield _golden(round(SHARE, digits), f"the constant rounded to {1 - SHARE:.{digits}f}")
-    for count in sorted({*range(3, 20), *range(max(cuts - 4, 3), min(cuts + 9, 200))}, key=lambda n: abs(n - cuts - 1)):
+    for count in sorted({*range(4, 20), *range(max(cuts - 4, 4), min(cuts + 9, 200))}, key=lambda n: abs(n - cuts - 1)):
         yield _fibonacci(count, 0.0)
         if count - 2 < len(intervals):  # some plans make room for the last probe's delta from the start
             before, after = map(_length, intervals[count - 3 : count - 1])
@@ -48,6 +48,7 @@ def rules(intervals: Sequence[Interval], gaps: Sequence[Number], cuts: int) -> I
     for gap in [*gaps, *([statistics.median_low(overlaps)] if overlaps else []), Number(0, 0)]:
         if 0 <= gap.value < math.inf:
             yield from (_dichotomy(gap, at_midpoint) for at_midpoint in (False, True))
+    yield from (_dichotomy(gap, False, is_one_sided=True) for gap in gaps if gap.value > gap.slack)
 
 
 def _golden(inset: float, convention: str) -> Rule:
@@ -68,16 +69,16 @@ def _fibonacci(count: int, delta: float) -> Rule:
     )
 
 
-def _dichotomy(gap: Number, at_midpoint: bool) -> Rule:
+def _dichotomy(gap: Number, at_midpoint: bool, is_one_sided: bool = False) -> Rule:
     delta = next(
         value for digits in range(1, 18) if abs((value := float(f"{gap.value:.{digits}g}")) - gap.value) <= gap.slack
     )
     size = f"delta = {short(delta)}" if delta > gap.slack else "a delta too small to show"
-    convention = f"{size}, cut at the {'midpoint' if at_midpoint else 'probe'}"
+    convention = f"{size}{' right of the midpoint' * is_one_sided}, cut at the {'midpoint' if at_midpoint else 'probe'}"
     return Rule(
         "dichotomy",
         convention,
-        lambda _, a, b: [Probe((a + b + way * delta) / 2, gap.slack) for way in (-1, 1)],
+        lambda _, a, b: [Probe((a + b + way * delta) / 2, gap.slack) for way in ((0, 2) if is_one_sided else (-1, 1))],
         cuts_at_midpoint=at_midpoint,
     )
 

@@ -40,7 +40,7 @@ class Trial:
             if self._judge_cut(cut, places, all(shown)) and (all(shown) or not ideal[0].is_free):
                 self.vouched.add(cut.to_row)
             is_fit = all(fault.code == "wrong-side" for fault in self.faults[known_faults:])
-            self.fits, self.misfits = self.fits + is_fit, self.misfits + (not is_fit)
+            self.fits, self.misfits = self.fits + (is_fit and not ideal[0].is_free), self.misfits + (not is_fit)
         self._memory.keep(places)
 
     def _judge_probe(self, cut: Cut, ideal: Probe, cell: Number | None, column: int | None) -> Places:
@@ -78,6 +78,7 @@ class Trial:
             finding += f", the part of {printed(cut.before)} that {self.case.rule.method} keeps."
             moved = cut.after[cut.after[0].meets(cut.before[0].value)]
             slip = "An end is not the probe that it should be." if are_shown else self._memory.why_misplaced(cut, moved)
+            slip = "The first cut is wrong, or the table is for another interval." if cut.from_row < 0 else slip
             self._misfit(Fault(cut.to_row, "cut", finding, slip, should))
         return False
 

@@ -48,7 +48,8 @@ def _sharp_places(tape: Tape) -> set[int]:
     for place, (op, operands, _) in reversed(list(enumerate(tape.operations))):
         if place in sharp or op not in ("+", "-", "neg", "*", "sin", "cos"):
             sharp.update(operands)
-    return sharp.union(tape.outputs)
+    # A part that only touches zero, as x² − 2x + 1 does, changes the sign of its slope there.
+    return sharp.union(tape.outputs, (tape.slopes.get(place, place) for place in sharp))
 
 
 def _run(tape: Tape, x: T, number: Callable[[float], T], apply: Callable[[str, list[T]], T]) -> Iterator[tuple[int, T]]:

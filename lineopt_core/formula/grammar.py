@@ -136,6 +136,13 @@ class Parser:
             arguments = self.bracketed(1 if base else most)
             if self.last.kind == "}" and self.next.kind == "^" and name not in _ROOTS and self.peek(-2).kind != ")":
                 self.refuse(f"Is this power inside {name} or outside? Write {name}(x^2) or {name}(x)^2.")
+            if (
+                self.last.kind == "}"
+                and self.next.kind == "variable"
+                and name not in _ROOTS
+                and not arguments[0].varies
+            ):
+                self.refuse(f"How far does the argument of {name} reach? Put it in brackets: {name}(...).")
         else:
             with self.inside("call"):
                 arguments = [self.bare_argument(function)]
@@ -195,6 +202,9 @@ class Parser:
         return self.peek(2).kind == "]" and self.peek(3).kind in _OPERANDS
 
     def doubt_juxtaposition(self) -> None:
+        fraction = "".join(self.peek(ahead).kind for ahead in range(7))
+        if self.last.name.isdigit() and fraction == "frac{number}{number}":
+            self.refuse("A mixed number could be a sum or a product: write it as a decimal.")
         if self.next.kind == "number":
             if self.last.kind == "number":
                 self.refuse("Two numbers stand side by side: put an operator between them.")
@@ -219,11 +229,15 @@ class Parser:
             self.refuse(f"A superscript may be lost. Did you mean {mantissa}e^({exponent}{x}), or {number.name}*{x}?")
 
     def doubt_exponent(self, base: Node, exponent: Node) -> None:
+        if base.op == "e" and exponent.op == "neg" and self.last.kind not in _CLOSERS.values():
+            halved = self.next.kind == "/" and self.touching and self.peek(1).kind == "number"
+            if halved if exponent.varies else self.next.kind == "variable":
+                self.refuse("How far does the exponent reach? Put it in brackets: e^(-...).")
         if self.last.kind not in ("number", "constant", "parameter") or exponent.varies or not self.touching:
             return
         if self.next.kind == "variable" or (not base.varies and self.next.kind in {"(", *_NAMES}):
             self.refuse("How far does the exponent reach? Write e^(2x) or e^2*x, whichever you mean.")
-        if self.next.kind == "/" and self.last.name == "1" and exponent.op == "number":
+        if self.next.kind == "/" and self.last.name == "1" and not exponent.varies and self.peek(-2).kind in "^-":
             self.refuse("How far does the exponent reach? Did you mean ^(1/...)?")
 
     def doubt_bars(self) -> None:

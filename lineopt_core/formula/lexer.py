@@ -24,6 +24,10 @@ _ADVICE = {
     "=": "This is an equation. Give the function alone, or as f(x) = ...",
     "°": "Angles are in radians: write x*pi/180 for degrees.",
     ":": "Write / for a division.",
+    **dict.fromkeys(("if", "else", "ifelse", "where", "piecewise"), _PIECEWISE),
+    **dict.fromkeys(("on", "in", "на"), SEPARATELY),
+    "sqr": "sqr is a square in Pascal and a root in BASIC: write x^2 or sqrt(x).",
+    "int": "int rounds down in some languages and towards 0 in others: write floor(x).",
 }
 
 
@@ -158,16 +162,14 @@ class Lexer:
             if token.name == variable:
                 continue
             word, typed = words[token.start], self.text[token.start : token.end]
-            if word.lower() in ("if", "else", "ifelse", "where", "piecewise"):
-                self.source.refuse(_PIECEWISE, token.start)
-            if word.lower() in ("on", "in", "на"):
-                self.source.refuse(SEPARATELY, token.start)
+            if advice := _ADVICE.get(word.lower()):
+                self.source.refuse(advice, token.start)
             if len(word) > 2 and (word != typed or self.text.startswith("(", token.end)):
                 start = self.text.index(word, max(0, token.start - len(word) + 1))
                 self.source.refuse(f"Unknown name {word[:30]!r}.{did_you_mean(word, FUNCTIONS)}", start)
             self.source.refuse(
                 f"Unknown name {typed!r}: the variable is {variable}.{did_you_mean(word, FUNCTIONS) * (word != typed)}"
-                f" For a constant, give its value: --param {typed}=1.",
+                f" For a constant, give its value: {typed}=1 in --param, or in the editor's constants.",
                 token.start,
             )
         return variable

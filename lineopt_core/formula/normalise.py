@@ -26,6 +26,8 @@ _GOAL = r"(?P<goal>min|max)(?:imi[sz]e)?(?:\s*_\s*(?:\{[^{}]*\}|\w))?"
 _LATEX = (
     (r"\\left\s*(?:\||\\l?vert\b)|\\lvert\b", " abs("),
     (r"\\right\s*(?:\||\\r?vert\b)|\\rvert\b", ")"),
+    (r"(?:\\left)?\\l(floor|ceil)\b", r" \1("),
+    (r"(?:\\right)?\\r(?:floor|ceil)\b", ")"),
     (r"\\(?:to|rightarrow|longrightarrow|Rightarrow|mapsto)(?![a-zA-Z])", "->"),
     (r"\\(?:left|right|[bB]igg?[lr]?|displaystyle|limits)(?![a-zA-Z])|\\!", ""),
     (r"^\s*\\[(\[](?=.*\\[)\]][\s.,]*$)|\\[)\]]|\\[,;: ]|\\q?quad\b|\\(?:begin|end)\{equation\*?\}", " "),
@@ -41,6 +43,7 @@ _LATEX = (
 )
 _CODE_MARKS = r"\b(?:np|numpy|math|Mathf?|MathF|StrictMath|sp|sympy|torch|jnp|std)(?:\.|::)"
 _CODE = (
+    (r"/\*[^*]*\*/", " "),
     (rf"{_CODE_MARKS}[eE]\b|\bM_E\b|%e\b", "(e)"),
     (rf"{_CODE_MARKS}[tT]au\b", "(2pi)"),
     (rf"\bM_PI\b|%pi\b|\b(?i:pi|пи)\(\)|{_CODE_MARKS}(?i:pi)\b", "(pi)"),
@@ -93,6 +96,7 @@ class Source:
             self.refuse("A mixed number could be a sum or a product: write it as a decimal.", mixed.start())
         if dressed := re.search(r"\d(?:[^\x00-\x7f](?<=[𝑒ℯ])[-−+]?|[eE]−)\d+(?!\d*\s*(?:[*·)]|$))", self.text):
             self.refuse("A superscript may be lost here: write e^(...) for a power of e, or 5e-2.", dressed.start() + 1)
+        self._rewrite(r"(?<![\w)|])³√", "∛")
         self._rewrite(r"[⁰¹²³⁴-⁾ⁿⁱˣᵗ]+(?:[.·˙][⁰¹²³⁴-⁹]+)?", lambda m: f"^({re.sub('[·˙]', '.', _compatible(m[0]))})")
         self._rewrite(r"[₀-₉]+", lambda m: f"_{_compatible(m[0])}")
         self._rewrite(r"[¼-¾⅐-⅞]", lambda m: f"({_compatible(m[0])})")

@@ -24,6 +24,7 @@ class Tape:
     def __init__(self, tree: Node | None = None) -> None:
         self.operations = [Operation("x")]
         self._places = {Operation("x"): 0}
+        self.slopes: dict[int, int] = {}  # the place of each part's derivative
         self.outputs = [self._record(tree)] if tree else []
 
     def differentiated(self) -> "Tape":
@@ -41,6 +42,7 @@ class Tape:
                     slope = term if slope == zero else tape._apply("+", slope, term)
             slopes.append(slope)
         tape.outputs = [*(places[output] for output in self.outputs), slopes[self.outputs[-1]]]
+        tape.slopes = dict(zip(places, slopes, strict=True))
         return tape
 
     def at(self, x: float) -> list[float]:

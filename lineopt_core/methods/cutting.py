@@ -47,4 +47,4 @@ def sections(
 
 def reusing(move: Move) -> Move:
     kept = "x₁" if move.best is move.probes[0] else "x₂"
-    return move._replace(reason=f"{move.reason} {kept} is reused, so the next step costs one evaluation.")
+    return move._replace(reason=f"{move.reason} {kept} is reused, so a further step costs one evaluation.")

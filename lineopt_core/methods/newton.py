@@ -29,7 +29,7 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
         df, d2f = f.derivative(x), f.derivative(x, 2)
         model = Taylor(point, df, d2f)
         if d2f <= 0:
-            raise Failure(Status.NOT_A_MINIMUM, _NO_BOWL, model, at=x, d2f=d2f)
+            raise Failure(Status.NOT_A_MINIMUM, _NO_BOWL, model, at=x, df=df, d2f=d2f)
         if math.isinf(d2f):
             raise Failure(Status.STALLED, "At {at}, f″ is infinite, so there is no step to take.", at=x)
         if not inside(problem, u := x - df / d2f):

@@ -82,9 +82,10 @@ def comparison_sheet(problem: Problem, entries: Sequence[Entry]) -> Sheet:
         return {"problem": problem_record(problem), "runs": runs}
 
     blocks: list[Block] = [problem]
-    if single:
-        at = f"At ε = {short(entries[0].eps)}" if entries[0].eps else "On the same budget"
-        blocks.append(f"{at}, best first: right answers by their cost, then the others by their error.")
+    if single and (eps := entries[0].eps):
+        blocks.append(f"At ε = {short(eps)}, best first: right answers by their cost, then the others by their error.")
+    elif single:
+        blocks.append("On the same budget, with the smallest error first.")
     blocks.append(table)
     if _VALLEY in table.columns:
         blocks.append(f"min says which one was reached: 1 is the {'highest' if problem.maximize else 'lowest'}.")

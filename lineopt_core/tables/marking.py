@@ -30,11 +30,19 @@ def reading(audit: Audit) -> list[str]:
     if audit.case:
         method = f"Method: {METHODS[audit.case.rule.method].title}{f' ({terms})' if terms else ''}."
     else:
-        method = "Method: none that lineopt names, so only what holds for every method is checked. --method names one."
+        method = "Method: none that lineopt names, so only what holds for every method is checked."
     checked = ", ".join(names[index] for index in sorted(audit.checked))
     rest = [names[i] for i, role in enumerate(layout.roles) if i not in audit.checked and role not in ("k", "ignored")]
     rows = counted(len(layout.table.lines), "row")
     return [method, f"Checked {rows} of {checked}.{' Not checked: ' + ', '.join(rest) + '.' if rest else ''}"]
+
+
+def _all_clear(audit: Audit) -> str:
+    if audit.case:
+        return "The table is right."
+    if audit.cuts:
+        return "No fault was found. With no method known, its probes and cuts were not checked; see --method."
+    return "No fault was found in its values. It shows no interval, so nothing else was checked; see --columns."
 
 
 def audit_sheet(problem: Problem, audit: Audit) -> Sheet:
@@ -44,7 +52,7 @@ def audit_sheet(problem: Problem, audit: Audit) -> Sheet:
     ]
     faults = [f"Line {row['line']} ({row['code']}): {row['message']}" for row in rows[:_MOST_SHOWN]]
     more = f"; the first {_MOST_SHOWN} are below" if len(rows) > _MOST_SHOWN else ""
-    outcome = f"The table has {counted(len(rows), 'fault')}{more}." if rows else "The table is right."
+    outcome = f"The table has {counted(len(rows), 'fault')}{more}." if rows else _all_clear(audit)
 
     def record() -> dict[str, Any]:
         method = audit.case.rule.method if audit.case else None

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from lineopt_core.errors import InputError
 from lineopt_core.plain import plain
 
 from .latex import latex
@@ -17,6 +18,7 @@ from .text import text
 FORMAT_VERSION = 1
 ENDINGS = {"table": ".txt", "csv": ".csv", "tsv": ".tsv", "json": ".json", "markdown": ".md", "latex": ".tex"}
 SPREADSHEETS = ("csv", "tsv")
+_FOREIGN = ("xlsx", "xls", "ods", "docx", "doc", "odt", "pdf", "png", "jpg", "svg")
 
 
 class Style(NamedTuple):
@@ -29,6 +31,12 @@ class Style(NamedTuple):
 
 def format_of(file_name: str) -> str | None:
     return next((name for name, ending in ENDINGS.items() if file_name.lower().endswith(ending)), None)
+
+
+def refuse_foreign_ending(file_name: str) -> None:
+    """Other programs would take the file for broken."""
+    if (ending := file_name.lower().rpartition(".")[2]) in _FOREIGN and "." in file_name:
+        raise InputError(f"lineopt writes no .{ending}. A spreadsheet opens .csv, and a report has the figures.")
 
 
 def written(sheet: Sheet, style: Style) -> str:

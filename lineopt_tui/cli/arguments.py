@@ -43,7 +43,8 @@ class Parser(argparse.ArgumentParser):
         options, unknown = self.parse_known_intermixed_args([*marked, *(f" {word}" for word in arguments[last + 1 :])])
         if unknown:
             flag = unknown[0].partition("=")[0]
-            self.error(f"there is no option {flag}.{did_you_mean(flag, self._option_string_actions)}")
+            close = did_you_mean(flag[2:], (name[2:] for name in self._option_string_actions))
+            self.error(f"there is no option {flag}.{close.replace('mean ', 'mean --')}")
         options.words = [word.removeprefix(" ") for word in options.words]
         for name, value in vars(options).items():
             if isinstance(value, str):

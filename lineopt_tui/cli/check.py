@@ -49,13 +49,14 @@ def audited(options: Options) -> tuple[Problem, Audit]:
     if len(options.words) < 2 - bool(options.example):
         raise InputError('Give the table and its function, such as: lineopt check table.csv "x^2 - 3x" 0 4.')
     name, *words = options.words
+    data = _read(name)
     method = options.method and method_named(options.method).name
     # Without A B the table gives the interval; until then a start point stands in for it.
     stand_in = {"words": words, "method": "powell", "x0": "0" if len(words) == 1 else None}
     problem = read_problem(Options(**vars(options) | stand_in))
     names = options.columns and [column.strip() for column in options.columns.split(",")]
     whole = (problem.a, problem.b) if problem.bounded else None
-    found = audit(_read(name), formula_of(problem), whole, problem.sign, method, names)
+    found = audit(data, formula_of(problem), whole, problem.sign, method, names)
     shown = METHODS[found.case.rule.method if found.case else "golden"]
     return Problem(problem.f, found.truth.a, found.truth.b, shown, problem.maximize), found
 
@@ -65,4 +66,6 @@ def _read(name: str) -> bytes:
         with nullcontext(sys.stdin.buffer) if name == "-" else path_of(name).open("rb") as file:
             return file.read(MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(f"Cannot read {name}: {error.strerror}.") from error
+        raise InputError(
+            f"Cannot read {name}: {error.strerror}. The table comes first, and then the formula."
+        ) from error

@@ -13,7 +13,7 @@ from lineopt_core.errors import InputError, printable, unknown
 from lineopt_core.plain import plain
 from lineopt_core.tables.table import Block, Sheet
 from lineopt_core.tables.text import text
-from lineopt_core.tables.writers import ENDINGS, SPREADSHEETS, Style, format_of, written
+from lineopt_core.tables.writers import ENDINGS, SPREADSHEETS, Style, format_of, refuse_foreign_ending, written
 from lineopt_tui.files import path_of, refuse_existing, save
 
 _MOST_DIGITS = 20
@@ -40,6 +40,7 @@ def read_style(options: Namespace) -> Style:
         raise InputError(f"--decimal-comma is for csv and tsv, not for {name}.")
     style = Style(name, read_digits(options.digits), options.decimal_comma, options.ascii)
     if to_file:
+        refuse_foreign_ending(options.output)
         refuse_existing(path_of(options.output), options.force)
         return style
     return _for_stdout(style)

@@ -11,7 +11,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from .figure import Figure
 
 _COLOURS = {"curve": "#0a5fa8", "model": "#a531a8", "probe": "#c75300", "trail": "#c75300", "good": "#137333"}
-_COLOURS |= {"faint": "#999999", "rung": "#555555", "theory": "#444444", "dropped": "#e3e3e3"}
+_COLOURS |= {"faint": "#999999", "rung": "#555555", "theory": "#d9d9d9", "dropped": "#e3e3e3"}
 _SERIES = ("#0a6fc2", "#e07b00", "#b59b00", "#1a7f37", "#a531a8", "#00a5a0", "#5b4bd6", "#c21f2e", "#454c55")
 _COLOURS |= {f"series{index}": colour for index, colour in enumerate(_SERIES)}
 _MARKERS = {"★": ("*", 13, "answer"), "▼": ("v", 7, "minimum"), "▲": ("^", 7, "maximum"), "◇": ("D", 4, "inflection")}
@@ -41,9 +41,10 @@ def _draw(axes: Axes, figure: Figure) -> None:
         ys[1:][np.abs(np.diff(ys)) > (reach if y.scale == "linear" else np.inf)] = np.nan  # a pole
         (line,) = axes.plot(curve.xs, ys, color=_COLOURS[curve.ink], label=curve.label, linewidth=1.3)
         if curve.dashed:
-            line.set(linestyle="--", linewidth=0.7, label="theory", zorder=3)
+            line.set(linewidth=5, label="theory", zorder=1)  # wide, since the method's own line lies right on it
         elif curve.label:
-            line.set(marker=next(shapes), markersize=3.5, markevery=len(ys) // 40 + 1)
+            line.set(marker=next(shapes), markersize=5, fillstyle="none", markevery=len(ys) // 40 + 1, linewidth=1)
+            line.set_clip_on(bool(curve.ys.min() < y.low))
     if figure.dots:
         axes.plot(figure.dots.xs, figure.dots.ys, "o", color=_COLOURS["trail"], markersize=3.5, label="trial points")
     rungs = [rung for rung in figure.rungs if rung.high - rung.low > (figure.x.high - figure.x.low) / 200]

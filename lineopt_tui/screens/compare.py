@@ -103,8 +103,9 @@ class Compare(Deck):
 
     def paint(self, area: Area) -> None:
         tabs, area = area.rows(1)
-        terms = [f"ε = {short(self._eps)}"] if self._eps and self._view != "cost" else []
-        self._paint_tabs(tabs, ", ".join(terms + [f"by {self._by} (i)"] * (self._view != "ranking")))
+        eps = "against ε" if self._view == "cost" else f"at ε = {short(self._eps)}" if self._eps else ""
+        by = f"{self._by} (i)" if self._view != "ranking" else ""
+        self._paint_tabs(tabs, f"{by} {eps}".strip() if area.width > 66 else by or eps)
         if not (ranked := self._ranked):
             return
         index = self._index

@@ -11,7 +11,7 @@ from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
 from lineopt_core.errors import InputError, printable
-from lineopt_core.tables.writers import ENDINGS, SPREADSHEETS, Style, format_of
+from lineopt_core.tables.writers import ENDINGS, SPREADSHEETS, Style, format_of, refuse_foreign_ending
 from lineopt_tui.files import Exists, free_name, path_of
 from lineopt_tui.offers import Offer
 from lineopt_tui.widgets.choice import Choice
@@ -74,6 +74,7 @@ class Export(Dialog[None]):
         )
         try:
             path = path_of(self._path.value)
+            refuse_foreign_ending(path.name)
             self.tell("Writing…")
             note = await asyncio.to_thread(offer.write, path, style, overwrite, partial(self.call_later, self.tell))
         except InputError as error:

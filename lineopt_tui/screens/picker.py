@@ -24,7 +24,7 @@ _WIDTH = 78  # of a dialog, as in app.tcss
 class Picker(Dialog[Result]):
     def __init__(self, title: str, hints: str, lines: Mapping[str, str], current: str | None = None) -> None:
         super().__init__(title, hints)
-        self.lines, self.names = lines, list(lines)
+        self.lines, self.names, self._typed = lines, list(lines), ""
         self.list = OptionList(*(Option(self.prompt(name), name) for name in lines))
         self.list.highlighted = self.names.index(current) if current else 0
 
@@ -40,17 +40,19 @@ class Picker(Dialog[Result]):
         yield self.list
 
     def on_key(self, key: Key) -> None:
-        """A letter goes to the next name that begins with it."""
-        at = self.list.highlighted or 0
-        for index in (*range(at + 1, len(self.names)), *range(at + 1)):
-            if self.names[index][0] == key.character:
-                self.list.highlighted = index
+        """Typing goes to the name that begins so; a first letter again, to the next such name."""
+        at, letter = self.list.highlighted or 0, key.character or " "
+        for typed, start in ((self._typed + letter, at + (not self._typed)), (letter, at + 1)):
+            if found := [name for name in self.names[start:] + self.names[:start] if name.startswith(typed)]:
+                self._typed, self.list.highlighted = typed, self.names.index(found[0])
                 return
+        self._typed = ""
 
 
 class OnePicker(Picker[str]):
     def on_option_list_option_selected(self, selected: OptionList.OptionSelected) -> None:
-        self.dismiss(selected.option.id)
+        if self.is_active:  # a double click selects twice
+            self.dismiss(selected.option.id)
 
 
 class MethodsPicker(Picker[set[str]]):
@@ -76,12 +78,12 @@ class MethodsPicker(Picker[set[str]]):
 
 
 def method_picker(current: Method) -> OnePicker:
-    return OnePicker("Method", "↑↓ or a letter · Enter choose · Esc close", _summaries(), current.name)
+    return OnePicker("Method", "↑↓ or type · Enter choose · Esc close", _summaries(), current.name)
 
 
 def example_picker() -> OnePicker:
     lessons = {name: example.lesson for name, example in EXAMPLES.items()}
-    return OnePicker("Examples", "↑↓ or a letter · Enter open · Esc close", lessons)
+    return OnePicker("Examples", "↑↓ or type · Enter open · Esc close", lessons)
 
 
 def _summaries() -> dict[str, str]:

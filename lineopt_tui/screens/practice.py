@@ -12,7 +12,7 @@ from .walk import Walk
 
 class Practice(Walk):
     KEYS = (
-        Key("1", "guess(0)", "Give the first answer; 2, 3, … give the others", "2 3 answer"),
+        Key("1", "guess(0)", "Give the first answer; 2, 3, … give the others", "answer"),
         *(Key(str(n), f"guess({n - 1})", "") for n in range(2, 10)),
         Key("space right n down enter", "move(1)", "Go on, or skip a question", "go on"),
         ZOOM,
@@ -60,7 +60,9 @@ class Practice(Walk):
         super().paint_table(area, self.k + 1, "practice")
 
     def action_guess(self, choice: int) -> None:
-        if self._open and choice < len((question := self._open[0]).choices):
+        if not self._open:
+            self.action_move(1)
+        elif choice < len((question := self._open[0]).choices):
             is_right, truth = choice == question.right, question.choices[question.right]
             self._asked, self._right = self._asked + 1, self._right + is_right
             self._settle(

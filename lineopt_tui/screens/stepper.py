@@ -23,6 +23,7 @@ from lineopt_tui.widgets import panels
 
 from .walk import Walk
 
+_WELCOME = "Also: a analyzes f, x opens examples, g quizzes you."
 _SLICE = 0.01  # seconds of solving between two looks at the keyboard
 
 
@@ -96,8 +97,9 @@ class Stepper(Walk):
         run, found = self.trace.run, self.trace.review
         step, warnings = (self.trace.steps[self.k].explanation, "text"), found.warnings if found else ()
         if not run or self.k < self.last:
-            about_f = [code for code, _ in warnings if code not in DOUBTS]
-            return [step, *([(f"! Warning: {', '.join(about_f)}. Press w to read why.", "warning")] if about_f else [])]
+            if about_f := [code for code, _ in warnings if code not in DOUBTS]:
+                return [step, (f"! Warning: {', '.join(about_f)}. Press w to read why.", "warning")]
+            return [step] if self.k else [step, (_WELCOME, "dim")]
         notes = [(f"! {code}: {message}", "warning") for code, message in warnings]
         if run.status.failed:
             return [(ending(run), "error"), (answer(run, found), "text"), *notes]

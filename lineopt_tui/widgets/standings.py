@@ -46,7 +46,14 @@ def paint_ranking(area: Area, ranked: Sequence[Entry], selected: int) -> None:
 
     panels.table(listing, table._replace(rows=rows), shown, selected, ink_of, lambda i: f"highlight({i - selected})")
     entry = ranked[selected]
-    note.inset().write([(f"{entry.method.title}: {_why(entry)}", "warning" if trouble(entry) else "dim")])
+    note.inset().write(
+        [
+            (
+                f"{selected + 1} of {len(ranked)}, {entry.method.name}: {_why(entry)}",
+                "warning" if trouble(entry) else "dim",
+            )
+        ]
+    )
 
 
 def _why(entry: Entry) -> str:

@@ -1,18 +1,18 @@
-"""The application: themes, the palette, and the terminal's limits. The screens do the rest."""
+"""The application: themes, the order of input, and the terminal's limits. The screens do the rest."""
 
 import asyncio
 import signal
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from rich.segment import Segment
-from textual.app import App, SystemCommand
+from textual.app import App
 from textual.binding import Binding, BindingType
 from textual.color import Color
 from textual.driver import Driver
-from textual.events import Event, Key, Paste
+from textual.events import Event, Key, MouseEvent, MouseMove, Paste
 from textual.filter import LineFilter
 from textual.screen import Screen
 
@@ -29,6 +29,7 @@ class _Ascii(LineFilter):
 
 class Lineopt(App[None]):
     CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "quit", show=False, priority=True)]
 
     def __init__(self, first: Callable[[], Screen[None]], ascii: bool = False) -> None:
@@ -52,10 +53,6 @@ class Lineopt(App[None]):
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._ascii_filters]
 
-    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
-        for title, note, action in getattr(screen, "commands", ()):
-            yield SystemCommand(self.say(title), self.say(note), partial(screen.run_action, action))
-
     def on_load(self) -> None:
         self.set_class(self.console.color_system == "standard" and not self.is_headless, "sixteen-colours")
         for name in ("SIGTERM", "SIGHUP", "SIGINT"):  # so that the terminal is restored
@@ -67,14 +64,10 @@ class Lineopt(App[None]):
         self.run_worker(self._typeahead.run())
 
     async def on_event(self, event: Event) -> None:
-        if isinstance(event, Key | Paste) and not event.is_forwarded:
+        if isinstance(event, Key | Paste | MouseEvent) and not isinstance(event, MouseMove) and not event.is_forwarded:
             self._typeahead.waiting.put_nowait(event)
         else:
             await super().on_event(event)
-
-    def on_descendant_focus(self) -> None:
-        if self.focused and hasattr(self.focused, "cursor_blink"):  # an idle screen sends nothing
-            self.focused.cursor_blink = False
 
     def say(self, text: str) -> str:
         return "\n".join(map(in_ascii, text.split("\n"))) if self.ascii else text

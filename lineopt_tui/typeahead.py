@@ -1,4 +1,4 @@
-"""Keys in the order in which they were typed.
+"""Keys and clicks in the order in which they were made.
 
 Textual hands a key to the focused widget's queue and takes the next at once. In a burst, as over a slow link, Enter
 then overtakes the text before it. So in a dialog each key waits until the one before has had all its effects.

@@ -9,7 +9,7 @@ from lineopt_core.tables.table import Column, Row, Table
 from lineopt_tui.figures.figure import Figure, Span
 from lineopt_tui.figures.graph import mark_on
 from lineopt_tui.grid import Area, Phrase
-from lineopt_tui.keys import HELP, QUIT, STEPPING, THEME, TRAIL, ZOOM, Key
+from lineopt_tui.keys import HELP, PALETTE, QUIT, STEPPING, THEME, TRAIL, ZOOM, Key
 from lineopt_tui.trace import Trace
 from lineopt_tui.widgets import panels
 
@@ -17,7 +17,16 @@ from .walk import Walk
 
 
 class AuditWalk(Walk):
-    KEYS = (*STEPPING, Key("enter", "next_fault", "Go to the next fault", "next fault"), ZOOM, TRAIL, THEME, HELP, QUIT)
+    KEYS = (
+        *STEPPING,
+        Key("enter", "next_fault", "Go to the next fault", "next fault"),
+        ZOOM,
+        TRAIL,
+        THEME,
+        PALETTE,
+        HELP,
+        QUIT,
+    )
 
     def __init__(self, problem: Problem, audit: Audit) -> None:
         super().__init__(Trace(problem))

@@ -11,7 +11,7 @@ from lineopt_core.tables.comparison import comparison_sheet, steps_sheet
 from lineopt_core.tables.table import Sheet
 from lineopt_tui.figures.comparing import badge
 from lineopt_tui.grid import Area
-from lineopt_tui.keys import CLOSE, EXPORT, HELP, QUIT, STEPPING, THEME, ZOOM, Key
+from lineopt_tui.keys import CLOSE, EXPORT, HELP, PALETTE, QUIT, STEPPING, THEME, ZOOM, Key
 from lineopt_tui.offers import report_offer, sheet_offer
 from lineopt_tui.widgets import standings
 from lineopt_tui.widgets.race import paint_race
@@ -40,6 +40,7 @@ class Compare(Deck):
         *STEPPING[2:],
         ZOOM,
         THEME,
+        PALETTE,
         QUIT._replace(hint=""),
         HELP,
         CLOSE,

@@ -13,7 +13,7 @@ from textual.timer import Timer
 from lineopt_core.problem import Problem
 from lineopt_tui.app import Lineopt
 from lineopt_tui.grid import Area
-from lineopt_tui.keys import Key, bindings
+from lineopt_tui.keys import PALETTE, Key, bindings
 from lineopt_tui.widgets import panels
 from lineopt_tui.widgets.canvas import Canvas
 
@@ -51,7 +51,7 @@ class Deck(Screen[Any]):
     @property
     def commands(self) -> Iterator[tuple[str, str, str]]:
         """For the palette: a title, a note and an action."""
-        return ((key.meaning, " ".join(key.labels), key.action) for key in self.KEYS if key.meaning)
+        return ((key.meaning, " ".join(key.labels), key.action) for key in self.KEYS if key.meaning and key != PALETTE)
 
     def paint(self, area: Area) -> None:
         raise NotImplementedError
@@ -156,6 +156,15 @@ class Deck(Screen[Any]):
 
     def action_close(self) -> None:
         self.dismiss(None)
+
+    async def action_palette(self) -> None:
+        from .palette import Palette
+
+        await self.app.push_screen(Palette(self.commands), self._obey)
+
+    async def _obey(self, action: str | None) -> None:
+        if action:
+            await self.run_action(action)
 
     async def action_help(self) -> None:
         from .reading import Reading

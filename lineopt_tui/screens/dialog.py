@@ -54,12 +54,18 @@ class Dialog(ModalScreen[Result | None]):
         return Horizontal(Label(self.text(label)), widget, classes="field")
 
     def entry(self, name: str, value: str, placeholder: str = "") -> Input:
-        return _Entry(printable(value), self.app.say(placeholder), id=name, compact=True)
+        entry = _Entry(printable(value), self.app.say(placeholder), id=name, compact=True)
+        entry.cursor_blink = False  # an idle screen sends nothing
+        return entry
 
     def tell(self, message: str, is_error: bool = False) -> None:
-        place = self.query_one("#message", Static)
-        place.update(self.text(message))
-        place.set_class(is_error, "error")
+        for place in self.query(Static).filter("#message"):  # none, once the dialog has closed
+            place.update(self.text(message))
+            place.set_class(is_error, "error")
+
+    def finish(self, result: Result | None) -> None:
+        if self.is_active:  # Textual fails on a second dismissal, which a double click or a late write would be
+            self.dismiss(result)
 
     def action_close(self) -> None:
-        self.dismiss(None)
+        self.finish(None)

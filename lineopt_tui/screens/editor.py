@@ -71,6 +71,6 @@ class Editor(Dialog[Problem]):
 
     def action_submit(self) -> None:
         if problem := self._read():
-            self.dismiss(problem)
+            self.finish(problem)
         else:
             self.app.bell()

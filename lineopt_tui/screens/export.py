@@ -79,14 +79,13 @@ class Export(Dialog[None]):
             note = await asyncio.to_thread(offer.write, path, style, overwrite, partial(self.call_later, self.tell))
         except InputError as error:
             cure = " Press Ctrl+R to replace it, or type another name." if isinstance(error, Exists) else ""
-            if self.is_current:
+            if self.is_active:
                 self.tell(f"{error}{cure}", is_error=True)
             else:
                 app.notify(app.say(str(error)), severity="error", markup=False)
         else:
             app.exported.append(where := printable(str(path.absolute())))
             app.notify(app.say(f"Wrote {where}\n{note}".strip()), markup=False, timeout=8 if note else 4)
-            if self.is_current:
-                self.dismiss(None)
+            self.finish(None)
         finally:
             self._busy = False

@@ -51,8 +51,7 @@ class Picker(Dialog[Result]):
 
 class OnePicker(Picker[str]):
     def on_option_list_option_selected(self, selected: OptionList.OptionSelected) -> None:
-        if self.is_active:  # a double click selects twice
-            self.dismiss(selected.option.id)
+        self.finish(selected.option.id)
 
 
 class MethodsPicker(Picker[set[str]]):
@@ -74,7 +73,7 @@ class MethodsPicker(Picker[set[str]]):
         self.list.replace_option_prompt(name, self.prompt(name))
 
     def action_submit(self) -> None:
-        self.dismiss(self._chosen)
+        self.finish(self._chosen)
 
 
 def method_picker(current: Method) -> OnePicker:

@@ -4,7 +4,7 @@ from lineopt_core.practice import Question, questions
 from lineopt_tui.figures.figure import Figure, Mark, around
 from lineopt_tui.figures.stepping import step_figure
 from lineopt_tui.grid import Area, Phrase
-from lineopt_tui.keys import CLOSE, HELP, QUIT, THEME, TRAIL, ZOOM, Key
+from lineopt_tui.keys import CLOSE, HELP, PALETTE, QUIT, THEME, TRAIL, ZOOM, Key
 from lineopt_tui.trace import Trace
 
 from .walk import Walk
@@ -18,6 +18,7 @@ class Practice(Walk):
         ZOOM,
         TRAIL,
         THEME,
+        PALETTE,
         QUIT._replace(hint=""),
         HELP,
         CLOSE,

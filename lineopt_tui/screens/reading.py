@@ -12,8 +12,6 @@ from lineopt_tui.keys import Key, bindings
 
 from .dialog import Dialog
 
-_PALETTE = Key("ctrl+p", "", "Command palette")
-
 
 class Reading(Dialog[None]):
     BINDINGS: ClassVar[list[BindingType]] = bindings([Key("q w enter question_mark f1", "close", "Close")])
@@ -21,7 +19,7 @@ class Reading(Dialog[None]):
     def __init__(self, title: str, paragraphs: Sequence[str], keys: Sequence[Key] = ()) -> None:
         super().__init__(title, "↑↓ scroll · Esc close")
         self.frame.can_focus = True
-        self._paragraphs, self._keys = paragraphs, [key for key in (*keys, _PALETTE) if key.meaning] if keys else []
+        self._paragraphs, self._keys = paragraphs, [key for key in keys if key.meaning]
 
     def body(self) -> ComposeResult:
         yield Static(self.text("\n\n".join(self._paragraphs)))

@@ -14,8 +14,6 @@ from lineopt_tui.grid import Area, Grid
 
 
 class Canvas(Widget):
-    ALLOW_SELECT = False
-
     def __init__(self, paint: Callable[[Area], None], ascii: bool) -> None:
         super().__init__()
         self._paint, self._grid, self._due = paint, Grid(0, 0, ascii), False

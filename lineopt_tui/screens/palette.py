@@ -1,0 +1,47 @@
+"""The command palette. Textual's own searches in the background, so a quick Enter finds nothing or finds it twice."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.widgets import Input, OptionList
+from textual.widgets.option_list import Option
+
+from .dialog import Dialog
+
+
+class Palette(Dialog[str]):
+    """Takes a title, a note and an action for each command, and returns the action that is chosen."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(key, f"list('{action}')", priority=True)
+        for key, action in (("down", "cursor_down"), ("up", "cursor_up"), ("enter", "select"))
+    ]
+
+    def __init__(self, commands: Iterable[tuple[str, str, str]]) -> None:
+        super().__init__("Commands", "↑↓ or type · Enter do it · Esc close")
+        self._commands, self._list = list(commands), OptionList()
+        self._list.can_focus = False
+
+    def body(self) -> ComposeResult:
+        yield self.field("search", self.entry("search", ""))
+        yield self._list
+
+    def on_input_changed(self, search: Input.Changed) -> None:
+        """Those whose title has all the words come before those that need their note."""
+        words = search.value.lower().split()
+        found = [one for one in self._commands if all(word in " ".join(one).lower() for word in words)]
+        found.sort(key=lambda one: not all(word in one[0].lower() for word in words))
+        self._list.set_options(
+            Option(Content.assemble(self.text(f" {title}  "), (self.app.say(note), "italic")), action)
+            for title, note, action in found
+        )
+        self._list.action_first()
+
+    async def action_list(self, action: str) -> None:
+        await self._list.run_action(action)
+
+    def on_option_list_option_selected(self, selected: OptionList.OptionSelected) -> None:
+        self.finish(selected.option.id)

@@ -23,7 +23,7 @@ _SINH_SINE = "sinh((3x^4 - x + sqrt(17) - 3)/2) + sin((5^(1/3) x^3 - 5^(1/3) x +
 
 EXAMPLES = {
     "sine-log": Example(_STOCK, "0.1", "6.333", "One valley, though not a convex one", {}),
-    "square": Example("(x - 8)^2", "-2", "20", "The plain case: watch the ratio; a parabola hits it at once", {}),
+    "square": Example("(x - 8)^2", "-2", "20", "The plain case: a parabola hits it at once", {}),
     "well": Example("(x^2 - 5)^2/7 - 1", "0", "10", "A steep wall beside a shallow well misleads parabolas", {}),
     "dips": Example(_STOCK, "0.1", "25", "Four minima, and the method decides which you get", {}),
     "wave": Example("x^2 sin x", "-5", "0", "A smooth valley with a level end, for comparing costs", {}),
@@ -36,13 +36,13 @@ EXAMPLES = {
         "Brent's method changes from golden to parabolic steps",
         {"method": "brent", "eps": "1e-4"},
     ),
-    "kink": Example("|x - 1| + x/2", "-2", "3", "No derivative at the minimum: parabolas lose their lead", {}),
+    "kink": Example("|x - 1| + x/2", "-2", "3", "A corner at the minimum: parabolas lose their lead", {}),
     "edge": Example("sqrt(x)", "0.05", "0.4", "The minimum is at an end, where f′ is not zero", {}),
     "overshoot": Example(
         "sqrt(1 + x^2)",
         "-6",
         "6",
-        "Convex and smooth, yet Newton overshoots further each time",
+        "Convex and smooth, yet Newton overshoots ever more",
         {"method": "newton", "x0": "1.1"},
     ),
 }

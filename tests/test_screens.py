@@ -102,7 +102,9 @@ async def test_changing_method_keeps_the_problem_and_a_refusal_opens_the_editor(
 async def test_examples_help_and_the_palette():
     async with opened(*SQUARE) as user:
         await user.press("x", "k", "enter", sees=r"\|x − 1\|")
-        await user.press("ctrl+p", *"brent's method", sees="Method: Brent")
+        await user.press("ctrl+p", sees="Step forward")
+        await user.press(*"zz", "enter", sees="No command has those words")
+        await user.press("ctrl+u", *"brent's", sees="Method: brent")
         await user.press("enter", sees="Brent's method ε")
         await user.press("f1", sees="three best points")
 
@@ -193,7 +195,7 @@ async def test_every_method_can_be_walked_and_practised_in_ascii(method):
 )
 async def test_any_function_at_any_size(problem):
     async with opened(*problem, eps=1e-305) as user:
-        for keys in (["end"], ["a"], ["escape", "c", "n"], ["v"]):
+        for keys in (["end"], ["a"], ["escape", "c", "n"], ["v"], ["ctrl+p"], ["escape", "m"]):
             await user.press(*keys)
             for width, height in ((14, 3), (30, 9), (170, 45)):
                 await user.pilot.resize_terminal(width, height)

@@ -29,6 +29,17 @@ def test_keys_that_arrive_together_act_in_order():
         terminal.type("", "step 0")
         typed = "fx^5\x7f6\t1\r" + "mhalving\r\r" + "mfib\r" + RIGHT * 2
         terminal.type(typed, r"(?s)x⁶  on \[1, 20\].*step 2 of.*Fibonacci search ε")
+        terminal.type("\x10brent\r" + RIGHT, r"(?s)step 1 of.*Brent's method ε")
+
+
+def test_a_double_click_chooses_once():
+    with Terminal([*LINEOPT, *SQUARE]) as terminal:
+        terminal.type("", "step 0")
+        terminal.type("m", "piyavskii")
+        row = next(y for y, line in enumerate(terminal.screen.display, 1) if " brent " in line)
+        terminal.type(f"\x1b[<0;9;{row}M\x1b[<0;9;{row}m" * 2, "Brent's method ε")
+        terminal.type("q", "To reopen")
+        assert terminal.status() == 0
 
 
 def test_a_legacy_terminal_gets_ascii_and_may_send_any_byte():

@@ -50,8 +50,8 @@ class Deck(Screen[Any]):
 
     @property
     def commands(self) -> Iterator[tuple[str, str, str]]:
-        """For the palette: a title, a note and an action."""
-        return ((key.meaning, " ".join(key.labels), key.action) for key in self.KEYS if key.meaning and key != PALETTE)
+        """For the palette: a label, a meaning and an action."""
+        return ((" ".join(key.labels), key.meaning, key.action) for key in self.KEYS if key.meaning and key != PALETTE)
 
     def paint(self, area: Area) -> None:
         raise NotImplementedError

@@ -13,7 +13,7 @@ from .dialog import Dialog
 
 
 class Palette(Dialog[str]):
-    """Takes a title, a note and an action for each command, and returns the action that is chosen."""
+    """Takes a label, a meaning and an action for each command, and returns the action that is chosen."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(key, f"list('{action}')", priority=True)
@@ -21,7 +21,7 @@ class Palette(Dialog[str]):
     ]
 
     def __init__(self, commands: Iterable[tuple[str, str, str]]) -> None:
-        super().__init__("Commands", "↑↓ or type · Enter do it · Esc close")
+        super().__init__("Commands", "↑↓ or type · Enter choose · Esc close")
         self._commands, self._list = list(commands), OptionList()
         self._list.can_focus = False
 
@@ -29,15 +29,23 @@ class Palette(Dialog[str]):
         yield self.field("search", self.entry("search", ""))
         yield self._list
 
+    def on_mount(self) -> None:
+        self._offer([])
+
     def on_input_changed(self, search: Input.Changed) -> None:
-        """Those whose title has all the words come before those that need their note."""
-        words = search.value.lower().split()
+        self._offer(search.value.lower().split())
+
+    def _offer(self, words: list[str]) -> None:
+        """The commands that hold all the words; first those that hold them in their label."""
         found = [one for one in self._commands if all(word in " ".join(one).lower() for word in words)]
         found.sort(key=lambda one: not all(word in one[0].lower() for word in words))
-        self._list.set_options(
-            Option(Content.assemble(self.text(f" {title}  "), (self.app.say(note), "italic")), action)
-            for title, note, action in found
-        )
+        say = self.app.say
+        width = max(len(say(label)) for label, _, _ in self._commands)
+        options = [
+            Option(Content.assemble((f"{say(label):{width}}  ", "bold"), say(meaning)), action)
+            for label, meaning, action in found
+        ]
+        self._list.set_options(options or [Option("No command has those words.", disabled=True)])
         self._list.action_first()
 
     async def action_list(self, action: str) -> None:

@@ -23,7 +23,7 @@ from lineopt_tui.widgets import panels
 
 from .walk import Walk
 
-_WELCOME = "Also: a analyzes f, x opens examples, g quizzes you."
+_WELCOME = "Press a to analyze f, x for examples, g to practise."
 _SLICE = 0.01  # seconds of solving between two looks at the keyboard
 
 
@@ -91,7 +91,7 @@ class Stepper(Walk):
     @property
     def commands(self) -> Iterator[tuple[str, str, str]]:
         yield from super().commands
-        yield from ((f"Method: {m.title}", m.summary, f"use_method('{m.name}')") for m in METHODS.values())
+        yield from ((f"Method: {m.name}", m.title, f"use_method('{m.name}')") for m in METHODS.values())
         yield from ((f"Example: {name}", one.lesson, f"use_example('{name}')") for name, one in EXAMPLES.items())
 
     def words(self) -> list[Phrase]:

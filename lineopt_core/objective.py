@@ -24,7 +24,7 @@ def _real(value: Any) -> float:
 
 class Objective:
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._f, self._sign = problem, problem.f, problem.sign
+        self._problem, self._f, self.sign = problem, problem.f, problem.sign
         self._budget = problem.evaluations or sys.maxsize
         self._derivatives: dict[tuple[float, int], float] = {}
         self.known: dict[float, Point] = {}
@@ -34,14 +34,14 @@ class Objective:
     def __call__(self, x: float, competes: bool = True) -> Point:
         """A point that only serves a difference does not compete for the answer."""
         if x in self.known:
-            point = self.known[x]
+            _, value = point = self.known[x]
         elif self.evaluations >= self._budget:
             raise Spent
         else:
             self.evaluations += 1
             try:
                 value = self._f(x)
-                value = self._sign * (value if type(value) is float else _real(value))
+                value = self.sign * (value if type(value) is float else _real(value))
             except (ArithmeticError, ValueError) as error:
                 said = f"{type(error).__name__}: {error}".replace("{", "(").replace("}", ")")
                 raise Failure(Status.UNDEFINED, f"f has no value at x = {{at}} ({said}).", at=x) from error
@@ -49,7 +49,7 @@ class Objective:
                 trouble = "has no value" if math.isnan(value) else "is {fx}"
                 raise Failure(Status.UNDEFINED, f"f {trouble} at x = {{at}}, which the method needs.", at=x, fx=value)
             point = self.known[x] = make(Point, (x, value))
-        if competes and (self.lowest is None or point.f < self.lowest.f):
+        if competes and (self.lowest is None or value < self.lowest.f):
             self.lowest = point
         return point
 
@@ -63,7 +63,7 @@ class Objective:
         """Exact for a formula; by differences for any other callable."""
         if (x, order) not in self._derivatives:
             exact = isinstance(self._f, Formula) and self._f.derivative
-            self._derivatives[x, order] = self._sign * exact(x, order) if exact else self._difference(x, order)
+            self._derivatives[x, order] = self.sign * exact(x, order) if exact else self._difference(x, order)
             self.derivative_evaluations += 1
         if math.isnan(value := self._derivatives[x, order]):
             raise Failure(Status.UNDEFINED, f"f{'′″'[order - 1]} has no value at x = {{at}}.", at=x)

@@ -11,6 +11,7 @@ from .methods import METHODS, method_named
 from .methods.base import Method
 from .numerals import exact, span
 from .problem import MAX_BUDGET, Problem
+from .step import make
 
 Given = float | str | None
 _LARGEST = 1e300  # sums and differences of points must not overflow
@@ -64,17 +65,19 @@ def pose(
         if maximize and f.goal == "min":
             raise InputError("The formula ends in → min, but a maximum is asked for. Drop one of the two.")
         maximize, params = maximize or f.goal == "max", f.params
-    given = {"eps": eps, "stop": stop, "delta": delta, "cut": cut, "x0": x0, "step": step, "lipschitz": lipschitz}
-    given |= {"iterations": iterations, "evaluations": evaluations}
-    options = {name: read_option(name, value, params) for name, value in given.items() if value is not None}
-    return checked(Problem(f, *_ends(a, b, params), method_named(method), bool(maximize), **options))
+    # Problem's last fields, in their order. Passing them by name would cost a cheap solve 3%.
+    options: tuple[Any, ...] = eps, stop, iterations, evaluations, delta, cut, x0, step, lipschitz
+    if options.count(None) < len(options):
+        given = zip(Problem._fields[-len(options) :], options, strict=True)
+        options = tuple(None if value is None else read_option(name, value, params) for name, value in given)
+    return checked(make(Problem, (f, *_ends(a, b, params), method_named(method), bool(maximize), *options)))
 
 
 def checked(problem: Problem) -> Problem:
-    method, a, b = problem.method, problem.a, problem.b
-    if not problem.bounded and problem.x0 is None:
+    method, a, b, bounded = problem.method, problem.a, problem.b, problem.bounded
+    if not bounded and problem.x0 is None:
         raise InputError("Give an interval A B, or a start point x0 from which to find one.")
-    for name in _unused(method, problem.bounded):
+    for name in _unused(method, bounded):
         if getattr(problem, name) is None:
             continue
         users = ", ".join(other.name for other in METHODS.values() if name in other.options)
@@ -141,7 +144,7 @@ def _ends(a: Given, b: Given, params: Mapping[str, float | str] | None) -> tuple
         a, b = interval(a)
     if a is None or b is None:
         raise InputError("An interval needs both ends, A and B.")
-    low, high = (_in_range(number(end, name, params), name) for end, name in ((a, "A"), (b, "B")))
+    low, high = _in_range(number(a, "A", params), "A"), _in_range(number(b, "B", params), "B")
     if low > high:
         raise InputError(f"The interval is reversed: A = {exact(low)} is greater than B = {exact(high)}. Swap them.")
     return low, high

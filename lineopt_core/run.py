@@ -60,7 +60,7 @@ class Driver:
         self._status, self._message = Status.STALLED, ""
 
     def steps(self) -> Iterator[Step]:
-        problem, f, sign = self.problem, self._f, self.problem.sign
+        problem, f, sign = self.problem, self._f, self._f.sign
         limit = problem.iterations or (MAX_BUDGET if problem.evaluations else ITERATION_CAP)
         before: tuple[float | None, float | None] = (None, None)
         k, work, idle_moves = 0, -1, set()
@@ -108,9 +108,8 @@ class Driver:
             answer = last.best
             self._end(failure.status, last._replace(move=failure.move).explanation)
         x, value = answer or (math.nan, math.nan)
-        costs = last.k, f.evaluations, f.derivative_evaluations
-        where = self.problem, self.searched, self._bracketed_at
-        return Run(x, last.shown(value), self._status, self._message, *costs, steps, *where)
+        outcome = x, last.shown(value), self._status, self._message, last.k, f.evaluations, f.derivative_evaluations
+        return make(Run, (*outcome, steps, self.problem, self.searched, self._bracketed_at))
 
     def _moves(self) -> Iterator[Move]:
         method = self.problem.method
@@ -159,7 +158,7 @@ class Driver:
 
     def _converged(self, gap: float) -> str:
         problem = self.searched
-        if problem.length <= problem.tolerance:
+        if problem.length <= self._tolerance:
             return "The interval is short enough as it is."
         ending = _with_bound(problem.method.ending, self._tolerance, problem.stop)
         if "{gap}" not in ending:

@@ -49,7 +49,7 @@ class Status(str, Enum):
 
     @property
     def failed(self) -> bool:
-        return self not in (Status.CONVERGED, Status.BUDGET)
+        return self not in {"converged", "budget"}
 
 
 class Failure(Exception):

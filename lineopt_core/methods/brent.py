@@ -15,6 +15,7 @@ from .base import TRIAL, Method, exhausted
 from .golden import SHARE
 
 _GAP = 1.5 * (1 - 1e-15)  # Brent ends within two tolerances, or 2/3 eps, of both ends
+_START = "Start with [{a}, {b}] and one point, u = {u}, where f = {fu}."
 _GOLDEN = ", so take a golden step into the larger part: u = {u}."
 _TOO_FEW = "A parabola needs three points" + _GOLDEN
 _TINY = "The step before last was too small to trust a parabola" + _GOLDEN
@@ -35,20 +36,21 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
     libraries use it. At a kink or at an end it gains little.
     """
     a, b, least = problem.a, problem.b, problem.tolerance / 3
+    is_resolved = least > math.ulp(max(-a, b))  # by the floats all over the interval
     # x is the best point so far, w the second best, and v the one that was w before it.
     x = w = v = f(a + SHARE * (b - a) if problem.x0 is None else problem.x0)
-    yield Move("start", "Start with [{a}, {b}] and one point, u = {u}, where f = {fu}.", a, b, trial=x)
+    yield Move("start", _START, a, b, math.inf, x)
     step = earlier = 0.0  # the last step, and the one before it
-    at, fx = x
+    at, fx = x.x, x.f
     reach, evaluate = max(at - a, b - at), f.__call__  # a bound method is quicker to call than its object
     while True:
-        tolerance = least if least > math.ulp(at) else math.ulp(at)
+        tolerance = least if is_resolved else max(least, math.ulp(at))
         if reach <= 2.0 * tolerance:
             raise exhausted(at)
-        kind, model, offset, middle = "golden", None, math.nan, (a + b) / 2.0
+        kind, model, offset = "golden", None, math.nan
         if v is x or v is w or w is x:
             reason = _TOO_FEW
-        elif abs(earlier) <= tolerance:
+        elif -tolerance <= earlier <= tolerance:
             reason = _TINY
         else:
             model, to_w, to_v = make(Polynomial, ((x, w, v),)), at - w.x, at - v.x
@@ -59,26 +61,27 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
             elif abs(offset) >= abs(earlier) / 2.0:
                 reason = _TOO_FAR
             else:
-                kind, reason, earlier, step = "parabolic", _ACCEPTED, step, offset
+                kind, reason = "parabolic", _ACCEPTED
+                earlier, step = step, offset
                 if at + step - a < 2.0 * tolerance or b - at - step < 2.0 * tolerance:
-                    reason, step = _NUDGED, tolerance if middle >= at else -tolerance
-                elif abs(step) < tolerance:
+                    reason, step = _NUDGED, tolerance if (a + b) / 2.0 >= at else -tolerance
+                elif -tolerance < step < tolerance:
                     reason = _NUDGED
         if kind == "golden":
-            earlier = (a if at >= middle else b) - at
+            earlier = (a if at >= (a + b) / 2.0 else b) - at
             step = SHARE * earlier
-        u = evaluate(at + (step if abs(step) >= tolerance else tolerance if step >= 0 else -tolerance))
-        facts = {"fx": fx, "vertex": at + offset}
-        if u.f <= fx:
-            a, b = (at, b) if u.x >= at else (a, at)
-            v, w, x, reason = w, x, u, reason + _BETTER
-            at, fx = u.x, u.f
+        to = at + (step if abs(step) >= tolerance else tolerance if step >= 0.0 else -tolerance)
+        u, facts = evaluate(to), {"fx": fx, "vertex": at + offset}
+        if (fu := u.f) <= fx:
+            a, b = (at, b) if to >= at else (a, at)
+            v, w, x = w, x, u
+            at, fx, reason = to, fu, reason + _BETTER
         else:
-            a, b = (u.x, b) if u.x < at else (a, u.x)
+            a, b = (to, b) if to < at else (a, to)
             reason += _WORSE
-            if u.f <= w.f or w is x:
+            if fu <= w.f or w is x:
                 v, w = w, u
-            elif u.f <= v.f or v is x or v is w:
+            elif fu <= v.f or v is x or v is w:
                 v = u
         reach = at - a if at - a > b - at else b - at
         yield make(Move, (kind, reason, a, b, _GAP * reach, u, x, model, facts, (), None, None))

@@ -4,6 +4,7 @@ import math
 import subprocess
 import sys
 import time
+from statistics import median
 
 from scipy.optimize import minimize_scalar
 
@@ -63,9 +64,10 @@ def whole_process():
     yield "lineopt run / a SciPy one-liner, s", *fastest(*jobs, rounds=7), 0.5
 
     # Each in a fresh process: in a shared one the shorter run would reuse warm memory, and the longer could not.
+    # Medians, since a short run can fall wholly within a quiet moment of the machine, and a long one cannot.
     long, short = zip(*((_cost(100_000), _cost(10_000)) for _ in range(5)), strict=True)
     for index, unit in enumerate(("s", "kB")):
-        ours, theirs = (min(cost[index] for cost in costs) for costs in (long, short))
+        ours, theirs = (median(cost[index] for cost in costs) for costs in (long, short))
         yield f"100,000 steps / 10,000, to CSV, {unit}", ours, theirs, 12
 
 

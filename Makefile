@@ -19,7 +19,7 @@ bench: .venv/has-test
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 screenshot: .venv/has-test
-	$(BIN)/python -m tests.screenshot > docs/stepper.svg
+	env -u NO_COLOR COLORTERM=truecolor $(BIN)/python -m tests.screenshot > docs/stepper.svg
 
 clean:
 	rm -rf .venv dist

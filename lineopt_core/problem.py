@@ -52,7 +52,7 @@ class Problem(NamedTuple):
     @property
     def accuracy(self) -> float | None:
         """The eps in force: None when a budget is the only stopping rule."""
-        if self.eps or self.iterations or self.evaluations:
+        if self.eps or self.budgeted:
             return self.eps
         coarse = self.method.coarse and 0 < self.length < math.inf
         return max(self.length / 100, 5e-324) if coarse else DEFAULT_EPS

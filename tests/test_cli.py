@@ -193,3 +193,10 @@ def test_commands_without_a_screen_import_nothing_heavy():
     script = "import sys; from lineopt_tui.cli import main; main(['run', 'x^2', '-1', '2']); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert not {"textual", "rich", "plotext", "matplotlib", "charset_normalizer"} & set(modules)
+
+
+@pytest.mark.parametrize("budget", range(1, 12))
+def test_a_budget_alone_brings_no_eps_even_when_bracketing_spends_all_of_it(lineopt, budget):
+    run = lineopt("run", "(x-3)^2", "--x0", 0, "--evaluations", budget, "--format", "json").json
+    assert (run["status"], run["eps"]) == ("budget", None)
+    assert "inaccurate" not in [warning["code"] for warning in run["warnings"]]

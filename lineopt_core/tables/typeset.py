@@ -38,10 +38,10 @@ def typeset(
         size = max(map(len, texts))
         title, *padded = (text.ljust(size) if column.style == "text" else text.rjust(size) for text in texts)
         columns.append(Typeset(column, title, padded))
-    return _shed(columns, width, gap)
+    return shed(columns, width, gap)
 
 
-def _shed(columns: list[Typeset], width: float, gap: int) -> list[Typeset]:
+def shed(columns: list[Typeset], width: float, gap: int) -> list[Typeset]:
     """Take ranks in order while they fit; a later, narrower one may still fill the room that is left."""
     kept, room = set(), width + gap
     for rank in sorted({one.column.rank for one in columns}):

@@ -48,24 +48,25 @@ class Walk(Deck):
         return step_figure(self.problem, self.trace.steps[self.k], self.view(self.k), samples, answer)
 
     def paint(self, area: Area) -> None:
+        words = self.words()
         if area.width >= _WIDE and area.height >= 16:
             left, right = area.columns(area.width - min(max(area.width * 11 // 20, 76), 118), gap=1)
-            self._paint_step(left, spare=area.height // 3, least=4)
+            self._paint_step(left, words, spare=area.height // 3, least=4)
             self.paint_beside(right)
             return
         rows = 0 if area.height < 13 else min(max(area.height * 3 // 10 + 1, 5), self.last + 3)
-        lines = len(area.inset().wrapped(self.words()))
+        lines = len(area.inset().wrapped(words))
         rows -= min(max(lines - 5, 0), max(rows - 4, 0))  # a long verdict takes rows from the table first
         top, bottom = area.rows(area.height - rows)
-        self._paint_step(top, spare=max(top.height - 9, top.height // 3, 2), least=3 if area.width < 110 else 2)
+        self._paint_step(top, words, spare=max(top.height - 9, top.height // 3, 2), least=3 if area.width < 110 else 2)
         self.paint_table(bottom)
 
     def paint_beside(self, area: Area) -> None:
         self.paint_table(area)
 
-    def _paint_step(self, area: Area, spare: int, least: int) -> None:
+    def _paint_step(self, area: Area, words: list[Phrase], spare: int, least: int) -> None:
         """The words get `least` lines, and up to `spare` if they need them."""
-        words, steps, k = self.words(), self.trace.steps, self.k
+        steps, k = self.trace.steps, self.k
         chart, below = area.rows(-min(max(len(area.inset().wrapped(words)), least), max(spare, least)))
         below.inset().write(words, more=" … w: more" if any(key.names == "w" for key in self.KEYS) else " …")
         chart, strip = chart.rows(-1)

@@ -6,7 +6,7 @@ from lineopt_core.numerals import apart, short
 from lineopt_core.problem import Problem
 from lineopt_core.step import Step
 from lineopt_core.tables.table import Table
-from lineopt_core.tables.typeset import typeset
+from lineopt_core.tables.typeset import shed, typeset
 from lineopt_core.verdict import definition, domain
 from lineopt_core.wording import wrap
 from lineopt_tui.figures.figure import Axis, around
@@ -73,8 +73,8 @@ def table(
     click: Callable[[int], str] = "select({})".format,
 ) -> None:
     """`data` holds the rows that are `shown`. `ink` is asked for each row's index and column's name."""
-    width = area.width - 3
-    loose, tight = (typeset(data, width=width, gap=gap, say=area.say) for gap in (2, 1))
+    width, every = area.width - 3, typeset(data, say=area.say)
+    loose, tight = (shed(every, width, gap) for gap in (2, 1))
     columns = tight if any(one.column.rank < _MINOR and one not in loose for one in tight) else loose
     gap = min(max((width - sum(len(one.title) for one in columns)) // max(len(columns) - 1, 1), 1), 4)
     for y, index in enumerate(shown, 1):

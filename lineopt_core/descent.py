@@ -20,6 +20,11 @@ def planned(problem: Problem, taken: int) -> list[float]:
     return lengths
 
 
+def spent(step: Step, by: str) -> int:
+    """`by` is iterations or evaluations."""
+    return step.k if by == "iterations" else step.evaluations
+
+
 def descent(steps: Sequence[Step], target: float | None) -> tuple[str, list[tuple[Step, float]]]:
     """What measures progress, and its positive values: the length or, with no interval, the distance to the target."""
     lengths = [(step, length) for step in steps if (length := step.length)]

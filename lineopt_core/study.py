@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from .analysis.review import Review, review
+from .descent import spent
 from .errors import InputError
 from .methods import METHODS, method_named
 from .methods.base import Method
@@ -43,7 +44,7 @@ class Entry(NamedTuple):
     def step_at(self, by: str, count: int) -> Step | None:
         """The last step within so many iterations or evaluations."""
         steps = self.run.steps if self.run else ()
-        reached = bisect(steps, count, key=lambda step: step.k if by == "iterations" else step.evaluations)
+        reached = bisect(steps, count, key=lambda step: spent(step, by))
         return steps[reached - 1] if reached else None
 
     @property
@@ -82,6 +83,11 @@ def gathered(
 def common_eps(problem: Problem) -> float | None:
     """The same for every method, even those whose own default is coarser."""
     return problem.eps or (None if problem.budgeted else DEFAULT_EPS)
+
+
+def usual_tolerances(problem: Problem) -> list[float | None]:
+    """A sweep down to the problem's own eps, if it has one."""
+    return [*sweep(problem, eps)] if (eps := common_eps(problem)) else [None]
 
 
 def read_methods(text: str | None) -> list[Method]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from .formula import Formula
@@ -65,9 +66,9 @@ def ending(run: Run) -> str:
     return f"{status} ({cost}). {run.message}"
 
 
-def warnings(review: Review) -> list[str]:
-    return [f"Warning ({code}): {message}" for code, message in review.warnings]
+def warnings(cautions: Iterable[tuple[str, str]]) -> list[str]:
+    return [f"Warning ({code}): {message}" for code, message in cautions]
 
 
 def verdict(run: Run, review: Review | None) -> list[str]:
-    return [answer(run, review), ending(run), *(warnings(review) if review else ())]
+    return [answer(run, review), ending(run), *(warnings(review.warnings) if review else ())]

@@ -8,7 +8,7 @@ from lineopt_core.analysis.review import review
 from lineopt_core.methods.base import Method
 from lineopt_core.problem import Problem
 from lineopt_core.run import interrupted, solve
-from lineopt_core.study import common_eps, read_methods, sweep
+from lineopt_core.study import read_methods, usual_tolerances
 from lineopt_core.tables.table import Sheet
 from lineopt_core.tables.trace import run_sheet
 from lineopt_core.tables.writers import Style, written
@@ -36,8 +36,7 @@ def sheet_offer(label: str, meaning: str, stem: str, sheet: Callable[[], Sheet])
 
 def report_offer(problem: Problem, methods: Sequence[Method]) -> Offer:
     def write(path: Path, style: Style, overwrite: bool, progress: Progress) -> str:
-        tolerances: list[float | None] = [*sweep(problem, eps)] if (eps := common_eps(problem)) else [None]
-        return write_report(path, problem, methods, tolerances, style, overwrite, progress)
+        return write_report(path, problem, methods, usual_tolerances(problem), style, overwrite, progress)
 
     return Offer(
         "report", f"A folder of tables and figures for {len(methods)} methods", "report", write, is_folder=True

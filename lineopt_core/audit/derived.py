@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .cells import Number
 from .faults import Fault, like
 from .headers import argument_of
-from .layout import Interval, Layout
+from .layout import Interval, Layout, length_of
 from .reading import SAMPLE
 from .truth import Truth
 
@@ -130,9 +130,8 @@ class Derived:
         intervals = self._layout.intervals
 
         def length(row: int, share: float = 1) -> Number | None:
-            if not (ends := self._start if row < 0 else intervals[row] if row < len(intervals) else None):
-                return None
-            return Number(share * (ends[1].value - ends[0].value), ends[0].slack + ends[1].slack)
+            ends = self._start if row < 0 else intervals[row] if row < len(intervals) else None
+            return length_of(ends, share) if ends else None
 
         def ratio(over: Number | None, under: Number | None) -> Number | None:
             if not (over and under and abs(under.value) > 2 * under.slack):

@@ -33,6 +33,11 @@ class Layout(NamedTuple):
         return None if row is None or column is None else self.table.columns[column][row]
 
 
+def length_of(interval: Interval, share: float = 1) -> Number:
+    a, b = interval
+    return Number(share * (b.value - a.value), a.slack + b.slack)
+
+
 def lay_out(table: Printed, names: Sequence[str] | None, whole: tuple[float, float] | None) -> Layout:
     if len(table.columns) > _MOST_COLUMNS and any(map(any, table.columns[_MOST_COLUMNS:])):
         raise InputError(f"The table has over {_MOST_COLUMNS} columns. An iteration should be a row, not a column.")

@@ -11,7 +11,7 @@ from lineopt_core.methods.golden import SHARE
 from lineopt_core.numerals import short
 
 from .cells import Number
-from .layout import Interval
+from .layout import Interval, length_of
 
 NAMED = ("golden", "fibonacci", "bisection", "halving", "dichotomy")  # of two that fit alike, the earlier is named
 
@@ -38,12 +38,12 @@ def rules(intervals: Sequence[Interval], gaps: Sequence[Number], cuts: int) -> I
     for count in sorted({*range(4, 20), *range(max(cuts - 4, 4), min(cuts + 9, 200))}, key=lambda n: abs(n - cuts - 1)):
         yield _fibonacci(count, 0.0)
         if count - 2 < len(intervals):  # some plans make room for the last probe's delta from the start
-            before, after = map(_length, intervals[count - 3 : count - 1])
+            before, after = map(length_of, intervals[count - 3 : count - 1])
             if 3 * (before.slack + after.slack) < (delta := 2 * before.value - 3 * after.value) < before.value / 8:
                 yield _fibonacci(count, delta)
     yield Rule("bisection", "", lambda _, a, b: [Probe((a + b) / 2)], cuts_at_midpoint=True)
     yield Rule("halving", "", lambda _, a, b: [Probe(a + (b - a) * quarter / 4) for quarter in (1, 2, 3)])
-    pairs = list(pairwise(map(_length, intervals[:9])))
+    pairs = list(pairwise(map(length_of, intervals[:9])))
     overlaps = [Number(2 * after.value - before.value, 2 * after.slack + before.slack) for before, after in pairs]
     for gap in [*gaps, *([statistics.median_low(overlaps)] if overlaps else []), Number(0, 0)]:
         if 0 <= gap.value < math.inf:
@@ -81,8 +81,3 @@ def _dichotomy(gap: Number, at_midpoint: bool, is_one_sided: bool = False) -> Ru
         lambda _, a, b: [Probe((a + b + way * delta) / 2, gap.slack) for way in ((0, 2) if is_one_sided else (-1, 1))],
         cuts_at_midpoint=at_midpoint,
     )
-
-
-def _length(interval: Interval) -> Number:
-    a, b = interval
-    return Number(b.value - a.value, a.slack + b.slack)

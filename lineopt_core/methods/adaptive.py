@@ -11,6 +11,7 @@ from lineopt_core.problem import Problem
 from lineopt_core.step import Move, Point
 
 from .base import TRIAL, Method, exhausted
+from .brent import START
 from .golden import SHARE
 
 _GROWTH = 1 / (1 - SHARE)
@@ -46,7 +47,7 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
     """
     a, b = problem.a, problem.b
     best = f(a + SHARE * (b - a) if problem.x0 is None else problem.x0)
-    yield Move("start", "Start with [{a}, {b}] and one point, u = {u}, where f = {fu}.", a, b, trial=best)
+    yield Move("start", START, a, b, trial=best)
     points, ties, misses = [best], [best], dict.fromkeys(_HANDICAPS, 0.0)
     while True:
         x, fx = best

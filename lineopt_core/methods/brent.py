@@ -15,7 +15,7 @@ from .base import TRIAL, Method, exhausted
 from .golden import SHARE
 
 _GAP = 1.5 * (1 - 1e-15)  # Brent ends within two tolerances, or 2/3 eps, of both ends
-_START = "Start with [{a}, {b}] and one point, u = {u}, where f = {fu}."
+START = "Start with [{a}, {b}] and one point, u = {u}, where f = {fu}."
 _GOLDEN = ", so take a golden step into the larger part: u = {u}."
 _TOO_FEW = "A parabola needs three points" + _GOLDEN
 _TINY = "The step before last was too small to trust a parabola" + _GOLDEN
@@ -39,7 +39,7 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
     is_resolved = least > math.ulp(max(-a, b))  # by the floats all over the interval
     # x is the best point so far, w the second best, and v the one that was w before it.
     x = w = v = f(a + SHARE * (b - a) if problem.x0 is None else problem.x0)
-    yield Move("start", _START, a, b, math.inf, x)
+    yield Move("start", START, a, b, math.inf, x)
     step = earlier = 0.0  # the last step, and the one before it
     at, fx = x.x, x.f
     reach, evaluate = max(at - a, b - at), f.__call__  # a bound method is quicker to call than its object

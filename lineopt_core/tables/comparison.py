@@ -8,6 +8,7 @@ from lineopt_core.numerals import short
 from lineopt_core.problem import Problem
 from lineopt_core.step import COMMON_COLUMNS
 from lineopt_core.study import Entry
+from lineopt_core.verdict import warnings
 
 from .table import Block, Cell, Column, Sheet, Table
 from .trace import COLUMNS, OUTCOME, problem_record
@@ -54,7 +55,7 @@ def trouble(entry: Entry) -> tuple[str, str] | None:
 
 def common_warnings(entries: Sequence[Entry]) -> list[str]:
     found = (warning for entry in entries if entry.review for warning in entry.review.warnings)
-    return [f"Warning ({code}): {message}" for code, message in dict(found).items() if code not in DOUBTS]
+    return warnings((code, message) for code, message in dict(found).items() if code not in DOUBTS)
 
 
 def remarks(entries: Sequence[Entry]) -> Iterator[str]:

@@ -73,7 +73,7 @@ def run_sheet(run: Run, review: Review) -> Sheet:
         }
 
     blocks: list[Block] = [problem, f"{method.title}, {settings(problem)}", shown, *verdict(run, review)]
-    return Sheet(blocks, table, record, [*([ending(run)] if run.status.failed else []), *warnings(review)])
+    return Sheet(blocks, table, record, [*([ending(run)] if run.status.failed else []), *warnings(review.warnings)])
 
 
 def problem_record(problem: Problem) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from lineopt_core.descent import descent, planned
+from lineopt_core.descent import descent, planned, spent
 from lineopt_core.methods import METHODS
 from lineopt_core.methods.base import Method
 from lineopt_core.study import Entry
@@ -34,14 +34,14 @@ def descent_figure(entries: Sequence[Entry], by: str) -> Figure:
             continue
         measure, values = descent(run.steps, review.reached.x if review and review.reached else None)
         values = [*values[: -1 : len(values) // _MOST_POINTS + 1], *values[-1:]]
-        xs = np.array([step.k if by == "iterations" else step.evaluations for step, _ in values], dtype=float)
+        xs = np.array([spent(step, by) for step, _ in values], dtype=float)
         if values:
             measures.add(measure)
             curves.append(Curve(xs, np.log10([value for _, value in values]), ink(method), method.name))
             marks.append(Mark(xs[-1], curves[-1].ys[-1], ink(method), badge(method)))
         own = run.steps[run.bracketed_at :]
         if theory := list(zip(own, filter(None, planned(run.searched, len(own) - 1)), strict=False)):
-            xs = np.array([step.k if by == "iterations" else step.evaluations for step, _ in theory], dtype=float)
+            xs = np.array([spent(step, by) for step, _ in theory], dtype=float)
             theories.append(Curve(xs, np.log10([length for _, length in theory]), "theory", dashed=True))
     x = counts(max((curve.xs[-1] for curve in curves), default=1), by)
     # One method's last leap to the final bit would flatten all the others.

@@ -10,7 +10,7 @@ from lineopt_tui.figures import terminal
 from lineopt_tui.figures.figure import Span, around
 from lineopt_tui.figures.graph import graph, mark_on, shape_figure
 from lineopt_tui.grid import Area
-from lineopt_tui.keys import CLOSE, EXPORT, HELP, PALETTE, QUIT, THEME, Key
+from lineopt_tui.keys import EXPORT, ON_A_VISIT, Key
 from lineopt_tui.offers import sheet_offer
 from lineopt_tui.widgets import panels
 
@@ -28,11 +28,7 @@ class Analysis(Deck):
         Key("end", "end", "Last feature"),
         Key("enter", "choose", "Search the chosen stretch", "use this stretch"),
         EXPORT,
-        THEME,
-        PALETTE,
-        QUIT._replace(hint=""),
-        HELP,
-        CLOSE,
+        *ON_A_VISIT,
     )
 
     def __init__(self, problem: Problem) -> None:

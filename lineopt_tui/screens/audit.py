@@ -9,7 +9,7 @@ from lineopt_core.tables.table import Column, Row, Table
 from lineopt_tui.figures.figure import Figure, Span
 from lineopt_tui.figures.graph import mark_on
 from lineopt_tui.grid import Area, Phrase
-from lineopt_tui.keys import HELP, PALETTE, QUIT, STEPPING, THEME, TRAIL, ZOOM, Key
+from lineopt_tui.keys import AT_HOME, STEPPING, TRAIL, ZOOM, Key
 from lineopt_tui.trace import Trace
 from lineopt_tui.widgets import panels
 
@@ -22,10 +22,7 @@ class AuditWalk(Walk):
         Key("enter", "next_fault", "Go to the next fault", "next fault"),
         ZOOM,
         TRAIL,
-        THEME,
-        PALETTE,
-        HELP,
-        QUIT,
+        *AT_HOME,
     )
 
     def __init__(self, problem: Problem, audit: Audit) -> None:

@@ -6,12 +6,12 @@ from lineopt_core.methods import METHODS
 from lineopt_core.numerals import short
 from lineopt_core.posing import with_method
 from lineopt_core.problem import Problem
-from lineopt_core.study import USUAL, Entry, common_eps, study, sweep
+from lineopt_core.study import USUAL, Entry, common_eps, study, usual_tolerances
 from lineopt_core.tables.comparison import comparison_sheet, steps_sheet
 from lineopt_core.tables.table import Sheet
 from lineopt_tui.figures.comparing import badge
 from lineopt_tui.grid import Area
-from lineopt_tui.keys import CLOSE, EXPORT, HELP, PALETTE, QUIT, STEPPING, THEME, ZOOM, Key
+from lineopt_tui.keys import EXPORT, ON_A_VISIT, STEPPING, ZOOM, Key
 from lineopt_tui.offers import report_offer, sheet_offer
 from lineopt_tui.widgets import standings
 from lineopt_tui.widgets.race import paint_race
@@ -39,17 +39,13 @@ class Compare(Deck):
         Key("i", "count_by", "Count in iterations or in evaluations", "count"),
         *STEPPING[2:],
         ZOOM,
-        THEME,
-        PALETTE,
-        QUIT._replace(hint=""),
-        HELP,
-        CLOSE,
+        *ON_A_VISIT,
     )
 
     def __init__(self, problem: Problem, whole: tuple[float, float]) -> None:
         super().__init__(problem)
         self._whole, self._eps, self._chosen = whole, common_eps(problem), {*USUAL, problem.method.name}
-        self._tolerances: list[float | None] = [*sweep(problem, self._eps)] if self._eps else [None]
+        self._tolerances = usual_tolerances(problem)
         self._entries: dict[tuple[str, float | None], Entry] = {}
         self._view, self._by, self._selected = _VIEWS[0], "evaluations", problem.method.name
 

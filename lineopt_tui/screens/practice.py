@@ -4,7 +4,7 @@ from lineopt_core.practice import Question, questions
 from lineopt_tui.figures.figure import Figure, Mark, around
 from lineopt_tui.figures.stepping import step_figure
 from lineopt_tui.grid import Area, Phrase
-from lineopt_tui.keys import CLOSE, HELP, PALETTE, QUIT, THEME, TRAIL, ZOOM, Key
+from lineopt_tui.keys import ON_A_VISIT, TRAIL, ZOOM, Key
 from lineopt_tui.trace import Trace
 
 from .walk import Walk
@@ -17,18 +17,14 @@ class Practice(Walk):
         Key("space right n down enter", "move(1)", "Go on, or skip a question", "go on"),
         ZOOM,
         TRAIL,
-        THEME,
-        PALETTE,
-        QUIT._replace(hint=""),
-        HELP,
-        CLOSE,
+        *ON_A_VISIT,
     )
 
     def __init__(self, trace: Trace, k: int) -> None:
         super().__init__(trace)
         self.k, self._right, self._asked = k, 0, 0
         self._open: list[Question] = []  # about step k + 1
-        self._marked: list[Phrase] = []
+        self._marked: list[Phrase] = []  # how the last answer went, if there was one
         self._ask()
 
     @property
@@ -39,8 +35,8 @@ class Practice(Walk):
         if self._open:
             question = self._open[0]
             choices = "    ".join(f"[{n}] {choice}" for n, choice in enumerate(question.choices, 1))
-            return [*self._marked[-1:], (question.text, "strong"), (choices, "key")]
-        words = [*self._marked[-1:], (self.trace.steps[self.k].explanation, "text")]
+            return [*self._marked, (question.text, "strong"), (choices, "key")]
+        words = [*self._marked, (self.trace.steps[self.k].explanation, "text")]
         done = f"That was the last step. You had {self._right} of {self._asked} right."
         return [*words, (done, "strong")] if self.k == self.last else words
 
@@ -95,7 +91,7 @@ class Practice(Walk):
             self.k += not self._open
 
     def _settle(self, mark: Phrase) -> None:
-        self._marked.append(mark)
+        self._marked = [mark]
         del self._open[0]
         self.k += not self._open
         self.repaint()

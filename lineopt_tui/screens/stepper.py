@@ -17,7 +17,7 @@ from lineopt_tui.figures import terminal
 from lineopt_tui.figures.comparing import descent_figure
 from lineopt_tui.figures.figure import Figure, Mark
 from lineopt_tui.grid import Area, Phrase
-from lineopt_tui.keys import EXPORT, HELP, PALETTE, QUIT, STEPPING, THEME, TRAIL, ZOOM, Key
+from lineopt_tui.keys import AT_HOME, EXPORT, STEPPING, TRAIL, ZOOM, Key
 from lineopt_tui.trace import Trace
 from lineopt_tui.widgets import panels
 
@@ -40,10 +40,7 @@ class Stepper(Walk):
         ZOOM,
         TRAIL,
         Key("w", "verdict", "This step, the answer and the warnings in full"),
-        THEME,
-        PALETTE,
-        HELP,
-        QUIT,
+        *AT_HOME,
     )
 
     def __init__(self, problem: Problem) -> None:

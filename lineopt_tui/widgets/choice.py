@@ -16,8 +16,8 @@ class Choice(Widget, can_focus=True):
     class Changed(Message):
         pass
 
-    def __init__(self, words: Sequence[str], value: str | None = None, id: str | None = None) -> None:
-        super().__init__(id=id)
+    def __init__(self, words: Sequence[str], value: str | None = None) -> None:
+        super().__init__()
         self.words, self.value = list(words), value or words[0]
 
     def render(self) -> Content:

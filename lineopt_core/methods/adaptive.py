@@ -38,9 +38,9 @@ _OUTCOMES = {
 
 
 def moves(f: Objective, problem: Problem) -> Iterator[Move]:
-    """Three models are fitted to the points near the best one: a polynomial, a V, and a power curve for flat
-    bottoms. The one that predicted the last value best chooses the next point. It ends only when higher points
-    stand within ε on both sides, or when f proves level there.
+    """Four models are fitted to the points near the best one: a polynomial, a rational curve for steep walls, a V,
+    and a power curve for flat bottoms. The one that predicted the last value best chooses the next point. It ends
+    only when higher points stand within ε on both sides, or when f proves level there.
 
     It is for functions that are expensive: it spends arithmetic to save evaluations, and returns an end exactly.
     Golden-section steps take over whenever it could fall more than eight evaluations behind that method.

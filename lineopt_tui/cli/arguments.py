@@ -3,6 +3,7 @@
 import argparse
 import re
 import shlex
+from collections.abc import Iterable
 from typing import Any, NoReturn
 
 from lineopt_core.errors import InputError, did_you_mean
@@ -88,8 +89,19 @@ class Parser(argparse.ArgumentParser):
 
 
 def read_problem(options: Options) -> Problem:
-    given = {name: value for name in ("method", *OPTIONS) if (value := getattr(options, name, None)) is not None}
-    words = options.words
+    return _posed(options, options.words, _given(options, ("method", *OPTIONS)))
+
+
+def read_function(options: Options, words: list[str], x0: str | None) -> Problem:
+    """For a command that has no one method. Powell's takes any problem, with an interval or with only a start."""
+    return _posed(options, words, {"method": "powell"} | ({} if x0 is None else {"x0": x0}))
+
+
+def _given(options: Options, names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(options, name)) is not None}
+
+
+def _posed(options: Options, words: list[str], given: dict[str, Any]) -> Problem:
     if options.example is not None:
         if words:
             raise InputError("Give a formula or --example, not both.")
@@ -108,16 +120,15 @@ def read_bounded(options: Options) -> Problem:
     """The function and its interval, for a command that runs no method."""
     if len(options.words) == 1:
         raise InputError("Give an interval A B after the formula.")
-    return read_problem(Options(**vars(options) | {"method": "golden"}))
+    return _posed(options, options.words, {"method": "golden"})
 
 
 def read_study(options: Options) -> tuple[Problem, list[Method], list[float | None]]:
     from lineopt_core.study import common_eps, read_methods, read_tolerances
 
     methods = read_methods(options.methods)
-    # Powell's method takes any problem, with an interval or with only a start.
-    problem = read_problem(Options(**vars(options) | dict.fromkeys(OPTIONS.keys() - {"x0"}) | {"method": "powell"}))
-    given = {name: value for name in OPTIONS if (value := getattr(options, name)) is not None and name != "eps"}
+    problem = read_function(options, options.words, options.x0)
+    given = _given(options, (name for name in OPTIONS if name != "eps"))
     for name in given:
         if not any(name in options_of(method, problem.bounded) for method in methods):
             raise InputError(f"None of the chosen methods uses --{name}. Leave it out.")

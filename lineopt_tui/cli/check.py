@@ -11,7 +11,7 @@ from lineopt_core.tables.marking import audit_sheet
 from lineopt_core.verdict import formula_of
 from lineopt_tui.files import path_of
 
-from .arguments import Options, Parser, read_problem
+from .arguments import Options, Parser, read_function
 from .output import deliver, read_style
 from .screen import launch, require_terminal
 
@@ -52,8 +52,7 @@ def audited(options: Options) -> tuple[Problem, Audit]:
     data = _read(name)
     method = options.method and method_named(options.method).name
     # Without A B the table gives the interval; until then a start point stands in for it.
-    stand_in = {"words": words, "method": "powell", "x0": "0" if len(words) == 1 else None}
-    problem = read_problem(Options(**vars(options) | stand_in))
+    problem = read_function(options, words, x0="0" if len(words) == 1 else None)
     names = options.columns and [column.strip() for column in options.columns.split(",")]
     whole = (problem.a, problem.b) if problem.bounded else None
     found = audit(data, formula_of(problem), whole, problem.sign, method, names)

@@ -73,7 +73,7 @@ def _save(folder: Path, files: dict[str, bytes], overwrite: bool) -> None:
     finally:
         if is_new:
             with suppress(OSError):
-                folder.rmdir()  # which it is only if nothing could be written
+                folder.rmdir()  # succeeds only if nothing could be written
 
 
 class _Report:

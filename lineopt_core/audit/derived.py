@@ -49,10 +49,9 @@ class Derived:
             fitting = [one for one in fitting if one.argument == named]
         else:  # a probe that has just become an end would pass for that end
             fitting = [one for one in fitting if one.argument not in self._layout.columns("a", "b")]
-        best = max(fitting, key=lambda source: self._agreement(column, source), default=None)
-        if best and self._agreement(column, best) > (
-            0.9 if not role and best.argument is None and self._is_inside(column) else 0.5
-        ):
+        agreements = ((source, self._agreement(column, source)) for source in fitting)
+        best, most = max(agreements, key=lambda pair: pair[1], default=(None, 0.0))
+        if best and most > (0.9 if not role and best.argument is None and self._is_inside(column) else 0.5):
             return best
         return fitting[0] if fitting and (named is not None or role in ("length", "ratio")) else None
 
@@ -83,17 +82,17 @@ class Derived:
     def _agrees(self, cell: Number, right: Number, source: Source, row: int) -> bool:
         if cell.meets(right.value, right.slack):
             return True
-        x = self._columns[source.argument][row] if source.argument is not None else None
+        x = self._layout.cell(row, source.argument)
         if math.isnan(cell.value) and math.isnan(right.value):
             return True
         return bool(x and cell.meets(right.value, right.slack + self._truth.noise(x.value, source.order)))
 
     def _what(self, source: Source, row: int) -> str:
-        x = self._columns[source.argument][row] if source.argument is not None else None
+        x = self._layout.cell(row, source.argument)
         return f"{source.name}({x.text})" if x else source.name
 
     def _slip(self, cell: Number, column: int, row: int, source: Source) -> str:
-        if source.argument is None or not (x := self._columns[source.argument][row]):
+        if not (x := self._layout.cell(row, source.argument)):
             return "It does not follow from the ends."
         others = [
             other for i, one in self.sources.items() if i != column and one.role == "value" and (other := one.at(row))

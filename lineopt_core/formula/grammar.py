@@ -13,7 +13,7 @@ from functools import reduce
 from typing import NoReturn
 
 from .lexer import Lexer, Token
-from .normalise import Source
+from .normalise import MIXED_NUMBER, Source
 from .tree import Node, literal
 from .vocabulary import ARITY
 
@@ -142,7 +142,7 @@ class Parser:
                 and name not in _ROOTS
                 and not arguments[0].varies
             ):
-                self.refuse(f"How far does the argument of {name} reach? Put it in brackets: {name}(...).")
+                self.refuse_reach(name)
         else:
             with self.inside("call"):
                 arguments = [self.bare_argument(function)]
@@ -190,8 +190,11 @@ class Parser:
         halved = self.next.kind == "/" and self.peek(1).kind in ("number", "constant", "parameter")
         scaled = self.next.kind == "*" and not tree.varies and not name.startswith("l")
         if name not in _ROOTS and (scaled or (self.touching and self.last.kind != "|" and (halved or is_constant))):
-            self.refuse(f"How far does the argument of {name} reach? Put it in brackets: {name}(...).")
+            self.refuse_reach(name)
         return tree
+
+    def refuse_reach(self, name: str) -> NoReturn:
+        self.refuse(f"How far does the argument of {name} reach? Put it in brackets: {name}(...).")
 
     def ornament(self) -> Node:
         """A function's base, degree or power, or half of a fraction."""
@@ -204,7 +207,7 @@ class Parser:
     def doubt_juxtaposition(self) -> None:
         fraction = "".join(self.peek(ahead).kind for ahead in range(7))
         if self.last.name.isdigit() and fraction == "frac{number}{number}":
-            self.refuse("A mixed number could be a sum or a product: write it as a decimal.")
+            self.refuse(MIXED_NUMBER)
         if self.next.kind == "number":
             if self.last.kind == "number":
                 self.refuse("Two numbers stand side by side: put an operator between them.")

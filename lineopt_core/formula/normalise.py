@@ -9,6 +9,7 @@ from lineopt_core.errors import InputError
 
 MAX_LENGTH = 10_000
 SEPARATELY = "Give the interval separately from the formula."
+MIXED_NUMBER = "A mixed number could be a sum or a product: write it as a decimal."
 
 _SYMBOLS = {
     **dict.fromkeys("−–—‐‑‒", "-"),
@@ -93,7 +94,7 @@ class Source:
 
     def _plain_characters(self) -> None:
         if mixed := re.search(r"\d ?[¼-¾⅐-⅞]", self.text):
-            self.refuse("A mixed number could be a sum or a product: write it as a decimal.", mixed.start())
+            self.refuse(MIXED_NUMBER, mixed.start())
         if dressed := re.search(r"\d(?:[^\x00-\x7f](?<=[𝑒ℯ])[-−+]?|[eE]−)\d+(?!\d*\s*(?:[*·)]|$))", self.text):
             self.refuse("A superscript may be lost here: write e^(...) for a power of e, or 5e-2.", dressed.start() + 1)
         self._rewrite(r"(?<![\w)|])³√", "∛")

@@ -45,8 +45,10 @@ def latex(blocks: Iterable[Block], digits: int | None, title: str | None = None)
 def statement(problem: Problem) -> str:
     f = formula_of(problem)
     x, goal = latex_variable(f.variable), "max" if problem.maximize else "min"
-    a, b, start = (latex_number(float(short(end, 12))) if abs(end) < 1e308 else "" for end in _places(problem))
-    where = rf"{x} \in [{a}, {b}]" if problem.bounded else f"{x}_0 = {start}"
+    if problem.bounded:
+        where = rf"{x} \in [{_place(problem.a)}, {_place(problem.b)}]"
+    else:
+        where = f"{x}_0 = {_place(problem.start)}"
     return rf"f({x}) = {f.latex()} \to \{goal}, \qquad {where}"
 
 
@@ -65,8 +67,8 @@ def escaped(text: str) -> str:
     return re.sub(pattern, piece, text).replace("$$", "")
 
 
-def _places(problem: Problem) -> tuple[float, float, float]:
-    return problem.a, problem.b, problem.start
+def _place(x: float) -> str:
+    return latex_number(float(short(x, 12)))
 
 
 def _block(block: Block, digits: int | None) -> str:

@@ -1,9 +1,9 @@
 """One-dimensional minimisation, step by step. The names below are public; all else is free to change."""
 
+from .api import minimize, review, steps
 from .errors import InputError
 from .formula import Formula, parse
-from .library import minimize, review, steps
-from .run import Run
-from .step import Step
+from .search.driver import Run
+from .search.step import Step
 
 __all__ = ["Formula", "InputError", "Run", "Step", "minimize", "parse", "review", "steps"]

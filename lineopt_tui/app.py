@@ -16,10 +16,11 @@ from textual.events import Event, Key, MouseEvent, MouseMove, Paste
 from textual.filter import LineFilter
 from textual.screen import Screen
 
-from . import inks
-from .driver import amended
-from .glyphs import cell_for_cell, in_ascii
-from .typeahead import Typeahead
+from lineopt_tui.terminal import colours
+
+from .terminal.glyphs import cell_for_cell, in_ascii
+from .terminal.key_order import Typeahead
+from .terminal.output import amended
 
 
 class _Ascii(LineFilter):
@@ -28,7 +29,7 @@ class _Ascii(LineFilter):
 
 
 class Lineopt(App[None]):
-    CSS_PATH = "app.tcss"
+    CSS_PATH = "dialogs/dialogs.tcss"
     ENABLE_COMMAND_PALETTE = ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "quit", show=False, priority=True)]
 
@@ -38,10 +39,10 @@ class Lineopt(App[None]):
         super().__init__()
         self._typeahead = Typeahead(self, super().on_event)
         self.animation_level = "none"
-        self.ansi_theme_dark = self.ansi_theme_light = inks.NAMED
-        self.register_theme(inks.DARK)
-        self.register_theme(inks.LIGHT)
-        self.theme = inks.first_theme().name
+        self.ansi_theme_dark = self.ansi_theme_light = colours.NAMED
+        self.register_theme(colours.DARK)
+        self.register_theme(colours.LIGHT)
+        self.theme = colours.first_theme().name
 
     def get_default_screen(self) -> Screen[None]:
         self.home = self._first()
@@ -73,4 +74,4 @@ class Lineopt(App[None]):
         return "\n".join(map(in_ascii, text.split("\n"))) if self.ascii else text
 
     def action_switch_theme(self) -> None:
-        self.theme = (inks.LIGHT if self.current_theme.dark else inks.DARK).name
+        self.theme = (colours.LIGHT if self.current_theme.dark else colours.DARK).name

@@ -4,7 +4,7 @@ import asyncio
 import html
 import re
 
-from lineopt_core.examples import EXAMPLES
+from lineopt_core.inputs.examples import EXAMPLES
 from lineopt_tui.app import Lineopt
 from lineopt_tui.screens.stepper import Stepper
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lineopt_core.numerals import apart, counted, rough, short, span, within
-from lineopt_core.run import Run
-from lineopt_core.wording import mirror
+from lineopt_core.search.driver import Run
+from lineopt_core.text.numerals import apart, counted, rough, short, span, within
+from lineopt_core.text.wrapping import mirror
 
 from .shape import Extremum, Gap, Shape, resolution, shape_of
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from lineopt_core.formula import Formula
 from lineopt_core.formula.arrays import Array, Noisy
-from lineopt_core.step import Point
+from lineopt_core.search.step import Point
 
 from .dips import Curve, Dip, bottoms, curve, runs
 from .sampling import Sampler, sampler

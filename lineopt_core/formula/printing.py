@@ -4,7 +4,7 @@ import re
 from enum import IntEnum
 from typing import NamedTuple
 
-from lineopt_core.numerals import exact
+from lineopt_core.text.numerals import exact
 
 from .tree import Node, fold
 from .vocabulary import GREEK

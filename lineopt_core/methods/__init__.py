@@ -3,8 +3,7 @@
 from importlib import import_module
 
 from lineopt_core.errors import unknown
-
-from .base import Method
+from lineopt_core.search.method import Method
 
 _MODULES = (
     "dichotomy",

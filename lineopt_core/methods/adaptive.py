@@ -5,14 +5,14 @@ from bisect import insort
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from lineopt_core.fitting import Guess, kinked, powered, rational, smooth
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Move, Point
+from lineopt_core.search.method import TRIAL, Method, exhausted
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Move, Point
 
-from .base import TRIAL, Method, exhausted
 from .brent import START
 from .golden import SHARE
+from .shared.fitting import Guess, kinked, powered, rational, smooth
 
 _GROWTH = 1 / (1 - SHARE)
 _SPARE = 9  # steps that may gain nothing: with these the count is still within golden section's, plus 8

@@ -1,11 +1,11 @@
 from collections.abc import Iterator
 
-from lineopt_core.models import Taylor
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Move
+from lineopt_core.search.method import TRIAL, Method, exhausted, shrinking
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Move
 
-from .base import TRIAL, Method, exhausted, shrinking
+from .shared.models import Taylor
 
 RISING = "f′(u) = {df} > 0, so the minimum is to the left: drop [{b}, {b0}]."
 FALLING = "f′(u) = {df} < 0, so the minimum is to the right: drop [{a0}, {a}]."

@@ -1,11 +1,10 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Failure, Move, Point, Status
-
-from .base import TRIAL, Method, exhausted, inside
+from lineopt_core.search.method import TRIAL, Method, exhausted, inside
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Failure, Move, Point, Status
 
 _FAR = 1e18  # times the start's scale: by then the start itself is lost in rounding
 _ON = "f({u}) = {fu} ≤ {fx}: f has not turned yet, so double the step and go on."

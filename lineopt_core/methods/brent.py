@@ -6,13 +6,13 @@ One departure: the tolerance has no relative part, so eps means the same far fro
 import math
 from collections.abc import Iterator
 
-from lineopt_core.models import Polynomial
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Move, make
+from lineopt_core.search.method import TRIAL, Method, exhausted
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Move, make
 
-from .base import TRIAL, Method, exhausted
 from .golden import SHARE
+from .shared.models import Polynomial
 
 _GAP = 1.5 * (1 - 1e-15)  # Brent ends within two tolerances, or 2/3 eps, of both ends
 START = "Start with [{a}, {b}] and one point, u = {u}, where f = {fu}."

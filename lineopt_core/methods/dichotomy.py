@@ -1,13 +1,13 @@
 from collections.abc import Iterator
 
 from lineopt_core.errors import InputError
-from lineopt_core.numerals import short
-from lineopt_core.objective import Objective
-from lineopt_core.problem import DEFAULT_EPS, Problem
-from lineopt_core.step import Failure, Move, Status
+from lineopt_core.search.method import PAIR, Method, exhausted
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import DEFAULT_EPS, Problem
+from lineopt_core.search.step import Failure, Move, Status
+from lineopt_core.text.numerals import short
 
-from .base import PAIR, Method, exhausted
-from .cutting import cut
+from .shared.cutting import cut
 
 _LEFT = "f(x₁) = {f1} < f(x₂) = {f2}, so keep the left half: drop [{b}, {b0}]."
 _RIGHT = "f(x₁) = {f1} > f(x₂) = {f2}, so keep the right half: drop [{a0}, {a}]."

@@ -1,10 +1,9 @@
 from collections.abc import Iterator
 
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Move
-
-from .base import TRIAL, Method, exhausted
+from lineopt_core.search.method import TRIAL, Method, exhausted
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Move
 
 _ON = "f({u}) = {fu} < {fx}: f falls, so march on by {width:size}."
 _ROSE = "f({u}) = {fu} ≥ {fx}: f no longer falls"

@@ -2,13 +2,13 @@ import math
 from collections.abc import Iterator
 
 from lineopt_core.errors import InputError
-from lineopt_core.numerals import short
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Move
+from lineopt_core.search.method import PAIR, Method
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Move
+from lineopt_core.text.numerals import short
 
-from .base import PAIR, Method
-from .cutting import cut, reusing, sections
+from .shared.cutting import cut, reusing, sections
 
 _F = [1, 1]
 while len(_F) <= 90:  # beyond this, ratios of neighbours are the same float

@@ -1,12 +1,12 @@
 from collections.abc import Iterator
 from itertools import repeat
 
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Move
+from lineopt_core.search.method import PAIR, Method, shrinking
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Move
 
-from .base import PAIR, Method, shrinking
-from .cutting import reusing, sections
+from .shared.cutting import reusing, sections
 
 SHARE = (3 - 5**0.5) / 2  # 0.381966…
 

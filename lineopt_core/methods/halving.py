@@ -1,10 +1,9 @@
 from collections.abc import Iterator
 
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Move
-
-from .base import TRIPLE, Method, exhausted, shrinking
+from lineopt_core.search.method import TRIPLE, Method, exhausted, shrinking
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Move
 
 _LEFT = "f(x₁) = {f1} is the lowest, against {f2} and {f3}, so keep the half around x₁: drop [{b}, {b0}]."
 _RIGHT = "f(x₃) = {f3} is the lowest, against {f1} and {f2}, so keep the half around x₃: drop [{a0}, {a}]."

@@ -1,12 +1,12 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.models import Taylor
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Failure, Move, Status
+from lineopt_core.search.method import TRIAL, Method, inside
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Failure, Move, Status
 
-from .base import TRIAL, Method, inside
+from .shared.models import Taylor
 
 _STEP = "At {at}, f′ = {df} and f″ = {d2f}. The parabola with these has its vertex at u = x − f′/f″ = {u}."
 _NO_BOWL = "At {at}, f″ = {d2f} is not positive: the parabola there has no minimum. Start nearer to one."

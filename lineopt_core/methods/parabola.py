@@ -2,14 +2,14 @@ import math
 from collections.abc import Generator, Iterator, Sequence
 from itertools import repeat
 
-from lineopt_core.models import Polynomial, vertex
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Failure, Move, Point, Status
+from lineopt_core.search.method import TRIAL, TRIPLE, Method
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Failure, Move, Point, Status
 
-from .base import TRIAL, TRIPLE, Method
-from .cutting import sections
 from .golden import SHARE
+from .shared.cutting import sections
+from .shared.models import Polynomial, vertex
 
 VERTEX = "The parabola through x₁, x₂, x₃ has its vertex at u = {u}"
 _BETTER = VERTEX + ". f(u) = {fu} < f(x₂) = {f2}, so u is the new middle point: keep [{a}, {b}]."

@@ -7,11 +7,10 @@ from functools import lru_cache
 from itertools import pairwise
 from operator import itemgetter
 
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Failure, Move, Point, Status
-
-from .base import TRIAL, Method, exhausted
+from lineopt_core.search.method import TRIAL, Method, exhausted
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Failure, Move, Point, Status
 
 _GIVEN = "With slopes of at most L = {slope}, f cannot lie below the saw-tooth from the two ends."
 _ESTIMATED = "L = {slope} is estimated from the slope of f. If it holds, f cannot lie below the saw-tooth."

@@ -1,12 +1,12 @@
 from collections.abc import Iterator
 
-from lineopt_core.models import Polynomial, vertex
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Failure, Move, Point, Status
+from lineopt_core.search.method import TRIAL, TRIPLE, Method, exhausted, inside
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Failure, Move, Point, Status
 
-from .base import TRIAL, TRIPLE, Method, exhausted, inside
 from .parabola import VERTEX
+from .shared.models import Polynomial, vertex
 from .spi import OUTSIDE
 
 _START = "From {origin}, step h = {width:size}; then on by another h if f fell, or else back the other way."

@@ -1,13 +1,13 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.models import Polynomial
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Failure, Move, Point, Status
+from lineopt_core.search.method import TRIAL, Method
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Failure, Move, Point, Status
 
-from .base import TRIAL, Method
 from .bisection import FALLING, LEVEL, RISING
+from .shared.models import Polynomial
 
 _ENDS = "f′ is {da} at a and {db} at b"
 

@@ -1,13 +1,13 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.models import Polynomial, vertex
-from lineopt_core.objective import Objective
-from lineopt_core.problem import Problem
-from lineopt_core.step import Failure, Move, Status
+from lineopt_core.search.method import TRIAL, TRIPLE, Method, inside
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Failure, Move, Status
 
-from .base import TRIAL, TRIPLE, Method, inside
 from .parabola import VERTEX, degenerate
+from .shared.models import Polynomial, vertex
 
 OUTSIDE = "The parabola has its vertex at {at}, outside the interval."
 

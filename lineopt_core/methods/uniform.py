@@ -2,12 +2,11 @@ import math
 from collections.abc import Iterator
 
 from lineopt_core.errors import InputError
-from lineopt_core.numerals import magnitude, short
-from lineopt_core.objective import Objective
-from lineopt_core.problem import ITERATION_CAP, Problem
-from lineopt_core.step import Move
-
-from .base import TRIAL, Method, exhausted
+from lineopt_core.search.method import TRIAL, Method, exhausted
+from lineopt_core.search.objective import Objective
+from lineopt_core.search.problem import ITERATION_CAP, Problem
+from lineopt_core.search.step import Move
+from lineopt_core.text.numerals import magnitude, short
 
 _START = "A grid of {count:count} points, {width:size} apart, begins at u = {u}, where f = {fu}."
 _BETTER = "f({u}) = {fu} < {fx}: the best point so far."

@@ -5,7 +5,7 @@ import sys
 from importlib import import_module
 
 from lineopt_core.errors import InputError
-from lineopt_tui.files import Exists
+from lineopt_tui.export.files import Exists
 
 from .output import tell
 

@@ -1,5 +1,5 @@
 from lineopt_core.analysis.shape import shape_of
-from lineopt_core.tables.features import shape_sheet
+from lineopt_core.documents.analysis import shape_sheet
 
 from .arguments import Parser, read_bounded
 from .output import deliver, read_style

@@ -6,15 +6,15 @@ import shlex
 from collections.abc import Iterable
 from typing import Any, NoReturn
 
+from lineopt_core.documents.summary import formula_of
+from lineopt_core.documents.writers.formats import ENDINGS
 from lineopt_core.errors import InputError, did_you_mean
-from lineopt_core.examples import example_named
+from lineopt_core.inputs.examples import example_named
+from lineopt_core.inputs.settings import OPTIONS, given_options, options_of, pose, read_option, read_params
 from lineopt_core.methods import method_named
-from lineopt_core.methods.base import Method
-from lineopt_core.numerals import exact
-from lineopt_core.posing import OPTIONS, given_options, options_of, pose, read_option, read_params
-from lineopt_core.problem import Problem
-from lineopt_core.tables.writers import ENDINGS
-from lineopt_core.verdict import formula_of
+from lineopt_core.search.method import Method
+from lineopt_core.search.problem import Problem
+from lineopt_core.text.numerals import exact
 
 from . import COMMANDS
 from .output import emit
@@ -124,7 +124,7 @@ def read_bounded(options: Options) -> Problem:
 
 
 def read_study(options: Options) -> tuple[Problem, list[Method], list[float | None]]:
-    from lineopt_core.study import common_eps, read_methods, read_tolerances
+    from lineopt_core.coursework.comparison import common_eps, read_methods, read_tolerances
 
     methods = read_methods(options.methods)
     problem = read_function(options, options.words, options.x0)

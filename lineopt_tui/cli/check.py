@@ -1,19 +1,19 @@
 import sys
 from contextlib import nullcontext
 
-from lineopt_core.audit.audit import Audit, audit
-from lineopt_core.audit.decoding import MAX_BYTES
-from lineopt_core.audit.rules import NAMED
+from lineopt_core.checking.audit import Audit, audit
+from lineopt_core.checking.decoding import MAX_BYTES
+from lineopt_core.checking.rules import NAMED
+from lineopt_core.documents.check import audit_sheet
+from lineopt_core.documents.summary import formula_of
 from lineopt_core.errors import InputError
 from lineopt_core.methods import METHODS, method_named
-from lineopt_core.problem import Problem
-from lineopt_core.tables.marking import audit_sheet
-from lineopt_core.verdict import formula_of
-from lineopt_tui.files import path_of
+from lineopt_core.search.problem import Problem
+from lineopt_tui.export.files import path_of
 
 from .arguments import Options, Parser, read_function
+from .launch import launch, require_terminal
 from .output import deliver, read_style
-from .screen import launch, require_terminal
 
 _EXAMPLES = """
     lineopt check table.csv "x^2 - 3x + e^-x" 0 4
@@ -37,9 +37,9 @@ def main(arguments: list[str]) -> int:
     problem, found = audited(options)
     if options.show:
         require_terminal("lineopt check without --show")
-        from lineopt_tui.screens.audit import AuditWalk
+        from lineopt_tui.screens.check import CheckScreen
 
-        if status := launch(lambda: AuditWalk(problem, found), options.ascii).return_code:
+        if status := launch(lambda: CheckScreen(problem, found), options.ascii).return_code:
             return status
     deliver(audit_sheet(problem, found), style, options)
     return int(bool(found.faults))

@@ -1,5 +1,5 @@
-from lineopt_core.study import gathered
-from lineopt_core.tables.comparison import comparison_sheet
+from lineopt_core.coursework.comparison import gathered
+from lineopt_core.documents.comparison import comparison_sheet
 
 from .arguments import Parser, read_study
 from .output import deliver, progress, read_style

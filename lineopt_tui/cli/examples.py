@@ -1,5 +1,5 @@
-from lineopt_core.examples import EXAMPLES, example_named
-from lineopt_core.tables.table import Block, Heading
+from lineopt_core.documents.blocks import Block, Heading
+from lineopt_core.inputs.examples import EXAMPLES, example_named
 
 from .arguments import Parser
 from .output import show

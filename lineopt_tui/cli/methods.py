@@ -1,5 +1,5 @@
+from lineopt_core.documents.blocks import Block, Column, Table
 from lineopt_core.methods import METHODS, method_named
-from lineopt_core.tables.table import Block, Column, Table
 
 from .arguments import Parser
 from .output import show

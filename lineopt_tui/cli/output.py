@@ -9,12 +9,19 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
+from lineopt_core.documents.blocks import Block, Sheet
+from lineopt_core.documents.writers.formats import (
+    ENDINGS,
+    SPREADSHEETS,
+    Style,
+    format_of,
+    refuse_foreign_ending,
+    written,
+)
+from lineopt_core.documents.writers.text import text
 from lineopt_core.errors import InputError, printable, unknown
-from lineopt_core.plain import plain
-from lineopt_core.tables.table import Block, Sheet
-from lineopt_core.tables.text import text
-from lineopt_core.tables.writers import ENDINGS, SPREADSHEETS, Style, format_of, refuse_foreign_ending, written
-from lineopt_tui.files import path_of, refuse_existing, save
+from lineopt_core.text.ascii import plain
+from lineopt_tui.export.files import path_of, refuse_existing, save
 
 _MOST_DIGITS = 20
 

@@ -1,7 +1,7 @@
+from lineopt_core.documents.writers.formats import Style
 from lineopt_core.errors import printable
-from lineopt_core.tables.writers import Style
-from lineopt_tui.files import path_of
-from lineopt_tui.report import write_report
+from lineopt_tui.export.files import path_of
+from lineopt_tui.export.report import write_report
 
 from .arguments import Parser, read_study
 from .output import progress, read_digits, tell

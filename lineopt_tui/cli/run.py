@@ -1,6 +1,6 @@
 from lineopt_core.analysis.review import review
-from lineopt_core.run import solve
-from lineopt_core.tables.trace import run_sheet
+from lineopt_core.documents.run import run_sheet
+from lineopt_core.search.driver import solve
 
 from .arguments import Parser, read_problem
 from .output import deliver, read_style

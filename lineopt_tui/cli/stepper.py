@@ -1,12 +1,12 @@
+from lineopt_core.documents.summary import verdict
 from lineopt_core.errors import InputError, did_you_mean
-from lineopt_core.examples import EXAMPLES
-from lineopt_core.verdict import verdict
+from lineopt_core.inputs.examples import EXAMPLES
 from lineopt_tui import __version__
 
 from . import COMMANDS
 from .arguments import Parser, command_for, read_problem
+from .launch import launch, require_terminal
 from .output import emit, show
-from .screen import launch, require_terminal
 
 _DESCRIPTION = (
     "Step through one-dimensional minimisation, key by key. With no arguments it opens on an example.\n\n"

@@ -1,4 +1,4 @@
-"""A figure as data. Inks are names, which each renderer has its own colours for."""
+"""A figure as data. Colours are names, which each renderer has its own colours for."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -28,7 +28,7 @@ class Axis(NamedTuple):
 class Curve(NamedTuple):
     xs: Array
     ys: Array  # the line is broken where they are not finite
-    ink: str
+    colour: str
     label: str = ""
     dashed: bool = False
 
@@ -36,7 +36,7 @@ class Curve(NamedTuple):
 class Mark(NamedTuple):
     x: float
     y: float
-    ink: str
+    colour: str
     glyph: str
     label: str = ""
 
@@ -44,7 +44,7 @@ class Mark(NamedTuple):
 class Span(NamedTuple):
     low: float
     high: float
-    ink: str
+    colour: str
     label: str = ""
 
 

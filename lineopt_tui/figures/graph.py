@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from lineopt_core.analysis.shape import Shape
-from lineopt_core.problem import Problem
-from lineopt_core.verdict import formula_of
+from lineopt_core.documents.summary import formula_of
+from lineopt_core.search.problem import Problem
 
 from .figure import Axis, Curve, Figure, Mark, Span, around, heights
 
@@ -30,8 +30,8 @@ def graph(problem: Problem, x: Axis, samples: int, order: int = 0, marks: Sequen
     return Figure(x._replace(label=f.variable), y, curves, marks, upturned=problem.maximize)
 
 
-def mark_on(problem: Problem, x: float, order: int, ink: str, glyph: str, label: str = "") -> Mark:
-    return Mark(x, formula_of(problem).derivative(x, order), ink, glyph, label)
+def mark_on(problem: Problem, x: float, order: int, colour: str, glyph: str, label: str = "") -> Mark:
+    return Mark(x, formula_of(problem).derivative(x, order), colour, glyph, label)
 
 
 def shape_figure(problem: Problem, shape: Shape, samples: int, order: int = 0) -> Figure:

@@ -35,11 +35,11 @@ def _draw(axes: Axes, figure: Figure) -> None:
     y, shapes = figure.y, cycle("osD^v<>pXh")  # print may be grey, so each series has a shape of its own
     reach = y.high - y.low
     for band in figure.bands:
-        axes.axvspan(band.low, band.high, color=_COLOURS[band.ink], label="undefined")
+        axes.axvspan(band.low, band.high, color=_COLOURS[band.colour], label="undefined")
     for curve in figure.curves:
         ys = np.clip(curve.ys, y.low - reach, y.high + reach)
         ys[1:][np.abs(np.diff(ys)) > (reach if y.scale == "linear" else np.inf)] = np.nan  # a pole
-        (line,) = axes.plot(curve.xs, ys, color=_COLOURS[curve.ink], label=curve.label, linewidth=1.3)
+        (line,) = axes.plot(curve.xs, ys, color=_COLOURS[curve.colour], label=curve.label, linewidth=1.3)
         if curve.dashed:
             line.set(linewidth=5, label="theory", zorder=1)  # wide, since the method's own line lies right on it
         elif curve.label:
@@ -51,7 +51,7 @@ def _draw(axes: Axes, figure: Figure) -> None:
     for index, rung in enumerate(rungs):
         height = y.low + reach * (0.03 + 0.036 * index) if figure.upturned else y.high - reach * (0.03 + 0.036 * index)
         axes.plot(
-            rung[:2], [height] * 2, "|-", color=_COLOURS[rung.ink], linewidth=0.7, markersize=4, label="intervals"
+            rung[:2], [height] * 2, "|-", color=_COLOURS[rung.colour], linewidth=0.7, markersize=4, label="intervals"
         )
         box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
         wide = rung.high - rung.low > (figure.x.high - figure.x.low) / 20
@@ -60,7 +60,7 @@ def _draw(axes: Axes, figure: Figure) -> None:
     for mark in figure.marks:
         if mark.glyph in _MARKERS:
             shape, size, name = _MARKERS[mark.glyph]
-            axes.plot(mark.x, mark.y, shape, color=_COLOURS[mark.ink], markersize=size, label=name, clip_on=False)
+            axes.plot(mark.x, mark.y, shape, color=_COLOURS[mark.colour], markersize=size, label=name, clip_on=False)
 
 
 def _frame(axes: Axes, figure: Figure) -> None:

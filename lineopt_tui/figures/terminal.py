@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lineopt_tui.grid import Area
+from lineopt_tui.terminal.grid import Area
 
+from .braille import braille
 from .figure import Axis, Curve, Figure, Mark, Span
-from .raster import braille
 from .ticks import ticks
 
 GUTTER = 7
@@ -91,21 +91,21 @@ class _Plot:
         rungs = self._ladder(figure, first_row=len(title) > 3 and not figure.upturned)
         rules = [rule for rule in figure.rules if self.x.low <= rule.low <= self.x.high]
         for rule in rules:
-            area.part(self._column(rule.low), 0, 1, area.height).fill("│", rule.ink)
+            area.part(self._column(rule.low), 0, 1, area.height).fill("│", rule.colour)
         traced = [(curve, self._curve(curve)) for curve in figure.curves]
         if figure.dots:
             self._dots(figure.dots)
         self._marks([mark for mark in figure.marks if 0 <= self.x.share(mark.x) <= 1 and mark.y == mark.y])
         for rule in rules:
             rows = range(area.height)[:: 1 if figure.upturned else -1]
-            self._label(rule.label, rule.ink, [(self._column(rule.low), row) for row in rows])
+            self._label(rule.label, rule.colour, [(self._column(rule.low), row) for row in rows])
         size = len(area.say(title))
         self._label(title, "dim", [(x, y) for y in (0, 1) for x in range(1, area.width - size)])
         for curve, cells in traced:
             if curve.dashed and curve.label:
                 size = len(curve.label)
                 beside = ((x + dx, y + dy) for x, y in cells[::-1] for dx, dy in ((2, 0), (-size - 1, 0), (0, -1)))
-                self._label(curve.label, curve.ink, sorted(beside, key=lambda at: abs(at[1] - area.height / 2)))
+                self._label(curve.label, curve.colour, sorted(beside, key=lambda at: abs(at[1] - area.height / 2)))
 
         for rung, row, columns in rungs:
             text, middle = f" {rung.label} ", (columns.start + columns.stop) / 2
@@ -113,7 +113,7 @@ class _Plot:
                 x for x in columns if all(at in columns and area.at(at, row) == "┄" for at in range(x, x + len(text)))
             )
             if (x := min(clear, key=lambda x: abs(x + len(text) / 2 - middle), default=None)) is not None:
-                area.put(x, row, text, rung.ink)
+                area.put(x, row, text, rung.colour)
         for band in bands:
             band.tint("shade")
 
@@ -134,7 +134,7 @@ class _Plot:
             row = area.height - 1 - index if figure.upturned else first_row + index
             for x in range(left, right + 1):
                 is_left, is_right = x == left and low <= rung.low, x == right and rung.high <= high
-                area.set(x, row, "├" if is_left else "┤" if is_right else "┄", rung.ink)
+                area.set(x, row, "├" if is_left else "┤" if is_right else "┄", rung.colour)
             drawn.append((rung, row, range(left + 1, right)))
         return drawn
 
@@ -142,7 +142,7 @@ class _Plot:
         area, cells = self.area, braille(curve, self.x, self.y, self.area.width, self.area.height)
         for x, y, char in cells:
             if not (curve.dashed and x % 4 > 1 and (x, y) in self._traced):  # the curve below shows through
-                area.set(x, y, _ASCII_STROKES.get(curve.ink, "*") if area.ascii else char, curve.ink)
+                area.set(x, y, _ASCII_STROKES.get(curve.colour, "*") if area.ascii else char, curve.colour)
         self._traced.update(touched := [(x, y) for x, y, _ in cells])
         return touched
 
@@ -152,7 +152,7 @@ class _Plot:
         columns = np.minimum((dots.xs[seen] - self.x.low) / (self.x.high - self.x.low) * width, width - 1)
         rows = np.minimum((self.y.high - dots.ys[seen]) / (self.y.high - self.y.low) * height, height - 1)
         for cell in np.flatnonzero(np.bincount(rows.astype(int) * width + columns.astype(int))).tolist():
-            self.area.set(cell % width, cell // width, "•", dots.ink)
+            self.area.set(cell % width, cell // width, "•", dots.colour)
 
     def _marks(self, marks: list[Mark]) -> None:
         """Marks that share a cell share a label."""
@@ -160,7 +160,7 @@ class _Plot:
         for mark in marks:
             cell = self._column(mark.x), _cell(1 - self.y.share(mark.y), self.area.height)
             cells.setdefault(cell, []).append(mark)
-            self.area.set(*cell, mark.glyph, mark.ink)
+            self.area.set(*cell, mark.glyph, mark.colour)
             self._taken.add(cell)
         for (x, y), group in cells.items():
             text = " ".join(dict.fromkeys(mark.label for mark in sorted(group, key=lambda mark: mark.x) if mark.label))
@@ -168,9 +168,9 @@ class _Plot:
             centred = min(max(x - (size - 1) // 2, 0), self.area.width - size)
             spots = [(centred, y - 1), (centred, y + 1), (x + 1, y - 1), (x - size, y - 1), (x + 1, y + 1)]
             spots += [(x - size, y + 1), (x + 1, y), (x - size, y), (centred, y - 2), (centred, y + 2)]
-            self._label(text, group[-1].ink, spots)
+            self._label(text, group[-1].colour, spots)
 
-    def _label(self, text: str, ink: str, spots: list[tuple[int, int]]) -> None:
+    def _label(self, text: str, colour: str, spots: list[tuple[int, int]]) -> None:
         """At the first spot that covers the least."""
         area, text, best = self.area, self.area.say(text), None
         for x, y in spots if text else ():
@@ -184,5 +184,5 @@ class _Plot:
                     break
         if best:
             _, x, y = best
-            area.put(x, y, text, ink)
+            area.put(x, y, text, colour)
             self._taken.update((at, y) for at in range(x - 1, x + len(text) + 1))

@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 from typing import NamedTuple
 
-from lineopt_core.numerals import magnitude
+from lineopt_core.text.numerals import magnitude
 
 from .figure import Axis
 

@@ -1,26 +1,26 @@
 """f, f′ and f″, with every feature listed. Choosing a stretch makes it the interval."""
 
 from lineopt_core.analysis.shape import Shape, shape_of
-from lineopt_core.numerals import inward
-from lineopt_core.posing import with_method
-from lineopt_core.problem import Problem
-from lineopt_core.tables.features import features, findings, shape_sheet
-from lineopt_core.tables.table import Table
+from lineopt_core.documents.analysis import features, findings, shape_sheet
+from lineopt_core.documents.blocks import Table
+from lineopt_core.inputs.settings import with_method
+from lineopt_core.search.problem import Problem
+from lineopt_core.text.numerals import inward
+from lineopt_tui.dialogs.export import Export
+from lineopt_tui.export.choices import sheet_offer
 from lineopt_tui.figures import terminal
 from lineopt_tui.figures.figure import Span, around
 from lineopt_tui.figures.graph import graph, mark_on, shape_figure
-from lineopt_tui.grid import Area
-from lineopt_tui.keys import EXPORT, ON_A_VISIT, Key
-from lineopt_tui.offers import sheet_offer
+from lineopt_tui.terminal.grid import Area
+from lineopt_tui.terminal.keys import EXPORT, ON_A_VISIT, Key
 from lineopt_tui.widgets import panels
 
-from .deck import Deck
-from .export import Export
+from .full_screen import FullScreen
 
 _GLYPHS = {"minimum": "▼", "maximum": "▲", "inflection": "◇", "undefined": "░"}
 
 
-class Analysis(Deck):
+class Analysis(FullScreen):
     KEYS = (
         Key("down right space n", "move(1)", "Next feature", "feature"),
         Key("up left backspace b", "move(-1)", "Previous feature"),

@@ -2,29 +2,29 @@
 
 from collections.abc import Collection
 
+from lineopt_core.coursework.comparison import USUAL, Entry, common_eps, study, usual_tolerances
+from lineopt_core.documents.blocks import Sheet
+from lineopt_core.documents.comparison import comparison_sheet, steps_sheet
+from lineopt_core.inputs.settings import with_method
 from lineopt_core.methods import METHODS
-from lineopt_core.numerals import short
-from lineopt_core.posing import with_method
-from lineopt_core.problem import Problem
-from lineopt_core.study import USUAL, Entry, common_eps, study, usual_tolerances
-from lineopt_core.tables.comparison import comparison_sheet, steps_sheet
-from lineopt_core.tables.table import Sheet
-from lineopt_tui.figures.comparing import badge
-from lineopt_tui.grid import Area
-from lineopt_tui.keys import EXPORT, ON_A_VISIT, STEPPING, ZOOM, Key
-from lineopt_tui.offers import report_offer, sheet_offer
+from lineopt_core.search.problem import Problem
+from lineopt_core.text.numerals import short
+from lineopt_tui.dialogs.export import Export
+from lineopt_tui.dialogs.picker import MethodsPicker
+from lineopt_tui.export.choices import report_offer, sheet_offer
+from lineopt_tui.figures.comparison import badge
+from lineopt_tui.terminal.grid import Area
+from lineopt_tui.terminal.keys import EXPORT, ON_A_VISIT, STEPPING, ZOOM, Key
 from lineopt_tui.widgets import standings
 from lineopt_tui.widgets.race import paint_race
 
-from .deck import Deck
-from .export import Export
-from .picker import MethodsPicker
+from .full_screen import FullScreen
 
 _VIEWS = ("ranking", "race", "descent", "cost")
 _TALL = 32  # from here on the ranking stands under every view
 
 
-class Compare(Deck):
+class Compare(FullScreen):
     KEYS = (
         Key("v tab", "turn(1)", "Next view", "view"),
         Key("shift+tab", "turn(-1)", "Previous view"),

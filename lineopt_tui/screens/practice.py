@@ -1,16 +1,16 @@
 """Practice: predict each step, then see it and why."""
 
-from lineopt_core.practice import Question, questions
+from lineopt_core.coursework.practice import Question, questions
 from lineopt_tui.figures.figure import Figure, Mark, around
-from lineopt_tui.figures.stepping import step_figure
-from lineopt_tui.grid import Area, Phrase
-from lineopt_tui.keys import ON_A_VISIT, TRAIL, ZOOM, Key
-from lineopt_tui.trace import Trace
+from lineopt_tui.figures.steps import step_figure
+from lineopt_tui.terminal.grid import Area, Phrase
+from lineopt_tui.terminal.keys import ON_A_VISIT, TRAIL, ZOOM, Key
 
-from .walk import Walk
+from .live_run import LiveRun
+from .step_screen import StepScreen
 
 
-class Practice(Walk):
+class Practice(StepScreen):
     KEYS = (
         Key("1", "guess(0)", "Give the first answer; 2, 3, … give the others", "answer"),
         *(Key(str(n), f"guess({n - 1})", "") for n in range(2, 10)),
@@ -20,7 +20,7 @@ class Practice(Walk):
         *ON_A_VISIT,
     )
 
-    def __init__(self, trace: Trace, k: int) -> None:
+    def __init__(self, trace: LiveRun, k: int) -> None:
         super().__init__(trace)
         self.k, self._right, self._asked = k, 0, 0
         self._open: list[Question] = []  # about step k + 1

@@ -4,30 +4,30 @@ import math
 from collections.abc import Iterator
 
 from lineopt_core.analysis.review import DOUBTS, Review, review
-from lineopt_core.descent import descent, planned
+from lineopt_core.coursework.comparison import Entry
+from lineopt_core.coursework.convergence import descent, planned
+from lineopt_core.documents.summary import answer, definition, domain, ending, verdict
 from lineopt_core.errors import InputError
-from lineopt_core.examples import EXAMPLES
+from lineopt_core.inputs.examples import EXAMPLES
+from lineopt_core.inputs.settings import checked, with_method
 from lineopt_core.methods import METHODS
-from lineopt_core.numerals import counted
-from lineopt_core.posing import checked, with_method
-from lineopt_core.problem import Problem
-from lineopt_core.study import Entry
-from lineopt_core.verdict import answer, definition, domain, ending, verdict
+from lineopt_core.search.problem import Problem
+from lineopt_core.text.numerals import counted
 from lineopt_tui.figures import terminal
-from lineopt_tui.figures.comparing import descent_figure
+from lineopt_tui.figures.comparison import descent_figure
 from lineopt_tui.figures.figure import Figure, Mark
-from lineopt_tui.grid import Area, Phrase
-from lineopt_tui.keys import AT_HOME, EXPORT, STEPPING, TRAIL, ZOOM, Key
-from lineopt_tui.trace import Trace
+from lineopt_tui.terminal.grid import Area, Phrase
+from lineopt_tui.terminal.keys import AT_HOME, EXPORT, STEPPING, TRAIL, ZOOM, Key
 from lineopt_tui.widgets import panels
 
-from .walk import Walk
+from .live_run import LiveRun
+from .step_screen import StepScreen
 
 _WELCOME = "Press a to analyze f, x for examples, g to practise."
 _SLICE = 0.01  # seconds of solving between two looks at the keyboard
 
 
-class Stepper(Walk):
+class Stepper(StepScreen):
     KEYS = (
         *STEPPING,
         Key("m", "method", "Choose a method", "method"),
@@ -44,7 +44,7 @@ class Stepper(Walk):
     )
 
     def __init__(self, problem: Problem) -> None:
-        super().__init__(Trace(problem))
+        super().__init__(LiveRun(problem))
         self._begin(self.trace)
 
     def on_mount(self) -> None:
@@ -53,16 +53,16 @@ class Stepper(Walk):
     def open(self, problem: Problem | None) -> None:
         if problem:
             self.abandon()
-            self._begin(Trace(problem))
+            self._begin(LiveRun(problem))
             self._work(self.trace)
 
-    def _begin(self, trace: Trace) -> None:
+    def _begin(self, trace: LiveRun) -> None:
         self.problem, self.trace, self.k, self._to_the_end = trace.problem, trace, 0, False
         self._plan: list[float] = []
         self._descent: Figure | None = None
         trace.advance(2 * _SLICE)
 
-    def _work(self, trace: Trace) -> None:
+    def _work(self, trace: LiveRun) -> None:
         if trace is not self.trace:
             return
         self._to_the_end &= self.k == self.last
@@ -101,8 +101,8 @@ class Stepper(Walk):
         notes = [(f"! {code}: {message}", "warning") for code, message in warnings]
         if run.status.failed:
             return [(ending(run), "error"), (answer(run, found), "text"), *notes]
-        ink = "strong" if not found or any(code in (*DOUBTS, "undefined") for code, _ in warnings) else "good"
-        outcome = answer(run, found) + ("" if found else " Checking it…"), ink
+        colour = "strong" if not found or any(code in (*DOUBTS, "undefined") for code, _ in warnings) else "good"
+        outcome = answer(run, found) + ("" if found else " Checking it…"), colour
         return [outcome, *notes[:1], (ending(run), "dim"), *notes[1:], step]
 
     def paint_table(self, area: Area, count: int | None = None, aside: str = "") -> None:
@@ -128,19 +128,19 @@ class Stepper(Walk):
         step = run.steps[self.k]
         _, values = descent([step, step], found.reached.x if found.reached and figure.y.label == "error" else None)
         marks = [Mark(self.k, math.log10(value), "probe", "●") for _, value in values[:1]]
-        curves = [curve if curve.dashed else curve._replace(ink="curve") for curve in figure.curves]
+        curves = [curve if curve.dashed else curve._replace(colour="curve") for curve in figure.curves]
         terminal.draw(chart.inset(), figure._replace(marks=marks, curves=curves, y=figure.y._replace(label="")))
         return None
 
     # The other screens are imported when they are first opened, which keeps them off the way to the first chart.
 
     async def action_edit(self, draft: Problem | None = None) -> None:
-        from .editor import Editor
+        from lineopt_tui.dialogs.editor import Editor
 
         await self.app.push_screen(Editor(draft or self.problem), self.open)
 
     async def action_method(self) -> None:
-        from .picker import method_picker
+        from lineopt_tui.dialogs.picker import method_picker
 
         await self.app.push_screen(method_picker(self.problem.method), self.action_use_method)
 
@@ -155,7 +155,7 @@ class Stepper(Walk):
             await self.action_edit(problem)
 
     async def action_examples(self) -> None:
-        from .picker import example_picker
+        from lineopt_tui.dialogs.picker import example_picker
 
         await self.app.push_screen(example_picker(), self.action_use_example)
 
@@ -164,19 +164,18 @@ class Stepper(Walk):
             self.open(EXAMPLES[name].problem())
 
     async def action_export(self) -> None:
-        from lineopt_tui.offers import run_offers
-
-        from .export import Export
+        from lineopt_tui.dialogs.export import Export
+        from lineopt_tui.export.choices import run_offers
 
         await self.app.push_screen(Export(run_offers(self.trace, self.k)))
 
     async def action_verdict(self) -> None:
-        from .reading import Reading
+        from lineopt_tui.dialogs.text_page import TextPage
 
         trace = self.trace
         paragraphs = [f"{definition(self.problem)}  {domain(self.problem)}", trace.steps[self.k].explanation]
         paragraphs += verdict(trace.run, trace.review) if trace.run else ["The run is still going."]
-        await self.app.push_screen(Reading(f"Step {self.k}, and the outcome", paragraphs))
+        await self.app.push_screen(TextPage(f"Step {self.k}, and the outcome", paragraphs))
 
     async def action_compare(self) -> None:
         from .compare import Compare

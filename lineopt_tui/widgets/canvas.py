@@ -9,8 +9,8 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from lineopt_tui import inks
-from lineopt_tui.grid import Area, Grid
+from lineopt_tui.terminal import colours
+from lineopt_tui.terminal.grid import Area, Grid
 
 
 class Canvas(Widget):
@@ -29,7 +29,7 @@ class Canvas(Widget):
         if (old.width, old.height) != (new.width, new.height):
             self.refresh()
             return
-        for y, rows in enumerate(zip(old.chars, new.chars, old.inks, new.inks, strict=True)):
+        for y, rows in enumerate(zip(old.chars, new.chars, old.colours, new.colours, strict=True)):
             if rows[0] != rows[1] or rows[2] != rows[3]:
                 last = max(x for x, cell in enumerate(zip(*rows, strict=True)) if cell[::2] != cell[1::2])
                 self.refresh(Region(0, y, last + 1, 1))  # Textual sends a line from its start in any case
@@ -47,9 +47,9 @@ class Canvas(Widget):
         chars, x = "".join(grid.chars[y]), 0
         segments: list[Segment] = []
         style = base
-        for ink, cells in groupby(grid.inks[y]):
+        for colour, cells in groupby(grid.colours[y]):
             text = chars[x : (x := x + len(list(cells)))]
-            own = base + inks.style(ink, *look)
+            own = base + colours.style(colour, *look)
             style = style if text.isspace() and own.bgcolor == style.bgcolor else own  # blanks need no colour
             segments.append(Segment(text, style))
         return Strip(segments, grid.width).simplify()

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Sequence
 
-from lineopt_core.numerals import apart, short
-from lineopt_core.problem import Problem
-from lineopt_core.step import Step
-from lineopt_core.tables.table import Table
-from lineopt_core.tables.typeset import shed, typeset
-from lineopt_core.verdict import definition, domain
-from lineopt_core.wording import wrap
+from lineopt_core.documents.blocks import Table
+from lineopt_core.documents.summary import definition, domain
+from lineopt_core.documents.typeset import shed, typeset
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Step
+from lineopt_core.text.numerals import apart, short
+from lineopt_core.text.wrapping import wrap
 from lineopt_tui.figures.figure import Axis, around
 from lineopt_tui.figures.terminal import GUTTER, column_of
-from lineopt_tui.grid import Area
+from lineopt_tui.terminal.grid import Area
 
 _MINOR = 9  # a column of this rank is not worth crowding the others for
 
@@ -69,10 +69,10 @@ def table(
     data: Table,
     shown: Sequence[int],
     selected: int | None,
-    ink: Callable[[int, str], str],
+    colour: Callable[[int, str], str],
     click: Callable[[int], str] = "select({})".format,
 ) -> None:
-    """`data` holds the rows that are `shown`. `ink` is asked for each row's index and column's name."""
+    """`data` holds the rows that are `shown`. `colour` is asked for each row's index and column's name."""
     width, every = area.width - 3, typeset(data, say=area.say)
     loose, tight = (shed(every, width, gap) for gap in (2, 1))
     columns = tight if any(one.column.rank < _MINOR and one not in loose for one in tight) else loose
@@ -85,7 +85,7 @@ def table(
     for one in columns:
         area.put(x, 0, one.title, "dim")
         for y, (index, cell) in enumerate(zip(shown, one.cells, strict=True), 1):
-            area.put(x, y, cell, ink(index, one.column.name) + " selected" * (index == selected))
+            area.put(x, y, cell, colour(index, one.column.name) + " selected" * (index == selected))
         x += len(one.title) + gap
 
 
@@ -99,9 +99,9 @@ def overview(area: Area, whole: tuple[float, float], view: Axis, step: Step, ear
         return
     area.put(left + strip.width + 1, 0, high, "axis")
 
-    def stretch(start: float, end: float, char: str, ink: str) -> None:
+    def stretch(start: float, end: float, char: str, colour: str) -> None:
         first, last = (column_of(axis, x, strip.width) for x in (start, end))
-        strip.put(first, 0, char * (last - first + 1), ink)
+        strip.put(first, 0, char * (last - first + 1), colour)
 
     strip.put(0, 0, "├" + "─" * (strip.width - 2) + "┤", "faint")
     for end in (end for one in earlier for end in (one.a, one.b) if end not in (None, *whole)):

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Sequence
 
-from lineopt_core.numerals import rough
-from lineopt_core.problem import Problem
-from lineopt_core.step import Step
-from lineopt_core.study import Entry
+from lineopt_core.coursework.comparison import Entry
+from lineopt_core.search.problem import Problem
+from lineopt_core.search.step import Step
+from lineopt_core.text.numerals import rough
 from lineopt_tui.figures import terminal
-from lineopt_tui.figures.comparing import ink
+from lineopt_tui.figures.comparison import colour
 from lineopt_tui.figures.figure import Axis, around
 from lineopt_tui.figures.graph import graph
-from lineopt_tui.grid import Area
+from lineopt_tui.terminal.grid import Area
 
 from . import panels
 from .standings import NAMES_WIDTH, paint_names
@@ -47,7 +47,7 @@ def paint_race(
         lane.fill("┄", "dropped")
         if step and (ends := _ends(step)) and ends[0] <= axis.high and axis.low <= ends[1] and lane.width:
             left, right = (terminal.column_of(axis, end, lane.width) for end in ends)
-            lane.put(left, 0, "━" * (right - left + 1) if step.length else "●", ink(entry.method))
+            lane.put(left, 0, "━" * (right - left + 1) if step.length else "●", colour(entry.method))
         note = rough(step.length) if step and step.length is not None else "-"
         if over[index]:
             note = f"{note:8}done" if entry.answered else entry.status

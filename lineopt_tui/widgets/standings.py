@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from lineopt_core.problem import Problem
-from lineopt_core.study import Entry
-from lineopt_core.tables.comparison import ranking, trouble
-from lineopt_core.tables.table import Column
+from lineopt_core.coursework.comparison import Entry
+from lineopt_core.documents.blocks import Column
+from lineopt_core.documents.comparison import ranking, trouble
+from lineopt_core.search.problem import Problem
 from lineopt_tui.figures import terminal
-from lineopt_tui.figures.comparing import badge, cost_figure, descent_figure, ink
+from lineopt_tui.figures.comparison import badge, colour, cost_figure, descent_figure
 from lineopt_tui.figures.figure import Figure, Span, around
 from lineopt_tui.figures.graph import graph, mark_on
-from lineopt_tui.grid import Area
+from lineopt_tui.terminal.grid import Area
 
 from . import panels
 
@@ -25,7 +25,7 @@ def paint_names(area: Area, ranked: Sequence[Entry], selected: int, shown: range
             0,
             y,
             f"{'▶' if lit else ' '} {badge(method)} {method.name}".ljust(NAMES_WIDTH - 1),
-            ("strong" if lit else ink(method)) + lit,
+            ("strong" if lit else colour(method)) + lit,
         )
         area.part(0, y, area.width, 1).clickable(f"highlight({index - selected})")
 
@@ -39,12 +39,12 @@ def paint_ranking(area: Area, ranked: Sequence[Entry], selected: int) -> None:
         table = table._replace(columns=[*table.columns, Column("why", "why it ended", "text", 20)])
         rows = [row | {"why": area.shortened(_why(ranked[i]), room)} for i, row in zip(shown, rows, strict=True)]
 
-    def ink_of(index: int, column: str) -> str:
+    def colour_of(index: int, column: str) -> str:
         if column == "status":
             return "error" if not ranked[index].answered else "warning" if trouble(ranked[index]) else "interval"
-        return ink(ranked[index].method) if column == "method" else "dim" if column == "why" else "text"
+        return colour(ranked[index].method) if column == "method" else "dim" if column == "why" else "text"
 
-    panels.table(listing, table._replace(rows=rows), shown, selected, ink_of, lambda i: f"highlight({i - selected})")
+    panels.table(listing, table._replace(rows=rows), shown, selected, colour_of, lambda i: f"highlight({i - selected})")
     entry = ranked[selected]
     note.inset().write(
         [
@@ -87,7 +87,7 @@ def _paint_chart(area: Area, figure: Figure, ranked: Sequence[Entry], selected: 
     chart, legend = area.columns(max(area.width - NAMES_WIDTH - 1, 0), gap=1)
     name = ranked[selected].method.name
     curves = sorted(figure.curves, key=lambda curve: curve.label == name)
-    curves = [curve._replace(ink="strong") if curve.label == name else curve for curve in curves]
+    curves = [curve._replace(colour="strong") if curve.label == name else curve for curve in curves]
     marks = [mark._replace(glyph="●", label=mark.glyph) for mark in figure.marks]
     terminal.draw(chart, figure._replace(curves=curves, marks=marks))
     paint_names(legend, ranked, selected, panels.page(selected, len(ranked), legend.height))

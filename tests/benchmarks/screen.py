@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from ..terminal import END, LINEOPT, RIGHT, Terminal
+from tests.support.terminal import END, LINEOPT, RIGHT, Terminal
 
 SQUARE = [*LINEOPT, "(x-8)^2", "-2", "20"]
 PEER = [sys.executable, str(Path(__file__).with_name("peer.py"))]

@@ -9,10 +9,9 @@ from statistics import median
 from scipy.optimize import minimize_scalar
 
 from lineopt_core import minimize, review
-from lineopt_core.posing import pose
-from lineopt_core.study import USUAL, read_methods, read_tolerances, study
-
-from ..unimodal import cases
+from lineopt_core.coursework.comparison import USUAL, read_methods, read_tolerances, study
+from lineopt_core.inputs.settings import pose
+from tests.support.unimodal import cases
 
 FORMULA = ("sin(x) - ln(x^2) - 1", 0.1, 6.333)
 MIX = {"smooth": 300, "flat": 60, "kink": 50, "boundary": 60}

@@ -1,0 +1,45 @@
+"""A table, described once for the screen and for every file."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, NamedTuple
+
+from lineopt_core.search.problem import Problem
+
+Cell = float | str | None
+Row = Mapping[str, Cell]
+
+
+class Column(NamedTuple):
+    name: str  # in CSV and JSON
+    title: str
+    # Places and values get the digits that tell a row's places, or values, apart. Of a size, three digits will do.
+    style: Literal["place", "value", "number", "size", "eps", "ratio", "count", "text", "printed"]
+    rank: int = 0  # where width is short, the highest rank is shed first, and 0 never
+
+
+class Table(NamedTuple):
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    accuracy: float | None = None  # what the digits of a place should show
+    telling: int | None = None  # only so many rows have a say in the digits of values
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Picture(NamedTuple):
+    stem: str  # of its files, one PNG and one PDF
+    caption: str
+
+
+Block = Problem | Heading | Picture | Table | str
+
+
+class Sheet(NamedTuple):
+    """What a command has to say, in the three shapes that formats need."""
+
+    blocks: Sequence[Block]  # to be read
+    table: Table  # for a spreadsheet
+    record: Callable[[], dict[str, Any]]  # as JSON
+    remarks: Sequence[str] = ()  # what a spreadsheet has no place for, and must not hide

@@ -1,0 +1,83 @@
+"""A sheet in each format."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from lineopt_core.documents.blocks import Cell, Sheet, Table
+from lineopt_core.errors import InputError
+from lineopt_core.text.ascii import plain
+
+from .latex import latex
+from .markdown import markdown
+from .text import text
+
+FORMAT_VERSION = 1
+ENDINGS = {"table": ".txt", "csv": ".csv", "tsv": ".tsv", "json": ".json", "markdown": ".md", "latex": ".tex"}
+SPREADSHEETS = ("csv", "tsv")
+_FOREIGN = ("xlsx", "xls", "ods", "docx", "doc", "odt", "pdf", "png", "jpg", "svg")
+
+
+class Style(NamedTuple):
+    format: str = "table"
+    digits: int | None = None
+    decimal_comma: bool = False
+    ascii: bool = False
+    width: float = math.inf
+
+
+def format_of(file_name: str) -> str | None:
+    return next((name for name, ending in ENDINGS.items() if file_name.lower().endswith(ending)), None)
+
+
+def refuse_foreign_ending(file_name: str) -> None:
+    """Other programs would take the file for broken."""
+    if (ending := file_name.lower().rpartition(".")[2]) in _FOREIGN and "." in file_name:
+        raise InputError(f"lineopt writes no .{ending}. A spreadsheet opens .csv, and a report has the figures.")
+
+
+def written(sheet: Sheet, style: Style) -> str:
+    say: Callable[[str], str] = plain if style.ascii else str
+    match style.format:
+        case "csv" | "tsv":
+            return say(delimited(sheet.table, style))
+        case "json":
+            return _json({"format": FORMAT_VERSION} | sheet.record())
+        case "markdown":
+            return markdown(sheet.blocks, style.digits, say)
+        case "latex":
+            return latex(sheet.blocks, style.digits)
+    return text(sheet.blocks, style.digits, style.width, say)
+
+
+def delimited(table: Table, style: Style) -> str:
+    def field(cell: Cell) -> str:
+        if isinstance(cell, str):  # a spreadsheet would run text that begins like a formula
+            return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+        return "" if cell is None or math.isnan(cell) else repr(cell).replace(".", "," if style.decimal_comma else ".")
+
+    out, names = io.StringIO(), [column.name for column in table.columns]
+    writer = csv.writer(out, delimiter="\t" if style.format == "tsv" else ";" if style.decimal_comma else ",")
+    writer.writerow(names)
+    writer.writerows([field(row.get(name)) for name in names] for row in table.rows)
+    return out.getvalue()
+
+
+def _json(record: dict[str, Any]) -> str:
+    """A line for each key, and for each item of a list."""
+
+    def lines(value: Any) -> str:
+        if isinstance(value, list) and value:
+            return "[\n  " + ",\n  ".join(json.dumps(_strict(item), allow_nan=False) for item in value) + "\n ]"
+        return json.dumps(_strict(value), allow_nan=False)
+
+    return "{\n" + ",\n".join(f' "{key}": {lines(value)}' for key, value in record.items()) + "\n}\n"
+
+
+def _strict(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,37 @@
+"""Blocks as Markdown, with the mathematics that GitHub and Pandoc read."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from lineopt_core.documents.blocks import Block, Heading, Picture, Table
+from lineopt_core.documents.typeset import typeset
+from lineopt_core.search.problem import Problem
+
+from .latex import statement
+
+
+def markdown(blocks: Iterable[Block], digits: int | None, say: Callable[[str], str] = str) -> str:
+    def escaped(text: str) -> str:
+        return re.sub(r"([\\`*_|$#~&]|<(?=\S)|\](?=[(\[:]))", r"\\\1", say(text))
+
+    def write(block: Block) -> str:
+        match block:
+            case Problem():
+                return f"$$\n{statement(block)}\n$$"
+            case Heading():
+                return f"## {escaped(block.text)}"
+            case Picture():
+                return f"![{escaped(block.caption)}]({block.stem}.png)"
+            case Table():
+                columns = [
+                    [one.title, _rule(len(one.title), one.column.style == "text"), *one.cells]
+                    for one in typeset(block, digits, say=escaped)
+                ]
+                return "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))
+        return escaped(block)
+
+    return "\n\n".join(map(write, blocks)) + "\n"
+
+
+def _rule(width: int, is_text: bool) -> str:
+    return "-" * width if is_text else "-" * max(1, width - 1) + ":"

@@ -1,0 +1,55 @@
+"""Built-in problems, each with what it teaches."""
+
+from typing import Any, NamedTuple
+
+from lineopt_core.errors import unknown
+from lineopt_core.search.problem import Problem
+
+from .settings import pose
+
+
+class Example(NamedTuple):
+    formula: str
+    a: str
+    b: str
+    lesson: str
+    options: dict[str, Any]  # the example's own method and its options
+
+    def problem(self) -> Problem:
+        return pose(self.formula, self.a, self.b, **self.options)
+
+
+_STOCK = "sin(x) - ln(x^2) - 1"
+_SINH_SINE = "sinh((3x^4 - x + sqrt(17) - 3)/2) + sin((5^(1/3) x^3 - 5^(1/3) x + 1 - 2*5^(1/3))/(-x^3 + x + 2))"
+
+EXAMPLES = {
+    "sine-log": Example(_STOCK, "0.1", "6.333", "One valley, though not a convex one", {}),
+    "square": Example("(x - 8)^2", "-2", "20", "The plain case: a parabola hits it at once", {}),
+    "well": Example("(x^2 - 5)^2/7 - 1", "0", "10", "A steep wall beside a shallow well misleads parabolas", {}),
+    "dips": Example(_STOCK, "0.1", "25", "Four minima, and the method decides which you get", {}),
+    "wave": Example("x^2 sin x", "-5", "0", "A smooth valley with a level end, for comparing costs", {}),
+    "waves": Example("x^2 sin x", "-15", "-5", "Two valleys, and the first cut drops the deeper one", {}),
+    "sinh-sine": Example(_SINH_SINE, "0", "1", "A fearsome formula with a tame graph", {"method": "parabola"}),
+    "humps": Example(
+        "1/((x - 0.3)^2 + 0.01) + 1/((x - 0.9)^2 + 0.04) - 6",
+        "0.3",
+        "1",
+        "Brent's method changes from golden to parabolic steps",
+        {"method": "brent", "eps": "1e-4"},
+    ),
+    "kink": Example("|x - 1| + x/2", "-2", "3", "A corner at the minimum: parabolas lose their lead", {}),
+    "edge": Example("sqrt(x)", "0.05", "0.4", "The minimum is at an end, where f′ is not zero", {}),
+    "overshoot": Example(
+        "sqrt(1 + x^2)",
+        "-6",
+        "6",
+        "Convex and smooth, yet Newton overshoots ever more",
+        {"method": "newton", "x0": "1.1"},
+    ),
+}
+
+
+def example_named(name: str) -> Example:
+    if name not in EXAMPLES:
+        raise unknown("example", name, EXAMPLES)
+    return EXAMPLES[name]

@@ -1,0 +1,89 @@
+"""Lists to choose from: a method, an example, or the methods to compare."""
+
+import textwrap
+from collections.abc import Collection, Mapping
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.events import Key
+from textual.widgets import OptionList
+from textual.widgets.option_list import Option
+
+from lineopt_core.inputs.examples import EXAMPLES
+from lineopt_core.methods import METHODS
+from lineopt_core.search.method import Method
+from lineopt_tui.figures.comparison import badge
+
+from .dialog import Dialog, Result
+
+_WIDTH = 78  # of a dialog, as in dialogs.tcss
+
+
+class Picker(Dialog[Result]):
+    def __init__(self, title: str, hints: str, lines: Mapping[str, str], current: str | None = None) -> None:
+        super().__init__(title, hints)
+        self.lines, self.names, self._typed = lines, list(lines), ""
+        self.list = OptionList(*(Option(self.prompt(name), name) for name in lines))
+        self.list.highlighted = self.names.index(current) if current else 0
+
+    def prompt(self, name: str) -> Content:
+        return self._entry(f" {name:11}", name)
+
+    def _entry(self, label: str, name: str) -> Content:
+        room = max(min(self.app.size.width, _WIDTH) - len(label) - 5, 10)
+        lines = textwrap.wrap(self.app.say(self.lines[name]), room)
+        return Content.assemble((label, "bold"), f"\n{'':{len(label)}}".join(lines))
+
+    def body(self) -> ComposeResult:
+        yield self.list
+
+    def on_key(self, key: Key) -> None:
+        """Typing goes to the name that begins so; a first letter again, to the next such name."""
+        at, letter = self.list.highlighted or 0, key.character or " "
+        for typed, start in ((self._typed + letter, at + (not self._typed)), (letter, at + 1)):
+            if found := [name for name in self.names[start:] + self.names[:start] if name.startswith(typed)]:
+                self._typed, self.list.highlighted = typed, self.names.index(found[0])
+                return
+        self._typed = ""
+
+
+class OnePicker(Picker[str]):
+    def on_option_list_option_selected(self, selected: OptionList.OptionSelected) -> None:
+        self.finish(selected.option.id)
+
+
+class MethodsPicker(Picker[set[str]]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("space", "flip"), Binding("enter", "submit", priority=True)]
+
+    def __init__(self, chosen: Collection[str]) -> None:
+        self._chosen = set(chosen)
+        super().__init__("Methods to compare", "Space in or out · Enter apply · Esc close", _summaries())
+
+    def prompt(self, name: str) -> Content:
+        return self._entry(f" [{'x' if name in self._chosen else ' '}] {badge(METHODS[name])} {name:10}", name)
+
+    def on_option_list_option_selected(self) -> None:
+        self.action_flip()
+
+    def action_flip(self) -> None:
+        name = self.names[self.list.highlighted or 0]
+        self._chosen ^= {name}
+        self.list.replace_option_prompt(name, self.prompt(name))
+
+    def action_submit(self) -> None:
+        self.finish(self._chosen)
+
+
+def method_picker(current: Method) -> OnePicker:
+    return OnePicker("Method", "↑↓ or type · Enter choose · Esc close", _summaries(), current.name)
+
+
+def example_picker() -> OnePicker:
+    lessons = {name: example.lesson for name, example in EXAMPLES.items()}
+    return OnePicker("Examples", "↑↓ or type · Enter open · Esc close", lessons)
+
+
+def _summaries() -> dict[str, str]:
+    return {name: method.summary for name, method in METHODS.items()}

@@ -1,0 +1,1 @@
+"""Writing files safely, what can be exported, and the report."""

@@ -1,0 +1,172 @@
+"""What the full screens share: a place among some steps, the keys that move it, and one canvas to paint."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any, ClassVar, TypeVar
+
+from textual import getters
+from textual.app import ComposeResult
+from textual.screen import Screen
+from textual.timer import Timer
+
+from lineopt_core.search.problem import Problem
+from lineopt_tui.app import Lineopt
+from lineopt_tui.terminal.grid import Area
+from lineopt_tui.terminal.keys import PALETTE, Key, bindings
+from lineopt_tui.widgets import panels
+from lineopt_tui.widgets.canvas import Canvas
+
+Item = TypeVar("Item")
+_PACES = (0.5, 1, 2, 4, 8, 16, 32)  # steps a second
+
+
+class FullScreen(Screen[Any]):
+    KEYS: ClassVar[Sequence[Key]] = ()
+    app = getters.app(Lineopt)
+
+    def __init_subclass__(cls) -> None:
+        cls.BINDINGS = bindings(cls.KEYS)
+        super().__init_subclass__(inherit_bindings=False)
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__()
+        self.problem, self.k, self.following, self.trail = problem, 0, True, True
+        self._pace, self._canvas, self._jobs = 1, Canvas(self._paint, self.app.ascii), 0
+        self._player: Timer | None = None
+
+    @property
+    def last(self) -> int:
+        raise NotImplementedError
+
+    @property
+    def status(self) -> str:
+        return f"step {self.k} of {self.last}"
+
+    @property
+    def lesson(self) -> tuple[str, list[str]]:
+        """A title and paragraphs for the help."""
+        raise NotImplementedError
+
+    @property
+    def commands(self) -> Iterator[tuple[str, str, str]]:
+        """For the palette: a label, a meaning and an action."""
+        return ((" ".join(key.labels), key.meaning, key.action) for key in self.KEYS if key.meaning and key != PALETTE)
+
+    def paint(self, area: Area) -> None:
+        raise NotImplementedError
+
+    def compose(self) -> ComposeResult:
+        yield self._canvas
+
+    def repaint(self) -> None:
+        self._canvas.repaint()
+
+    def _paint(self, area: Area) -> None:
+        rest = panels.header(area, self.problem, (f"▶ {_PACES[self._pace]}/s  " if self._player else "") + self.status)
+        if area.height > 5:
+            rest, bottom = rest.rows(-1)
+            hints = [(key, "pause" if key.action == "play" and self._player else key.hint) for key in self.KEYS]
+            panels.footer(bottom, [(key.cap, hint, key.action) for key, hint in hints if hint])
+        self.paint(rest)
+
+    def in_background(self, items: Callable[[], Iterable[Item]], take: Callable[[Item], None]) -> None:
+        """Make items on a thread and take each on this one. A later call, or closing, abandons the rest."""
+        self._jobs = job = self._jobs + 1
+        app = self.app
+
+        def deliver(item: Item) -> None:
+            if job == self._jobs:
+                take(item)
+                self.repaint()
+
+        def fail(error: Exception) -> None:
+            raise error
+
+        def work() -> None:
+            try:
+                for item in items():
+                    if job != self._jobs or not self.call_later(deliver, item):
+                        return
+            except Exception as error:
+                with suppress(RuntimeError):  # the application has ended
+                    app.call_later(fail, error)
+
+        threading.Thread(target=work, daemon=True).start()  # a daemon, so that quitting never waits for it
+
+    def abandon(self) -> None:
+        self._jobs += 1
+
+    def action_select(self, k: int) -> None:
+        self.k = min(max(k, 0), self.last)
+        self.repaint()
+
+    def action_move(self, by: int) -> None:
+        self.pause()
+        self.action_select(self.k + by)
+
+    def action_end(self) -> None:
+        self.action_move(self.last - self.k)
+
+    def on_mouse_scroll_down(self) -> None:
+        self.action_move(1)
+
+    def on_mouse_scroll_up(self) -> None:
+        self.action_move(-1)
+
+    def action_play(self) -> None:
+        if not self.pause():
+            self.action_select(self.k + 1 if self.k < self.last else 0)
+            self._play()
+
+    def action_pace(self, by: int) -> None:
+        self._pace = min(max(self._pace + by, 0), len(_PACES) - 1)
+        if self.pause():
+            self._play()
+        else:
+            self.app.clear_notifications()
+            self.notify(f"p will play at {_PACES[self._pace]} steps a second.", timeout=1.5)
+
+    def pause(self) -> bool:
+        """Returns whether it was playing."""
+        player, self._player = self._player, None
+        if player:
+            player.stop()
+            self.repaint()
+        return player is not None
+
+    def on_screen_suspend(self) -> None:
+        self.pause()
+
+    def _play(self) -> None:
+        def tick() -> None:
+            self.action_select(self.k + 1)
+            if self.k == self.last:
+                self.pause()
+
+        self._player = self.set_interval(1 / _PACES[self._pace], tick)
+
+    def action_zoom(self) -> None:
+        self.following = not self.following
+        self.repaint()
+
+    def action_trail(self) -> None:
+        self.trail = not self.trail
+        self.repaint()
+
+    def action_close(self) -> None:
+        self.dismiss(None)
+
+    async def action_palette(self) -> None:
+        from lineopt_tui.dialogs.palette import Palette
+
+        await self.app.push_screen(Palette(self.commands), self._obey)
+
+    async def _obey(self, action: str | None) -> None:
+        if action:
+            await self.run_action(action)
+
+    async def action_help(self) -> None:
+        from lineopt_tui.dialogs.text_page import TextPage
+
+        await self.app.push_screen(TextPage(*self.lesson, keys=self.KEYS))

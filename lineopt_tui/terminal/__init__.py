@@ -1,0 +1,1 @@
+"""Cells, glyphs, colours and keys: the terminal itself, with nothing of minimisation."""

@@ -1,0 +1,219 @@
+import math
+from pathlib import Path
+
+import pytest
+
+from lineopt_core.methods import METHODS
+from tests.support.student import as_csv, rows_of, table_of
+
+PROBLEM = ("x^2 - 2x + e^-x", 0.2, 5)
+NAMED = ["golden", "fibonacci", "dichotomy", "halving", "bisection"]
+
+
+def f(x):
+    return x * x - 2 * x + math.exp(-x)
+
+
+def made(method, count=10, layout="before", style=".6f", header=True, extras=False, **options):
+    return table_of(rows_of(method, f, *PROBLEM[1:], count, **options), layout, style, header, extras)
+
+
+@pytest.fixture
+def check(lineopt):
+    def call(table, *options, problem=PROBLEM):
+        text = as_csv(table) if isinstance(table, list) else table
+        Path("table").write_bytes(text.encode() if isinstance(text, str) else text)
+        outcome = lineopt("check", "table", *problem, *options, "--format", "json")
+        assert outcome.status == 2 or outcome.status == (not outcome.json["ok"])
+        return outcome.err if outcome.status == 2 else outcome.json
+
+    return call
+
+
+@pytest.mark.parametrize("method", NAMED)
+@pytest.mark.parametrize("layout", ["before", "after", "ends"])
+@pytest.mark.parametrize(("style", "header"), [(".4f", True), (".6g", False), ("", True)])
+def test_a_right_table_is_named_and_passes(check, method, layout, style, header):
+    found = check(made(method, 10, layout, style, header, extras=True))
+    assert (found["faults"], found["method"]) == ([], method)
+
+
+@pytest.mark.parametrize(
+    ("method", "options", "convention"),
+    [
+        ("golden", {"constant": 0.618}, "rounded to 0.618"),
+        ("golden", {"constant": 0.618, "reuse": "keep", "count": 25}, "rounded to 0.618"),
+        ("golden", {"hand": 3, "reuse": "reflect", "style": ".3f", "count": 6}, "before its cut"),
+        ("golden", {"layout": "after"}, "after its cut"),
+        ("fibonacci", {"count": 8, "reuse": "reflect"}, "N = 9"),
+        ("dichotomy", {"delta": 0.02}, "delta = 0.02, cut at the probe"),
+        ("dichotomy", {"cut": "midpoint"}, "delta = 0.001, cut at the midpoint"),
+    ],
+)
+def test_the_convention_is_worked_out(check, method, options, convention):
+    found = check(made(method, **options), problem=PROBLEM[:1])
+    assert found["faults"] == []
+    assert convention in found["convention"]
+
+
+@pytest.mark.parametrize("method", NAMED)
+@pytest.mark.parametrize(
+    ("slip", "line", "code", "said"),
+    [
+        ("wrong side", 6, "wrong-side", "wrong side"),
+        ("x as f", 5, "value", "x is printed"),
+        ("misplaced", 5, "probe", "misplaced"),
+    ],
+)
+def test_one_slip_is_one_fault_at_its_line(check, method, slip, line, code, said):
+    (fault,) = check(made(method, slip=slip, at=3))["faults"]
+    assert (fault["line"], fault["code"]) == (line, code)
+    assert said in fault["message"]
+
+
+@pytest.mark.parametrize(
+    ("method", "options", "said"),
+    [
+        ("fibonacci", {"slip": "past the plan"}, "past its plan"),
+        ("golden", {"reuse": "reflect", "constant": 0.618, "count": 14}, "reflection"),
+    ],
+)
+def test_a_habit_is_named_once(check, method, options, said):
+    faults = check(made(method, **options))["faults"]
+    assert said in faults[0]["message"]
+    assert len(faults) <= 2
+
+
+def test_comparing_the_ends_is_recognised(check):
+    rows = rows_of("golden", lambda x: max(x - 1, 9 - 9 * x), 0, 5, slip="ends compared")
+    assert "comparing the ends" in check(table_of(rows), problem=["max(x - 1, 9 - 9x)"])["faults"][0]["message"]
+
+
+def test_a_fault_says_what_stands_there_and_what_should(check):
+    table = made("golden", extras=True)
+    right, table[4][7] = table[4][7], "9.999999"
+    (fault,) = check(table)["faults"]
+    assert (fault["line"], fault["code"]) == (5, "length")
+    assert "9.999999" in fault["message"]
+    assert right[:6] in fault["message"]
+
+
+def test_a_mistyped_end_is_one_fault(check):
+    table = made("golden", extras=True)
+    table[5][2] = "7.000000"
+    assert [fault["line"] for fault in check(table)["faults"]] == [6]
+
+
+def test_another_method_is_held_to_what_is_always_true(check):
+    assert check(made("thirds", 4))["ok"]
+    assert check(made("thirds")).items() >= {"ok": True, "method": None}.items()
+    (fault,) = check(made("thirds", slip="wrong side", at=0))["faults"]
+    assert (fault["line"], fault["code"]) == (3, "lost-minimiser")
+
+
+@pytest.mark.parametrize("names", ["x0 x1 x2 x3 f1 f2", "a b c d f(b) f(c)", "L l r R f(l) f(r)"])
+def test_the_numbers_say_which_columns_are_the_ends(check, names):
+    for slip, lines in ((None, []), ("wrong side", [6])):
+        rows = [[a, x1, x2, b, f1, f2] for _, a, b, x1, x2, f1, f2 in made("golden", slip=slip, header=False)]
+        found = check([names.split(), *rows])
+        assert (found["method"], [fault["line"] for fault in found["faults"]]) == ("golden", lines)
+
+
+def test_values_at_probes_that_are_not_printed_are_not_held_against_the_ends(check):
+    assert check([[a, b, *values] for _, a, b, _, _, *values in made("golden", layout="after")])["ok"]
+
+
+def test_derivatives_are_checked(check):
+    rows = [[f"{v:.4f}" for v in (x, f(x), 2 * x - 2 - math.exp(-x), 2 + math.exp(-x))] for x in (4, 0.3, 2, 1.5, 3)]
+    rows[2][3] = "9.0000"
+    assert [fault["line"] for fault in check([["x", "f(x)", "f'(x)", "f''(x)"], *rows])["faults"]] == [4]
+
+
+def test_a_table_can_be_held_to_a_method(check):
+    assert check(made("golden"), "--method", "halving")["faults"][0]["line"] in (2, 3)
+
+
+def test_rows_may_be_left_out(check):
+    table = made("fibonacci", 14)
+    assert check([*table[:5], ["..."], *table[10:]]).items() >= {"ok": True, "method": "fibonacci"}.items()
+
+
+def russian(table):
+    return [["№", "ЛЕВАЯ ГРАНИЦА", "Правая граница", "х1", "х2", "f(х1)", "f(х2)"], *table[1:]]
+
+
+def commas(table, delimiter):
+    return as_csv(table, delimiter).replace(".", ",")
+
+
+WAYS = {
+    "tabs": lambda table: as_csv(table, "\t"),
+    "spaces": lambda table: commas(table, " "),
+    "pipes": lambda table: as_csv([["", *row, ""] for row in table], " | "),
+    "semicolons and decimal commas": lambda table: commas(table, ";"),
+    "quoted decimal commas": lambda table: as_csv([[f'"{cell}"'.replace(".", ",") for cell in row] for row in table]),
+    "old Mac lines": lambda table: as_csv(table).replace("\n", "\r"),
+    "a mark": lambda table: as_csv(table).encode("utf-8-sig"),
+    "UTF-16": lambda table: as_csv(russian(table), "\t").encode("utf-16"),
+    "UTF-16 with no mark": lambda table: as_csv(table).encode("utf-16-le"),
+    "Windows-1251": lambda table: commas(russian(table), ";").replace("\n", "\r\n").encode("cp1251"),
+    "DOS": lambda table: as_csv(russian(table)).encode("cp866"),
+    "true minus signs": lambda table: as_csv(table).replace("-", "−"),
+    "a note below": lambda table: as_csv([*table, [], ["Answer", "1.16", "-0.66"]]),
+    "other names": lambda table: as_csv([["i", "a_i", "B_i", "y", "z", "f(y)", "F(z)"], *table[1:]]),
+    "columns in another order": lambda table: as_csv([row[::-1] for row in table]),
+    "one cell an interval": lambda table: as_csv([[k, f"[{a}; {b}]", *rest] for k, a, b, *rest in table], "\t"),
+    "tuples": lambda table: "".join(f"({', '.join(row)})\n" for row in table),
+    "names in each row": lambda table: (
+        "Start\n" + as_csv([map("{}={}".format, table[0], row) for row in table[1:]], ", ")
+    ),
+    "LaTeX": lambda table: as_csv(table, " & ").replace("\n", " \\\\ \\hline\n"),
+}
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_every_way_of_saving_gives_the_same_result(check, way):
+    assert check(WAYS[way](made("golden")))["ok"]
+    found = check(WAYS[way](made("golden", slip="x as f", at=3)))
+    assert (found["method"], [(fault["line"], fault["code"]) for fault in found["faults"]]) == (
+        "golden",
+        [(5, "value")],
+    )
+
+
+def test_lines_are_counted_in_the_file_titles_and_all(check):
+    table = [["Lab 1", "variant 7"], [], ["", "", ""], *made("golden", slip="x as f", at=3)]
+    assert check(table)["faults"][0]["line"] == 8
+
+
+def test_an_ambiguous_table_names_the_option_that_settles_it(check):
+    table = [
+        [a, b, f"{float(a) + 9:.6f}", f"{float(b) + 9:.6f}"] for _, a, b in made("golden", layout="ends", header=False)
+    ]
+    assert "--columns" in check(table, problem=PROBLEM[:1])
+    assert check(table, "--columns", "a,b,-,-")["ok"]
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "empty"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
+        (b"PK\x03\x04", "Save the table as CSV"),
+        (b"1,2\n" * 2_500_001, "10 MB"),
+        (b"a,b\nno numbers", "No table"),
+        (b"a,b,x\n0,4,1\n0,2.47,1.5O\n1,2,1.2", "Line 3"),
+        (commas(made("golden"), ","), "semicolons"),
+        (as_csv(made("golden") * 2), "second table begins at line 13"),
+    ],
+    ids=lambda value: repr(value[:12]),
+)
+def test_refusals(check, data, cause):
+    assert cause in check(data)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_it_reads_lineopts_own_exports(lineopt, check, method):
+    for name in ("csv", "json", "table", "markdown", "latex"):
+        found = check(lineopt("run", *PROBLEM, "--method", method, "--eps", "0.02", "--format", name).out)
+        assert (found["faults"], found["method"]) == ([], method if method in NAMED else None), name

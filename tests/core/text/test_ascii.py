@@ -1,0 +1,16 @@
+import pytest
+
+from lineopt_core.text.ascii import plain
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a ≤ x₁ ≠ x₂ ≥ −∞", "a <= x1 != x2 >= -inf"),
+        ("x¹² + x⁻³", "x^12 + x^(-3)"),
+        ("f′ ± f″", "f' +- f''"),
+        ("λ·√2", "lambda*sqrt(2)"),
+    ],
+)
+def test_ascii_keeps_the_meaning(text, expected):
+    assert plain(text) == expected

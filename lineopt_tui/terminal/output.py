@@ -1,11 +1,11 @@
 """Two amendments to Textual's terminal driver: fewer bytes out, and no crash on a strange byte in."""
 
-import codecs
 import re
 import sys
-from functools import partial
 
 from textual.driver import Driver
+
+from .textual_internals import reading
 
 # A styled run of text, as Rich writes it: every attribute, the text, and a reset.
 _RUN = re.compile(r"\x1b\[([\d;]+)m([^\x1b]*)\x1b\[0m")
@@ -40,11 +40,10 @@ def _attribute(code: str) -> str:
 
 
 def amended(driver: type[Driver]) -> type[Driver]:
-    class Amended(driver):  # type: ignore[valid-type,misc]  # Textual picks the base for the platform
+    tolerant = reading(driver, sys.stdin.encoding or "utf-8")  # a legacy terminal's letters are bad UTF-8
+
+    class Amended(tolerant):  # type: ignore[valid-type,misc]  # Textual picks the base for the platform
         def write(self, data: str) -> None:
             super().write(thrifty(data))
 
-    # On a legacy terminal any letter beyond ASCII is bad UTF-8, and the driver has no hook for its decoder.
-    tolerant = partial(codecs.getincrementaldecoder(sys.stdin.encoding or "utf-8"), errors="replace")
-    vars(sys.modules[driver.__module__])["getincrementaldecoder"] = lambda _: tolerant
     return Amended

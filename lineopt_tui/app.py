@@ -66,7 +66,7 @@ class Lineopt(App[None]):
 
     async def on_event(self, event: Event) -> None:
         if isinstance(event, Key | Paste | MouseEvent) and not isinstance(event, MouseMove) and not event.is_forwarded:
-            self._typeahead.waiting.put_nowait(event)
+            self._typeahead.add(event)
         else:
             await super().on_event(event)
 

@@ -1,39 +1,54 @@
 """Keys and clicks in the order in which they were made.
 
 Textual hands a key to the focused widget's queue and takes the next at once. In a burst, as over a slow link, Enter
-then overtakes the text before it. So in a dialog each key waits until the one before has had all its effects.
+then overtakes the text before it. So a key waits until no message is queued or being handled anywhere: by then the key
+before has had all its effects, but for those that it left to a timer or a worker.
 """
 
 import asyncio
 import time
+from collections import deque
 from collections.abc import Awaitable, Callable
 from typing import Any
 
 from textual.app import App
 from textual.events import Event
 
-_QUIET_TURNS = 6  # of the event loop, in which a message would have moved on to another queue
-_PATIENCE = 1.0  # seconds
+from .textual_internals import is_idle
+
+# Seconds. Far more than a dialog takes to open; a handler that hangs must not lock the keyboard, and Ctrl+C with it.
+_PATIENCE = 2.0
 
 
 class Typeahead:
     def __init__(self, app: App[Any], handle: Callable[[Event], Awaitable[None]]) -> None:
         self._app, self._handle = app, handle
-        self.waiting: asyncio.Queue[Event] = asyncio.Queue()
+        self._waiting: deque[Event] = deque()
+        self._arrived = asyncio.Event()
+
+    def add(self, event: Event) -> None:
+        self._waiting.append(event)
+        self._arrived.set()
 
     async def run(self) -> None:
+        must_wait = False
         while True:
-            event = await self.waiting.get()
-            screen = self._app.screen
+            while not self._waiting:
+                self._arrived.clear()
+                await self._arrived.wait()
+            if must_wait:  # before a key, not after one, so that a lone key has the event loop to itself
+                await self._until_idle()
+            screen, event = self._app.screen, self._waiting.popleft()
             await self._handle(event)
-            # A full screen's own keys act at once. One that it does not know still travels, and could reach a dialog.
-            if event.is_forwarded or screen.is_modal or screen is not self._app.screen:
-                await self._settle()
+            # A full screen's own keys have acted by now. Not waiting for them lets a burst of steps be painted once.
+            must_wait = event.is_forwarded or screen.is_modal or screen is not self._app.screen
 
-    async def _settle(self) -> None:
-        app, quiet, deadline = self._app, 0, time.monotonic() + _PATIENCE
-        while quiet < _QUIET_TURNS and time.monotonic() < deadline and app.screen_stack:
-            nodes = (app, *app.screen.walk_children(with_self=True))
-            is_busy = not app.screen.is_mounted or any(node.message_queue_size for node in nodes)
-            quiet = 0 if is_busy else quiet + 1
+    async def _until_idle(self) -> None:
+        deadline = time.monotonic() + _PATIENCE
+        while not self._is_all_idle() and time.monotonic() < deadline:
             await asyncio.sleep(0)
+
+    def _is_all_idle(self) -> bool:
+        # Covered screens count too: a dialog's result goes to the one that opened it.
+        widgets = (widget for screen in self._app.screen_stack for widget in screen.walk_children(with_self=True))
+        return is_idle(self._app) and all(map(is_idle, widgets))

@@ -6,6 +6,7 @@ from functools import partial
 from types import FunctionType
 
 from textual.driver import Driver
+from textual.message_pump import MessagePump
 
 
 def reading(driver: type[Driver], encoding: str) -> type[Driver]:
@@ -21,3 +22,11 @@ def reading(driver: type[Driver], encoding: str) -> type[Driver]:
     names = read.__globals__ | {"getincrementaldecoder": lambda _: decoder}
     copy = FunctionType(read.__code__, names, argdefs=read.__defaults__, closure=read.__closure__)
     return type(driver.__name__, (driver,), {"run_input_thread": copy})
+
+
+def is_idle(node: MessagePump) -> bool:
+    """Whether an app or a widget is asleep on an empty queue of messages.
+
+    The public `message_queue_size` is also 0 while the node is being mounted, or is halfway through a handler.
+    """
+    return not node.message_queue_size and bool(node._message_queue.ready_event._waiters)

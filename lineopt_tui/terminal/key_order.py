@@ -12,7 +12,8 @@ from collections.abc import Awaitable, Callable
 from typing import Any
 
 from textual.app import App
-from textual.events import Event
+from textual.events import Event, Key
+from textual.widgets import Input
 
 from .textual_internals import is_idle
 
@@ -38,10 +39,26 @@ class Typeahead:
                 await self._arrived.wait()
             if must_wait:  # before a key, not after one, so that a lone key has the event loop to itself
                 await self._until_idle()
-            screen, event = self._app.screen, self._waiting.popleft()
-            await self._handle(event)
-            # A full screen's own keys have acted by now. Not waiting for them lets a burst of steps be painted once.
-            must_wait = event.is_forwarded or screen.is_modal or screen is not self._app.screen
+            must_wait = await self._deliver()
+
+    async def _deliver(self) -> bool:
+        """Hand over what is next. Returns whether its effects may still be under way."""
+        screen, field = self._app.screen, self._app.focused
+        if isinstance(field, Input) and (text := self._take_text()):
+            field.replace(text, *field.selection)  # as one edit, or the editor would parse the formula at each letter
+            return True
+        event = self._waiting.popleft()
+        await self._handle(event)
+        # A full screen's own keys have acted by now. Not waiting for them lets a burst of steps be painted once.
+        return event.is_forwarded or screen.is_modal or screen is not self._app.screen
+
+    def _take_text(self) -> str:
+        """The printable keys at the head of the queue."""
+        text = ""
+        while self._waiting and isinstance(key := self._waiting[0], Key) and key.is_printable:
+            text += key.character or ""
+            self._waiting.popleft()
+        return text
 
     async def _until_idle(self) -> None:
         deadline = time.monotonic() + _PATIENCE

@@ -23,6 +23,9 @@ class Form(ModalScreen):
     async def on_mount(self):
         await asyncio.sleep(DAWDLE)
 
+    def on_input_changed(self, change):
+        self.app.home.edits.append(change.value)
+
     async def action_next_field(self):
         await asyncio.sleep(DAWDLE)
         self.query(Input).last().focus()
@@ -37,7 +40,7 @@ class Home(Screen):
 
     def __init__(self):
         super().__init__()
-        self.results, self.finished = [], asyncio.Future()
+        self.results, self.edits, self.finished = [], [], asyncio.Future()
 
     async def action_form(self):
         await asyncio.sleep(DAWDLE)
@@ -55,9 +58,9 @@ class Home(Screen):
         self.finished.set_result(list(self.results))
 
 
-async def results_of(*keys):
+async def results_of(*keys, app=None):
     """What the forms had returned when a `q` after these keys was handled."""
-    app = Lineopt(Home)
+    app = app or Lineopt(Home)
     async with app.run_test():
         for key in (*keys, "q"):
             app.post_message(Key(key, key if len(key) == 1 else None))
@@ -75,3 +78,9 @@ async def test_a_key_waits_for_the_focus_to_move():
 async def test_a_handler_that_hangs_does_not_lock_the_keyboard(monkeypatch):
     monkeypatch.setattr(key_order, "_PATIENCE", DAWDLE)
     assert await results_of("h") == []
+
+
+async def test_a_run_of_text_is_one_edit_at_the_cursor_or_over_the_selection():
+    app = Lineopt(Home)
+    assert await results_of("f", *"a b", "left", *"cd", "shift+left", *"ef", "escape", app=app) == [["a cefb", ""]]
+    assert app.home.edits == ["a b", "a cdb", "a cefb"]

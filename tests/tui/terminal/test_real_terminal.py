@@ -3,6 +3,7 @@ import signal
 from pathlib import Path
 
 import pyte
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -12,6 +13,7 @@ from tests.support.terminal import END, LINEOPT, RIGHT, Terminal, termios
 SQUARE = ["(x-8)^2", "-2", "20", "--eps", "1e-7"]
 
 
+@pytest.mark.slow
 def test_a_walk_an_export_and_a_clean_exit(lineopt):
     with Terminal([*LINEOPT, *SQUARE]) as terminal:
         terminal.type("", "step 0 of 40")
@@ -23,6 +25,7 @@ def test_a_walk_an_export_and_a_clean_exit(lineopt):
     assert Path("golden.csv").read_bytes() == lineopt("run", *SQUARE, "--format", "csv").out.encode()
 
 
+@pytest.mark.slow
 def test_keys_that_arrive_together_act_in_order():
     with Terminal([*LINEOPT, *SQUARE]) as terminal:
         terminal.type("", "step 0")
@@ -31,6 +34,7 @@ def test_keys_that_arrive_together_act_in_order():
         terminal.type("\x10brent\r" + RIGHT, r"(?s)step 1 of.*Brent's method ε")
 
 
+@pytest.mark.slow
 def test_a_double_click_chooses_once():
     with Terminal([*LINEOPT, *SQUARE]) as terminal:
         terminal.type("", "step 0")
@@ -41,6 +45,7 @@ def test_a_double_click_chooses_once():
         assert terminal.status() == 0
 
 
+@pytest.mark.slow
 def test_a_legacy_terminal_gets_ascii_and_may_send_any_byte():
     with Terminal([*LINEOPT, *SQUARE], LANG="C", TERM="xterm") as terminal:
         terminal.type("", "step 0")
@@ -50,6 +55,7 @@ def test_a_legacy_terminal_gets_ascii_and_may_send_any_byte():
         assert b"38;5;" not in terminal.received
 
 
+@pytest.mark.slow
 def test_a_signal_restores_the_terminal():
     with Terminal(LINEOPT) as terminal:
         terminal.type("", "step 0")

@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench screenshot clean
+.PHONY: run test quick lint bench screenshot clean
 
 run: .venv/has-lineopt
 	@$(BIN)/lineopt $(ARGS)
 
 test: .venv/has-test
 	$(BIN)/pytest -q -n auto $(ARGS)
+
+quick: .venv/has-test
+	$(BIN)/pytest -q -n auto -m "not slow" $(ARGS)
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .
@@ -30,6 +33,9 @@ clean:
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-.venv/has-test .venv/has-lint: .venv/has-%: .venv/has-lineopt
+.venv/has-test .venv/has-quick: .venv/has-test
+	$(BIN)/pytest -q -n auto -m "not slow" $(ARGS)
+
+lint: .venv/has-%: .venv/has-lineopt
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	@touch $@

@@ -3,7 +3,6 @@
 from .api import minimize, review, steps
 from .errors import InputError
 from .formula import Formula, parse
-from .search.driver import Run
-from .search.step import Step
+from .search import Run, Step
 
 __all__ = ["Formula", "InputError", "Run", "Step", "minimize", "parse", "review", "steps"]

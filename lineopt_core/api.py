@@ -1,13 +1,11 @@
-"""The public functions. `minimize` and `steps` take the arguments of `pose`."""
+"""The public functions. `minimize` and `steps` take the arguments of `read_arguments`."""
 
 from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
-from lineopt_core.inputs.settings import pose
-from lineopt_core.search.driver import Driver, Run, solve
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import Step
+from lineopt_core.inputs.arguments import read_arguments
+from lineopt_core.search import Driver, Problem, Run, Settings, Step, solve
 
 if TYPE_CHECKING:
     from lineopt_core.analysis.review import Review
@@ -17,29 +15,31 @@ Result = TypeVar("Result")
 
 
 def _taking(
-    read: Callable[Arguments, Problem],
-) -> Callable[[Callable[[Problem], Result]], Callable[Arguments, Result]]:
-    def decorate(use: Callable[[Problem], Result]) -> Callable[Arguments, Result]:
-        @wraps(read, assigned=())  # help() shows the arguments of `read`
+    read: Callable[Arguments, tuple[Problem, Settings]],
+) -> Callable[[Callable[[Problem, Settings], Result]], Callable[Arguments, Result]]:
+    """So that the long list of arguments is written once, and help() and type checkers still see it."""
+
+    def decorate(use: Callable[[Problem, Settings], Result]) -> Callable[Arguments, Result]:
+        @wraps(read, assigned=())
         @wraps(use)
         def public(*args: Arguments.args, **options: Arguments.kwargs) -> Result:
-            return use(read(*args, **options))
+            return use(*read(*args, **options))
 
         return public
 
     return decorate
 
 
-@_taking(pose)
-def minimize(problem: Problem) -> Run:
+@_taking(read_arguments)
+def minimize(problem: Problem, settings: Settings) -> Run:
     """Run a method on f, a formula or a callable, to its end. Bad input raises InputError."""
-    return solve(problem)
+    return solve(problem, settings)
 
 
-@_taking(pose)
-def steps(problem: Problem) -> Iterator[Step]:
+@_taking(read_arguments)
+def steps(problem: Problem, settings: Settings) -> Iterator[Step]:
     """The steps of `minimize`, one at a time: f is called only as they are drawn."""
-    return Driver(problem).steps()
+    return Driver(problem, settings).steps()
 
 
 def review(run: Run) -> "Review":

@@ -16,6 +16,7 @@ from textual.events import Event, Key, MouseEvent, MouseMove, Paste
 from textual.filter import LineFilter
 from textual.screen import Screen
 
+from lineopt_core.text.messages import Text
 from lineopt_tui.terminal import colours
 
 from .terminal.glyphs import cell_for_cell, in_ascii
@@ -70,8 +71,8 @@ class Lineopt(App[None]):
         else:
             await super().on_event(event)
 
-    def say(self, text: str) -> str:
-        return "\n".join(map(in_ascii, text.split("\n"))) if self.ascii else text
+    def say(self, text: Text) -> str:
+        return "\n".join(map(in_ascii, str(text).split("\n"))) if self.ascii else str(text)
 
     def action_switch_theme(self) -> None:
         self.theme = (colours.LIGHT if self.current_theme.dark else colours.DARK).name

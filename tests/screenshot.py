@@ -12,7 +12,7 @@ CELL = 12.2  # wide, in Rich's SVG
 
 
 async def taken():
-    app = Lineopt(lambda: Stepper(EXAMPLES["sine-log"].problem()))
+    app = Lineopt(lambda: Stepper(*EXAMPLES["sine-log"].read()))
     async with app.run_test(size=(100, 28)) as pilot:
         await pilot.press(*"nnnnnn")
         await pilot.pause(0.3)

@@ -26,6 +26,7 @@ def rows(heading):
     return [[re.findall("`([^`]+)`", cell.replace("\\|", "|")) for cell in row] for row in cells]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [name for name, text in PAGES.items() if blocks("console", text)])
 def test_commands(lineopt, page):
     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks("console", PAGES[page])), re.M):

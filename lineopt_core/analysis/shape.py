@@ -1,19 +1,18 @@
 """The shape of f on an interval: minima, maxima, inflections, level stretches, and where it has no value."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from lineopt_core.formula import Formula
 from lineopt_core.formula.arrays import Array, Noisy
-from lineopt_core.search.step import Point
+from lineopt_core.functions import Function
+from lineopt_core.functions.sampling import Sampler
+from lineopt_core.search import Point, Problem
 
 from .dips import Curve, Dip, bottoms, curve, runs
-from .sampling import Sampler, sampler
 from .survey import survey
 
 _MOST_EXTREMA = 3000
@@ -76,19 +75,14 @@ class Shape:
         return merged
 
 
-def shape_of(
-    f: Callable[[float], float], a: float, b: float, sign: float = 1.0, *, full: bool = False, seed: float | None = None
-) -> Shape:
-    """`sign` says which extremes matter most. `full` adds inflections, and follows ten times as many features."""
-    return (_remembered if isinstance(f, Formula) else _measure)(f, a, b, sign, full, seed)
-
-
-def _measure(f: Callable[[float], float], a: float, b: float, sign: float, full: bool, seed: float | None) -> Shape:
+@lru_cache(maxsize=8)  # the runs of a comparison share one
+def shape_of(problem: Problem, *, full: bool = False, seed: float | None = None) -> Shape:
+    """`full` adds inflections, and follows ten times as many features. `seed` is a place to look at closely."""
+    f, a, b, sign = problem.f, problem.a, problem.b, problem.sign
     order = 2 if full else 1
-    size = len(f.tape(order).operations) if isinstance(f, Formula) else 1
-    most_cells = max(16, min(300, 30_000 // size) * (10 if full else 1))
+    most_cells = max(16, min(300, 30_000 // f.operations(order)) * (10 if full else 1))
     with np.errstate(all="ignore"):
-        sample = sampler(f, a, b)
+        sample = f.sampler(a, b)
         xs, orders, complete = survey(sample, a, b, order, sign, most_cells, seed)
         xs[np.abs(xs) < 1e-20 * min(1.0, b - a)] = 0  # refinement towards 0 never arrives
         gaps = [Gap(xs[i], xs[j], orders[0].value[(i + j) // 2]) for i, j in runs(~np.isfinite(orders[0].value))]
@@ -104,9 +98,6 @@ def _measure(f: Callable[[float], float], a: float, b: float, sign: float, full:
         gaps = sorted(Gap(*map(float, gap)) for gap in gaps)
         inflections = _inflections(f, xs, orders[2], gaps) if full else []
         return Shape(a, b, found[1], found[-1], inflections, gaps, _levels(graph), complete)
-
-
-_remembered = lru_cache(maxsize=8)(_measure)
 
 
 def _extremes(
@@ -161,7 +152,7 @@ def _levels(graph: Curve) -> list[Level]:
     return levels
 
 
-def _inflections(f: Callable[[float], float], xs: Array, bends: Noisy, gaps: list[Gap]) -> list[Point]:
+def _inflections(f: Function, xs: Array, bends: Noisy, gaps: list[Gap]) -> list[Point]:
     """Where f″ changes its sign, other than across a gap or a straight stretch."""
     sure = np.flatnonzero(np.abs(bends.value) > 2 * bends.noise)
     changes = np.flatnonzero(np.diff(np.sign(bends.value[sure])))
@@ -173,7 +164,7 @@ def _inflections(f: Callable[[float], float], xs: Array, bends: Noisy, gaps: lis
     return [point for x in places.tolist() if math.isfinite((point := Point(x, f(x))).f)]
 
 
-def resolution(f: Callable[[float], float], shape: Shape, extremum: Extremum, order: int) -> float:
+def resolution(f: Function, shape: Shape, extremum: Extremum, order: int) -> float:
     """How close to the extremum floats can still tell the way to it: by values of f (order 0), or by f′ (order 1)."""
     x, finest = extremum.x, math.ulp(extremum.x)
     if order or extremum.level:
@@ -181,6 +172,6 @@ def resolution(f: Callable[[float], float], shape: Shape, extremum: Extremum, or
     with np.errstate(all="ignore"):
         offsets = np.geomspace(max(finest, 1e-300), max(shape.b - shape.a, finest, 1e-300), 600)
         places = x + np.outer([-1, 1], offsets)
-        ((values, noise),) = sampler(f, shape.a, shape.b)(np.clip(places, extremum.a, extremum.b), 0, None)
+        ((values, noise),) = f.sampler(shape.a, shape.b)(np.clip(places, extremum.a, extremum.b), 0, None)
         blurred = (np.abs(values - extremum.f) <= noise) & (extremum.a <= places) & (places <= extremum.b)
     return float(offsets[blurred.any(axis=0)].max(initial=finest))

@@ -11,8 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lineopt_core.formula.arrays import Array, Noisy
-
-from .sampling import Sampler
+from lineopt_core.functions.sampling import Sampler
 
 _GRID = 2048
 _FOLD = 32  # a cell is cut into this many in each round

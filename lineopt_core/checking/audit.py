@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lineopt_core.errors import InputError
-from lineopt_core.formula import Formula
+from lineopt_core.search import Problem
 from lineopt_core.text.numerals import exact
 
 from .cases import Case
@@ -32,19 +32,14 @@ class Audit(NamedTuple):
     faults: list[Fault]
 
 
-def audit(
-    data: bytes,
-    f: Formula,
-    whole: tuple[float, float] | None = None,
-    sign: float = 1.0,
-    method: str | None = None,
-    names: Sequence[str] | None = None,
-) -> Audit:
+def audit(data: bytes, problem: Problem, method: str | None = None, names: Sequence[str] | None = None) -> Audit:
     """With a `method`, the table is held to it however badly it fits; with one that has no rule, to no rule."""
+    whole = (problem.a, problem.b) if problem.bounded else None
     layout = lay_out(read_table(decoded(data)), names, whole)
     start = _start(layout, whole)
     cuts = cuts_of(layout, start)
-    truth = Truth(f, *(whole or _hull(layout)), sign)
+    a, b = whole or _hull(layout)
+    truth = Truth(problem._replace(a=a, b=b))
     derived = Derived(layout, truth, start)
     if not (cuts or derived.sources):
         raise InputError(

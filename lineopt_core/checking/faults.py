@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from lineopt_core.text.numerals import counted, magnitude, short, within
+from lineopt_core.text.messages import Message
+from lineopt_core.text.numerals import magnitude, short, within
 
 from .cells import Number
 
@@ -22,8 +23,8 @@ class Fault(NamedTuple):
 
     @property
     def message(self) -> str:
-        more = f" It affects {counted(self.repeats, 'more row')}." if self.repeats else ""
-        return f"{self.finding} {self.slip}".strip() + more
+        more = Message("It affects {rows:more row|more rows}.", rows=self.repeats) if self.repeats else ""
+        return " ".join(str(part) for part in (self.finding, self.slip, more) if part)
 
 
 def like(value: float, *printed: Number) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from lineopt_core.search.step import Move, Point, Step
+from lineopt_core.search import Move, Point, Step
+from lineopt_core.text.messages import Message
 
 from .audit import Audit
 
@@ -18,8 +19,8 @@ def replayed(audit: Audit) -> Iterator[Step]:
         looks_back = cut and cut.from_row >= 0 and case and not case.after and row not in about_probes
         cells = [columns[column][cut.from_row if cut and looks_back else row] for column in shown[:3]]
         probes = sorted(Point(x.value, truth.sign * truth.f(x.value)) for x in cells if x and abs(x.value) < 1e300)
-        a, b = (
-            sorted(end.value for end in ends) if ends and all(abs(end.value) < 1e300 for end in ends) else (None, None)
-        )
-        before = (cut.before[0].value, cut.before[1].value) if cut else (None, None)
-        yield Step(row, 0, Move("row", "", a, b, probes=tuple(probes)), None, before, truth.sign)
+        places = [end.value for end in ends or () if abs(end.value) < 1e300]
+        interval = (min(places), max(places)) if len(places) == 2 else None
+        before = (cut.before[0].value, cut.before[1].value) if cut else None
+        move = Move("row", Message(), interval=interval, probes=tuple(probes))
+        yield Step(k=row, evaluations=0, move=move, best=None, before=before, sign=truth.sign)

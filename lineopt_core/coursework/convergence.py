@@ -1,33 +1,51 @@
 """How fast a run closes in, in theory and in fact."""
 
 from collections.abc import Sequence
+from enum import Enum
 from itertools import islice
+from typing import NamedTuple
 
-from lineopt_core.search.problem import ITERATION_CAP, Problem
-from lineopt_core.search.step import Step
+from lineopt_core.search import Outcome, Run, Step
+from lineopt_core.search.options import ITERATION_CAP
+from lineopt_core.text.messages import Message
 
 
-def planned(problem: Problem, taken: int) -> list[float]:
-    """The lengths that theory predicts, from the method's start to its end. `taken` is how many steps it did take."""
-    if not (problem.method.lengths and problem.bounded):
+class Count(Enum):
+    """What work is counted in."""
+
+    ITERATIONS = Message("iterations")
+    EVALUATIONS = Message("evaluations")
+
+    def until(self, step: Step) -> int:
+        return step.k if self is Count.ITERATIONS else step.evaluations
+
+    def total(self, outcome: Outcome | None) -> int:
+        if not outcome:
+            return 0
+        return outcome.iterations if self is Count.ITERATIONS else outcome.evaluations
+
+
+def planned(run: Run) -> list[float]:
+    """The lengths that theory predicts, from the method's start to its end."""
+    (problem, options, first_row), method = run.stage, run.settings.method
+    if not (method.lengths and problem.bounded):
         return []
     lengths = []
-    most = taken if problem.evaluations else problem.iterations or ITERATION_CAP
-    for length in islice(problem.method.lengths(problem), most + 1):
+    most = run.iterations - first_row if options.evaluations else options.iterations or ITERATION_CAP
+    for length in islice(method.lengths(problem, options), most + 1):
         lengths.append(length)
-        if length <= problem.tolerance:
+        if length <= options.tolerance:
             break
     return lengths
 
 
-def spent(step: Step, by: str) -> int:
-    """`by` is iterations or evaluations."""
-    return step.k if by == "iterations" else step.evaluations
+class Progress(NamedTuple):
+    is_length: bool  # otherwise the error, for a method that has no interval
+    values: dict[int, float]  # by step, where positive
 
 
-def descent(steps: Sequence[Step], target: float | None) -> tuple[str, list[tuple[Step, float]]]:
-    """What measures progress, and its positive values: the length or, with no interval, the distance to the target."""
-    lengths = [(step, length) for step in steps if (length := step.length)]
+def progress(steps: Sequence[Step], target: float | None) -> Progress:
+    lengths = {step.k: step.length for step in steps if step.length}
     if len(lengths) > 1 or target is None:
-        return "length", lengths
-    return "error", [(step, abs(step.best.x - target)) for step in steps if step.best and step.best.x != target]
+        return Progress(True, lengths)
+    return Progress(False, {s.k: abs(s.best.x - target) for s in steps if s.best and s.best.x != target})

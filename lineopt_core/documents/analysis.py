@@ -4,19 +4,19 @@ from typing import Any
 
 from lineopt_core.analysis.review import describe
 from lineopt_core.analysis.shape import Extremum, Shape
-from lineopt_core.search.problem import Problem
+from lineopt_core.search import Problem
+from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import span
-from lineopt_core.text.wrapping import mirror
 
 from .blocks import Column, Row, Sheet, Table
-from .run import problem_record
+from .statement import Statement
 
 _COLUMNS = (
-    Column("kind", "kind", "text"),
+    Column("kind", Message("kind"), "text"),
     Column("x", "x", "place"),
     Column("f", "f(x)", "number", 2),
-    Column("a", "alone from", "place", 1),
-    Column("b", "to", "place", 1),
+    Column("a", Message("alone from"), "place", 1),
+    Column("b", Message("to"), "place", 1),
 )
 
 
@@ -29,21 +29,26 @@ def features(shape: Shape, sign: float) -> Table:
     return Table(_COLUMNS, rows, min(1e-5, (shape.b - shape.a) * 1e-4))
 
 
-def findings(shape: Shape, sign: float) -> list[str]:
-    found, where = shape.sought(sign), span(shape.a, shape.b)
+def findings(shape: Shape, sign: float) -> list[Message]:
+    found = shape.sought(sign)
     if shape.bottomless(sign):
-        notes = [f"f is not unimodal on {where}: it has no lowest point."]
+        verdict = Message("f is not unimodal on {whole}: it has no {lowest|highest} point.")
     elif len(found) > 1:
-        best = span(found[0].a, found[0].b)
-        notes = [f"f is not unimodal on {where}: it has {len(found):,} local minima. The lowest is alone on {best}."]
+        verdict = Message(
+            "f is not unimodal on {whole}: it has {count} local {minima|maxima}. "
+            "The {lowest|highest} is alone on {stretch}.",
+            count=len(found),
+            stretch=span(found[0].a, found[0].b),
+        )
     else:
-        notes = [f"f is unimodal on {where}." if found else f"f has no minimum on {where}."]
+        verdict = Message("f is unimodal on {whole}.") if found else Message("f has no {minimum|maximum} on {whole}.")
+    notes = [verdict.given(whole=span(shape.a, shape.b), maximize=sign < 0)]
     if shape.undefined:
-        notes.append(f"f is {describe(shape.undefined)}.")
-    notes += [f"f is constant on {span(level.low, level.high)}." for level in shape.levels[:3]]
+        notes.append(describe(shape.undefined))
+    notes += [Message("f is constant on {stretch}.", stretch=span(low, high)) for low, high, _ in shape.levels[:3]]
     if not shape.complete:
-        notes.append("f has too many turns to find them all. Narrow the interval.")
-    return [mirror(note) if sign < 0 else note for note in notes]
+        notes.append(Message("f has too many turns to find them all. Narrow the interval."))
+    return notes
 
 
 def shape_sheet(problem: Problem, shape: Shape) -> Sheet:
@@ -51,7 +56,7 @@ def shape_sheet(problem: Problem, shape: Shape) -> Sheet:
 
     def record() -> dict[str, Any]:
         return {
-            "problem": problem_record(problem),
+            "problem": Statement(problem).record(),
             "unimodal": shape.unimodal(problem.sign),
             "complete": shape.complete,
             "minima": [_record(one) for one in shape.minima],
@@ -60,7 +65,7 @@ def shape_sheet(problem: Problem, shape: Shape) -> Sheet:
             "undefined": [[gap.low, gap.high] for gap in shape.undefined],
         }
 
-    return Sheet([problem, table, *notes], table, record, [] if shape.complete else notes[-1:])
+    return Sheet([Statement(problem), table, *notes], table, record, [] if shape.complete else notes[-1:])
 
 
 def _record(extremum: Extremum) -> dict[str, float]:

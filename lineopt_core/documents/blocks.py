@@ -3,7 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
-from lineopt_core.search.problem import Problem
+from lineopt_core.text.messages import Text
+
+from .statement import Statement
 
 Cell = float | str | None
 Row = Mapping[str, Cell]
@@ -11,7 +13,7 @@ Row = Mapping[str, Cell]
 
 class Column(NamedTuple):
     name: str  # in CSV and JSON
-    title: str
+    title: Text
     # Places and values get the digits that tell a row's places, or values, apart. Of a size, three digits will do.
     style: Literal["place", "value", "number", "size", "eps", "ratio", "count", "text", "printed"]
     rank: int = 0  # where width is short, the highest rank is shed first, and 0 never
@@ -25,15 +27,15 @@ class Table(NamedTuple):
 
 
 class Heading(NamedTuple):
-    text: str
+    text: Text
 
 
 class Picture(NamedTuple):
     stem: str  # of its files, one PNG and one PDF
-    caption: str
+    caption: Text
 
 
-Block = Problem | Heading | Picture | Table | str
+Block = Statement | Heading | Picture | Table | Text
 
 
 class Sheet(NamedTuple):
@@ -42,4 +44,4 @@ class Sheet(NamedTuple):
     blocks: Sequence[Block]  # to be read
     table: Table  # for a spreadsheet
     record: Callable[[], dict[str, Any]]  # as JSON
-    remarks: Sequence[str] = ()  # what a spreadsheet has no place for, and must not hide
+    remarks: Sequence[Text] = ()  # what a spreadsheet has no place for, and must not hide

@@ -1,35 +1,37 @@
-"""A study as a table and as a sheet."""
+"""A comparison as a table and as a sheet."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from lineopt_core.analysis.review import DOUBTS
-from lineopt_core.coursework.comparison import Entry
-from lineopt_core.search.problem import Problem
+from lineopt_core.coursework.comparison import Comparison, Entry
+from lineopt_core.coursework.convergence import Count
 from lineopt_core.search.step import COMMON_COLUMNS
+from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import short
 
 from .blocks import Block, Cell, Column, Sheet, Table
-from .run import COLUMNS, OUTCOME, problem_record
+from .run import COLUMNS, OUTCOME
+from .statement import Statement
 from .summary import warnings
 
 _COLUMNS = (
-    Column("method", "method", "text"),
+    Column("method", Message("method"), "text"),
     Column("eps", "ε", "eps"),
-    Column("iterations", "iter", "count", 2),
-    Column("evaluations", "evals", "count"),
-    Column("derivative_evaluations", "deriv", "count", 5),
+    Column("iterations", Message("iter"), "count", 2),
+    Column("evaluations", Message("evals"), "count"),
+    Column("derivative_evaluations", Message("deriv"), "count", 5),
     Column("x", "x*", "place", 1),
     Column("f", "f(x*)", "number", 6),
-    Column("error", "error", "size", 3),
-    Column("status", "status", "text"),
+    Column("error", Message("error"), "size", 3),
+    Column("status", Message("status"), "text"),
 )
-_VALLEY = Column("minimum", "min", "count", 4)
+_VALLEY = Column("minimum", Message("min"), "count", 4)
 
 
 def row(entry: Entry) -> dict[str, Cell]:
-    outcome = {name: getattr(entry.run, name, None) for name in OUTCOME}
-    found = entry.review.shape.sought(entry.run.problem.sign) if entry.review and entry.run else []
+    outcome = {name: getattr(entry.outcome, name, None) for name in OUTCOME}
+    found = entry.review.minima if entry.review else []
     reached = entry.review.reached if entry.review and entry.answered else None
     head = {"method": entry.method.name, "eps": entry.eps, "status": entry.status}
     return head | outcome | {"error": entry.error, "minimum": found.index(reached) + 1 if reached else None}
@@ -40,7 +42,7 @@ def ranking(entries: Sequence[Entry]) -> Table:
     rows = [row(entry) | {"status": doubt[0] if (doubt := trouble(entry)) else entry.status} for entry in entries]
     tolerances = {entry.eps for entry in entries}
     unused = {"eps": len(tolerances) < 2, "derivative_evaluations": not any(r["derivative_evaluations"] for r in rows)}
-    several = any(len(e.review.shape.sought(e.run.problem.sign)) > 1 for e in entries if e.run and e.review)
+    several = any(len(entry.review.minima) > 1 for entry in entries if entry.review)
     columns = [column for column in _COLUMNS if not unused.get(column.name)]
     finest = min(filter(None, tolerances), default=None)
     return Table([*columns[:-1], *([_VALLEY] if several else []), columns[-1]], rows, finest)
@@ -49,16 +51,16 @@ def ranking(entries: Sequence[Entry]) -> Table:
 def trouble(entry: Entry) -> tuple[str, str] | None:
     """What is wrong with this entry's answer: a word, and a sentence."""
     if not (entry.answered and entry.review):
-        return entry.status, entry.message
+        return entry.status, str(entry.reason)
     return next((warning for warning in entry.review.warnings if warning.code in DOUBTS), None)
 
 
-def common_warnings(entries: Sequence[Entry]) -> list[str]:
+def common_warnings(entries: Sequence[Entry]) -> list[Message]:
     found = (warning for entry in entries if entry.review for warning in entry.review.warnings)
     return warnings((code, message) for code, message in dict(found).items() if code not in DOUBTS)
 
 
-def remarks(entries: Sequence[Entry]) -> Iterator[str]:
+def remarks(entries: Sequence[Entry]) -> Iterator[Text]:
     yield from common_warnings(entries)
     troubled: dict[str, dict[str, list[tuple[float | None, str]]]] = {}
     for entry in entries:
@@ -68,42 +70,47 @@ def remarks(entries: Sequence[Entry]) -> Iterator[str]:
     for word, methods in troubled.items():
         alike: dict[str, list[str]] = {}
         for name, ((eps, message), *more) in methods.items():
-            at = f" at ε = {short(eps)}{f' and {len(more)} more' if more else ''}" if several and eps else ""
-            alike.setdefault(message, []).append(name + at)
+            who = Message("{name} at ε = {eps} and {more} more") if more else Message("{name} at ε = {eps}")
+            named = str(who.given(name=name, eps=short(eps), more=len(more))) if several and eps else name
+            alike.setdefault(message, []).append(named)
         yield from (f"{', '.join(names)} ({word}): {message}" for message, names in alike.items())
 
 
-def comparison_sheet(problem: Problem, entries: Sequence[Entry]) -> Sheet:
+def comparison_sheet(comparison: Comparison, entries: Sequence[Entry]) -> Sheet:
+    statement = Statement(comparison.problem, comparison.options)
     single = len({entry.eps for entry in entries}) == 1
     ordered = sorted(entries, key=lambda entry: entry.merit) if single else entries
     table, notes = ranking(ordered), list(remarks(entries))
 
     def record() -> dict[str, Any]:
-        runs = [row(entry) | {"message": entry.message, "warnings": _codes(entry)} for entry in entries]
-        return {"problem": problem_record(problem), "runs": runs}
+        runs = [row(entry) | {"message": str(entry.reason), "warnings": _codes(entry)} for entry in entries]
+        return {"problem": statement.record(), "runs": runs}
 
-    blocks: list[Block] = [problem]
+    blocks: list[Block] = [statement]
     if single and (eps := entries[0].eps):
-        blocks.append(f"At ε = {short(eps)}, best first: right answers by their cost, then the others by their error.")
+        order = Message("At ε = {eps}, best first: right answers by their cost, then the others by their error.")
+        blocks.append(order.given(eps=short(eps)))
     elif single:
-        blocks.append("On the same budget, with the smallest error first.")
+        blocks.append(Message("On the same budget, with the smallest error first."))
     blocks.append(table)
     if _VALLEY in table.columns:
-        blocks.append(f"min says which one was reached: 1 is the {'highest' if problem.maximize else 'lowest'}.")
+        legend = Message("min says which one was reached: 1 is the {lowest|highest}.")
+        blocks.append(legend.given(maximize=comparison.problem.maximize))
     return Sheet([*blocks, *notes], Table([*_COLUMNS, _VALLEY], [row(entry) for entry in entries]), record, notes)
 
 
-def steps_sheet(problem: Problem, entries: Sequence[Entry], moment: tuple[str, int] | None) -> Sheet:
-    """Every step of every method or, at a moment such as ("evaluations", 12), the one that each had reached."""
+def steps_sheet(comparison: Comparison, moment: tuple[Count, int] | None) -> Sheet:
+    """Every step of every method or, at a moment such as 12 evaluations, the one that each had reached."""
+    statement = Statement(comparison.problem, comparison.options)
     columns = [_COLUMNS[0], *(COLUMNS[name] for name in COMMON_COLUMNS)]
     rows = [
         {"method": entry.method.name} | {name: getattr(step, name) for name in COMMON_COLUMNS}
-        for entry in entries
+        for entry in comparison.entries()
         for step in ([entry.step_at(*moment)] if moment else entry.run.steps if entry.run else ())
         if step
     ]
-    table = Table(columns, rows, entries[0].eps)
-    return Sheet([problem, table], table, lambda: {"problem": problem_record(problem), "steps": rows})
+    table = Table(columns, rows, comparison.tolerances[0])
+    return Sheet([statement, table], table, lambda: {"problem": statement.record(), "steps": rows})
 
 
 def _codes(entry: Entry) -> list[dict[str, str]]:

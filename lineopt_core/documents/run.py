@@ -1,27 +1,23 @@
 """A run as a table and as a sheet."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from lineopt_core.inputs.settings import given_options
-from lineopt_core.search.driver import Run
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import COMMON_COLUMNS, Step
+from lineopt_core.analysis.review import Review
+from lineopt_core.search import Method, Run, Step
+from lineopt_core.search.step import COMMON_COLUMNS
+from lineopt_core.text.messages import Message
 
 from .blocks import Block, Column, Sheet, Table
-from .summary import ending, formula_of, settings, verdict, warnings
-
-if TYPE_CHECKING:
-    from lineopt_core.analysis.review import Review
+from .statement import Statement
+from .summary import ending, options_in_words, verdict, warnings
 
 # In reading order: what a step tried, and then what it left.
 COLUMNS = {
     column.name: column
     for column in (
         Column("k", "k", "count"),
-        Column("kind", "kind", "text", 4),
+        Column("kind", Message("kind"), "text", 4),
         *(Column(f"x{n}", f"x{low}", "place", 5) for n, low in enumerate("₁₂₃", 1)),
         *(Column(f"f{n}", f"f(x{low})", "value", 8) for n, low in enumerate("₁₂₃", 1)),
         Column("u", "u", "place", 2),
@@ -30,40 +26,41 @@ COLUMNS = {
         Column("d2f", "f″", "size", 4),
         Column("a", "a", "place", 3),
         Column("b", "b", "place", 3),
-        Column("length", "length", "size", 1),
-        Column("ratio", "ratio", "ratio", 1),
-        Column("x", "best x", "place", 10),
-        Column("f", "best f", "value", 10),
-        Column("evaluations", "evals", "count", 9),
+        Column("length", Message("length"), "size", 1),
+        Column("ratio", Message("ratio"), "ratio", 1),
+        Column("x", Message("best x"), "place", 10),
+        Column("f", Message("best f"), "value", 10),
+        Column("evaluations", Message("evals"), "count", 9),
     )
 }
+OUTCOME = ("x", "f", "iterations", "evaluations", "derivative_evaluations")
+_OWN = ("x1", "f1", "x2", "f2", "x3", "f3", "u", "fu", "df", "d2f")  # of the methods, in the order of a CSV
 
 
-def readable(problem: Problem, steps: Sequence[Step], accuracy: float | None, varied: bool) -> Table:
+def readable(method: Method, steps: Sequence[Step], accuracy: float | None, varied: bool) -> Table:
     """Without the columns that are empty, nor `kind` unless it is `varied`."""
     rows = [step.values for step in steps]
-    filled = {name for row in rows for name, cell in row.items() if cell is not None} | {*problem.method.columns}
+    filled = {name for row in rows for name, cell in row.items() if cell is not None} | {*method.columns}
     filled |= {"ratio"} if "length" in filled else set()
     varied = varied or bool(steps[-1].k and not steps[-1].is_chosen)  # a failure has nothing but its kind to show
-    if problem.method.answers_midpoint:
+    if method.answers_midpoint:
         filled -= {"x", "f"}  # they repeat a probe, and are not the answer
     return Table([COLUMNS[name] for name in COLUMNS if name in filled and (varied or name != "kind")], rows, accuracy)
 
 
 def run_sheet(run: Run, review: Review) -> Sheet:
-    problem, method = run.problem, run.problem.method
-    shown = readable(
-        problem, run.steps, run.searched.accuracy, varied=len({step.kind for step in run.steps if step.is_chosen}) > 1
-    )
+    problem, method = run.problem, run.settings.method
+    statement = Statement(problem, run.settings.options)
+    shown = readable(method, run.steps, run.eps, varied=len({step.kind for step in run.steps if step.is_chosen}) > 1)
     used = {name for row in shown.rows for name in row}
     own = [name for name in _OWN if name in method.columns or name in used]
     table = Table([COLUMNS[name] for name in (*COMMON_COLUMNS, *own)], shown.rows)
 
     def record() -> dict[str, Any]:
         return {
-            "problem": problem_record(problem),
+            "problem": statement.record(),
             "method": method.name,
-            "eps": run.searched.accuracy,
+            "eps": run.eps,
             "status": run.status.value,
             "message": run.message,
             **{name: getattr(run, name) for name in OUTCOME},
@@ -72,14 +69,6 @@ def run_sheet(run: Run, review: Review) -> Sheet:
             "steps": [{column.name: row.get(column.name) for column in table.columns} for row in table.rows],
         }
 
-    blocks: list[Block] = [problem, f"{method.title}, {settings(problem)}", shown, *verdict(run, review)]
+    title = f"{method.title}, {options_in_words(problem, run.settings)}"
+    blocks: list[Block] = [statement, title, shown, *verdict(run, review)]
     return Sheet(blocks, table, record, [*([ending(run)] if run.status.failed else []), *warnings(review.warnings)])
-
-
-def problem_record(problem: Problem) -> dict[str, Any]:
-    options = {name: value for name, value in given_options(problem).items() if name != "eps"}
-    return {"formula": str(formula_of(problem)), "a": problem.a, "b": problem.b, "maximize": problem.maximize} | options
-
-
-OUTCOME = ("x", "f", "iterations", "evaluations", "derivative_evaluations")
-_OWN = ("x1", "f1", "x2", "f2", "x3", "f3", "u", "fu", "df", "d2f")

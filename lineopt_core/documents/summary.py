@@ -1,74 +1,65 @@
-"""A problem and its outcome in words, the same on the screen and in every file."""
-
-from __future__ import annotations
+"""A run's settings and outcome in words, the same on the screen and in every file."""
 
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
-from lineopt_core.formula import Formula
-from lineopt_core.inputs.settings import given_options
-from lineopt_core.search.driver import Run
-from lineopt_core.search.problem import Problem
-from lineopt_core.text.numerals import counted, exact, rough, short, span, within
+from lineopt_core.analysis.review import Review
+from lineopt_core.search import Problem, Run, Settings, Status
+from lineopt_core.text.messages import Message, paragraph
+from lineopt_core.text.numerals import exact, short, within
 
-if TYPE_CHECKING:
-    from lineopt_core.analysis.review import Review
-
-
-def formula_of(problem: Problem) -> Formula:
-    """Only the library takes other callables, and it shows nothing."""
-    assert isinstance(problem.f, Formula)
-    return problem.f
+_STATUSES = {
+    Status.CONVERGED: Message("Converged"),
+    Status.BUDGET: Message("Stopped"),
+    Status.UNDEFINED: Message("Undefined"),
+    Status.STALLED: Message("Stalled"),
+    Status.DIVERGED: Message("Diverged"),
+    Status.NOT_A_MINIMUM: Message("Not a {minimum|maximum}"),
+}
 
 
-def definition(problem: Problem) -> str:
-    f = formula_of(problem)
-    return f"f({f.variable}) = {f.pretty()}{' → max' if problem.maximize else ''}"
+def options_in_words(problem: Problem, settings: Settings) -> str:
+    """Such as: ε = 1e-6, delta = 1e-7. Without an interval, x0 is in the problem's statement."""
+    options = settings.options_for(problem)
+    given = (options if problem.bounded else options._replace(x0=None)).given
+    values = {name: short(value) if isinstance(value, float) else value for name, value in given.items()}
+    return ", ".join(f"{'ε' if name == 'eps' else name} = {value}" for name, value in values.items())
 
 
-def domain(problem: Problem) -> str:
-    return f"on {span(problem.a, problem.b)}" if problem.bounded else f"from x₀ = {short(problem.start)}"
-
-
-def settings(problem: Problem) -> str:
-    """Such as: ε = 1e-6, delta = 1e-7."""
-    given = given_options(problem) | {"eps": problem.accuracy}
-    if not problem.bounded:
-        del given["x0"]  # `domain` says it
-    values = {name: short(v) if isinstance(v, float) else v for name, v in given.items() if v is not None}
-    eps = [f"ε = {values.pop('eps')}"] if "eps" in values else []
-    return ", ".join([*eps, *(f"{name} = {value}" for name, value in values.items())])
-
-
-def answer(run: Run, review: Review | None) -> str:
+def answer(run: Run, review: Review | None) -> Message:
     """The answer with only those digits that its error leaves standing."""
     if math.isnan(run.x):
-        return "No answer, and no point with a value of f."
+        return Message("No answer, and no point with a value of f.")
     if run.status.failed:
-        return f"No answer. The best point tried is x = {short(run.x, 8)}, where f = {short(run.f, 8)}."
-    eps, f_error = run.searched.accuracy or 0.0, 0.0
+        return Message(
+            "No answer. The best point tried is x = {x}, where f = {f}.", x=short(run.x, 8), f=short(run.f, 8)
+        )
+    eps, f_error = run.eps or 0.0, 0.0
     x_error = eps or run.steps[-1].length or 0.0
     if review and review.reached:
         x_error, f_error = max(review.reached.distance(run.x), eps / 10), abs(run.f - review.reached.f)
     x_error = min(x_error, max(abs(run.x), eps) / 100 or x_error)  # a poor answer still says where it is
     f_error = min(max(f_error, 1e-10 * abs(run.f)), abs(run.f) / 10)
-    error = f" The real error is {rough(review.error)}." if review and review.error is not None else ""
-    found = f"x = {within(run.x, x_error) if x_error else exact(run.x)}, f = {within(run.f, f_error)}"
-    return f"Answer: {found}.{error}"
+    x = within(run.x, x_error) if x_error else exact(run.x)
+    found = Message("Answer: x = {x}, f = {f}.", x=x, f=within(run.f, f_error))
+    if review and review.error is not None:
+        found += Message("The real error is {error:size}.", error=review.error)
+    return found
 
 
-def ending(run: Run) -> str:
+def ending(run: Run) -> Message:
     """Why the run ended, and what it cost."""
-    derivatives = f", {counted(run.derivative_evaluations, 'derivative')}" if run.derivative_evaluations else ""
-    cost = f"{counted(run.iterations, 'iteration')}, {counted(run.evaluations, 'evaluation')}{derivatives}"
-    status = "Stopped" if run.status == "budget" else run.status.value.replace("-", " ").capitalize()
-    return f"{status} ({cost}). {run.message}"
+    if run.derivative_evaluations:
+        cost = Message("{status} ({k:iteration|iterations}, {n:evaluation|evaluations}, {d:derivative|derivatives}).")
+    else:
+        cost = Message("{status} ({k:iteration|iterations}, {n:evaluation|evaluations}).")
+    cost = cost.given(status=_STATUSES[run.status], k=run.iterations, n=run.evaluations, d=run.derivative_evaluations)
+    return paragraph(cost, run.reason).given(maximize=run.problem.maximize)
 
 
-def warnings(cautions: Iterable[tuple[str, str]]) -> list[str]:
-    return [f"Warning ({code}): {message}" for code, message in cautions]
+def warnings(cautions: Iterable[tuple[str, str]]) -> list[Message]:
+    return [Message("Warning ({code}): {message}", code=code, message=message) for code, message in cautions]
 
 
-def verdict(run: Run, review: Review | None) -> list[str]:
+def verdict(run: Run, review: Review | None) -> list[Message]:
     return [answer(run, review), ending(run), *(warnings(review.warnings) if review else ())]

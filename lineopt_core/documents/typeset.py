@@ -34,7 +34,7 @@ def typeset(
         write = {"place": places, "value": values}.get(column.style) or _own(column, cells)
         if digits is not None and column.style in ("place", "value", "number", "size", "ratio"):
             write = _fixed(digits)
-        texts = [say(column.title), *(say(_cell(cell, write)) or empty for cell in cells)]
+        texts = [say(str(column.title)), *(say(_cell(cell, write)) or empty for cell in cells)]
         size = max(map(len, texts))
         title, *padded = (text.ljust(size) if column.style == "text" else text.rjust(size) for text in texts)
         columns.append(Typeset(column, title, padded))

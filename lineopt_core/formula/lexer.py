@@ -164,11 +164,12 @@ class Lexer:
             word, typed = words[token.start], self.text[token.start : token.end]
             if advice := _ADVICE.get(word.lower()):
                 self.source.refuse(advice, token.start)
+            hint = f" {did_you_mean(word, FUNCTIONS)}".rstrip()
             if len(word) > 2 and (word != typed or self.text.startswith("(", token.end)):
                 start = self.text.index(word, max(0, token.start - len(word) + 1))
-                self.source.refuse(f"Unknown name {word[:30]!r}.{did_you_mean(word, FUNCTIONS)}", start)
+                self.source.refuse(f"Unknown name {word[:30]!r}.{hint}", start)
             self.source.refuse(
-                f"Unknown name {typed!r}: the variable is {variable}.{did_you_mean(word, FUNCTIONS) * (word != typed)}"
+                f"Unknown name {typed!r}: the variable is {variable}.{hint * (word != typed)}"
                 f" For a constant, give its value: {typed}=1 in --param, or in the editor's constants.",
                 token.start,
             )

@@ -1,55 +1,64 @@
 """Built-in problems, each with what it teaches."""
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from lineopt_core.errors import unknown
-from lineopt_core.search.problem import Problem
+from lineopt_core.methods import DEFAULT_METHOD, METHODS
+from lineopt_core.search import Problem, Settings
+from lineopt_core.text.messages import Message
 
-from .settings import pose
+from .problem import read_problem
+from .settings import read_settings
 
 
-class Example(NamedTuple):
+@dataclass(frozen=True)
+class Example:
     formula: str
     a: str
     b: str
-    lesson: str
-    options: dict[str, Any]  # the example's own method and its options
+    lesson: Message
+    method: str = DEFAULT_METHOD
+    options: Mapping[str, str] = field(default_factory=dict)
 
-    def problem(self) -> Problem:
-        return pose(self.formula, self.a, self.b, **self.options)
+    def read(self) -> tuple[Problem, Settings]:
+        problem = read_problem(self.formula, self.a, self.b)
+        return problem, read_settings(problem, METHODS[self.method], self.options)
 
 
 _STOCK = "sin(x) - ln(x^2) - 1"
 _SINH_SINE = "sinh((3x^4 - x + sqrt(17) - 3)/2) + sin((5^(1/3) x^3 - 5^(1/3) x + 1 - 2*5^(1/3))/(-x^3 + x + 2))"
 
 EXAMPLES = {
-    "sine-log": Example(_STOCK, "0.1", "6.333", "One valley, though not a convex one", {}),
-    "square": Example("(x - 8)^2", "-2", "20", "The plain case: a parabola hits it at once", {}),
-    "well": Example("(x^2 - 5)^2/7 - 1", "0", "10", "A steep wall beside a shallow well misleads parabolas", {}),
-    "dips": Example(_STOCK, "0.1", "25", "Four minima, and the method decides which you get", {}),
-    "wave": Example("x^2 sin x", "-5", "0", "A smooth valley with a level end, for comparing costs", {}),
-    "waves": Example("x^2 sin x", "-15", "-5", "Two valleys, and the first cut drops the deeper one", {}),
-    "sinh-sine": Example(_SINH_SINE, "0", "1", "A fearsome formula with a tame graph", {"method": "parabola"}),
+    "sine-log": Example(_STOCK, "0.1", "6.333", Message("One valley, though not a convex one")),
+    "square": Example("(x - 8)^2", "-2", "20", Message("The plain case: a parabola hits it at once")),
+    "well": Example("(x^2 - 5)^2/7 - 1", "0", "10", Message("A steep wall beside a shallow well misleads parabolas")),
+    "dips": Example(_STOCK, "0.1", "25", Message("Four minima, and the method decides which you get")),
+    "wave": Example("x^2 sin x", "-5", "0", Message("A smooth valley with a level end, for comparing costs")),
+    "waves": Example("x^2 sin x", "-15", "-5", Message("Two valleys, and the first cut drops the deeper one")),
+    "sinh-sine": Example(_SINH_SINE, "0", "1", Message("A fearsome formula with a tame graph"), method="parabola"),
     "humps": Example(
         "1/((x - 0.3)^2 + 0.01) + 1/((x - 0.9)^2 + 0.04) - 6",
         "0.3",
         "1",
-        "Brent's method changes from golden to parabolic steps",
-        {"method": "brent", "eps": "1e-4"},
+        Message("Brent's method changes from golden to parabolic steps"),
+        method="brent",
+        options={"eps": "1e-4"},
     ),
-    "kink": Example("|x - 1| + x/2", "-2", "3", "A corner at the minimum: parabolas lose their lead", {}),
-    "edge": Example("sqrt(x)", "0.05", "0.4", "The minimum is at an end, where f′ is not zero", {}),
+    "kink": Example("|x - 1| + x/2", "-2", "3", Message("A corner at the minimum: parabolas lose their lead")),
+    "edge": Example("sqrt(x)", "0.05", "0.4", Message("The minimum is at an end, where f′ is not zero")),
     "overshoot": Example(
         "sqrt(1 + x^2)",
         "-6",
         "6",
-        "Convex and smooth, yet Newton overshoots ever more",
-        {"method": "newton", "x0": "1.1"},
+        Message("Convex and smooth, yet Newton overshoots ever more"),
+        method="newton",
+        options={"x0": "1.1"},
     ),
 }
 
 
 def example_named(name: str) -> Example:
     if name not in EXAMPLES:
-        raise unknown("example", name, EXAMPLES)
+        raise unknown(Message("Unknown example {name}."), name, EXAMPLES)
     return EXAMPLES[name]

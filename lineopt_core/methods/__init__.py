@@ -3,7 +3,8 @@
 from importlib import import_module
 
 from lineopt_core.errors import unknown
-from lineopt_core.search.method import Method
+from lineopt_core.search import Method
+from lineopt_core.text.messages import Message
 
 _MODULES = (
     "dichotomy",
@@ -23,10 +24,11 @@ _MODULES = (
     "piyavskii",
     "adaptive",
 )
+DEFAULT_METHOD = "golden"
 METHODS: dict[str, Method] = {name: import_module(f"{__name__}.{name}").METHOD for name in _MODULES}
 
 
 def method_named(name: str) -> Method:
     if method := METHODS.get(str(name).strip().lower()):
         return method
-    raise unknown("method", name, METHODS)
+    raise unknown(Message("Unknown method {name}."), name, METHODS)

@@ -5,53 +5,55 @@ from bisect import insort
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from lineopt_core.search.method import TRIAL, Method, exhausted
-from lineopt_core.search.objective import Objective
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import Move, Point
+from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Point, Problem, exhausted
+from lineopt_core.text.messages import Message, Value
 
 from .brent import START
 from .golden import SHARE
 from .shared.fitting import Guess, kinked, powered, rational, smooth
 
+_LESSON = (
+    Message(
+        "Four models are fitted to the points near the best one: a polynomial, a rational curve for steep walls, a V, "
+        "and a power curve for flat bottoms. The one that predicted the last value best chooses the next point. It "
+        "ends only when higher points stand within ε on both sides, or when f proves level there."
+    ),
+    Message(
+        "It is for functions that are expensive: it spends arithmetic to save evaluations, and returns an end exactly. "
+        "Golden-section steps take over whenever it could fall more than eight evaluations behind that method."
+    ),
+)
+_REASONS = {
+    "golden": Message("No model is to be trusted here, so take a golden step into the larger part: u = {u}."),
+    "model": Message("The {model} is the best guide so far, and it is {lowest|highest} at u = {u}."),
+    "end": Message("The {model} {falls|rises} all the way to the end of the interval, so try the end itself: u = {u}."),
+    "closing": Message(
+        "The {model} is {lowest|highest} next to the best point. A probe ε away, at u = {u}, puts that to the test."
+    ),
+    "level": Message(
+        "The {lowest|highest} values are equal, and a tie rules nothing out. Look into the widest gap, at u = {u}."
+    ),
+}
+_BETTER = Message("f(u) = {fu} {<|>} {fx}, so u is the new best point.")
+_SAME = Message("f(u) = {fu}, the same as the best.")
+_WORSE = Message("f(u) = {fu} {>|<} {fx}, so u is a new end.")
+_LEVEL = Message("f is level wherever it was tried here, so any of these points will do.")
+
 _GROWTH = 1 / (1 - SHARE)
 _SPARE = 9  # steps that may gain nothing: with these the count is still within golden section's, plus 8
-_HANDICAPS = {
-    smooth: 1,
-    rational: 1,
-    kinked: 5,
-    powered: 5,
-}  # most functions are smooth, so the others must predict clearly better
+# Most functions are smooth, so the other models must predict clearly better.
+_HANDICAPS = {smooth: 1, rational: 1, kinked: 5, powered: 5}
 _LEVEL_GAPS = 6  # f is level when no gap between equal or bounding points is over a sixth of the interval
-_REASONS = {
-    "golden": "No model is to be trusted here, so take a golden step into the larger part: u = {u}.",
-    "model": "The MODEL is the best guide so far, and it is lowest at u = {u}.",
-    "end": "The MODEL falls all the way to the end of the interval, so try the end itself: u = {u}.",
-    "closing": "The MODEL is lowest next to the best point. A probe ε away, at u = {u}, puts that to the test.",
-    "level": "The lowest values are equal, and a tie rules nothing out. Look into the widest gap, at u = {u}.",
-}
-_OUTCOMES = {
-    -1: " f(u) = {fu} < {fx}, so u is the new best point.",
-    0: " f(u) = {fu}, the same as the best.",
-    1: " f(u) = {fu} > {fx}, so u is a new end.",
-}
 
 
-def moves(f: Objective, problem: Problem) -> Iterator[Move]:
-    """Four models are fitted to the points near the best one: a polynomial, a rational curve for steep walls, a V,
-    and a power curve for flat bottoms. The one that predicted the last value best chooses the next point. It ends
-    only when higher points stand within ε on both sides, or when f proves level there.
-
-    It is for functions that are expensive: it spends arithmetic to save evaluations, and returns an end exactly.
-    Golden-section steps take over whenever it could fall more than eight evaluations behind that method.
-    """
+def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     a, b = problem.a, problem.b
-    best = f(a + SHARE * (b - a) if problem.x0 is None else problem.x0)
-    yield Move("start", START, a, b, trial=best)
+    best = f(a + SHARE * (b - a) if options.x0 is None else options.x0)
+    yield Move("start", START, interval=(a, b), trial=best)
     points, ties, misses = [best], [best], dict.fromkeys(_HANDICAPS, 0.0)
     while True:
         x, fx = best
-        reach = max(problem.tolerance * (1 - 1e-9) - math.ulp(x), math.ulp(x))
+        reach = max(options.tolerance * (1 - 1e-9) - math.ulp(x), math.ulp(x))
         behind = len(points) + _golden_steps(x - a, b - x, reach) - _golden_steps(0, problem.length, reach)
         finite = [point for point in points if point.f < math.inf]
         guesses = {fit: one for fit in _HANDICAPS if finite and len(ties) == 1 and (one := fit(finite, best, a, b))}
@@ -68,13 +70,12 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
         a = max((point.x for point in points if point.x < ties[0].x), default=problem.a)
         b = min((point.x for point in points if point.x > ties[-1].x), default=problem.b)
         model = guess.model if guess and kind != "golden" else None
-        reason = (
-            _REASONS[kind].replace("MODEL", model.name if model else "") + _OUTCOMES[(trial.f > fx) - (trial.f < fx)]
-        )
+        outcome = _BETTER if trial.f < fx else _WORSE if trial.f > fx else _SAME
+        reason = (_REASONS[kind] + outcome).given(model=model and model.name, fx=Value(fx))
         gap = max(best.x - a, b - best.x)
         if len(ties) > 2 and _is_level(f, ties, a, b, reach):
-            gap, reason = 0.0, reason + " f is level wherever it was tried here, so any of these points will do."
-        yield Move(kind, reason, a, b, gap, trial, best, model, {"fx": fx})
+            gap, reason = 0.0, reason + _LEVEL
+        yield Move(kind, reason, interval=(a, b), gap=gap, trial=trial, best=best, model=model)
 
 
 def _follow(f: Objective, guess: Guess | None, x: float, a: float, b: float, reach: float) -> tuple[str, float]:
@@ -111,17 +112,18 @@ def _gaps(ties: Sequence[Point], a: float, b: float) -> Iterator[tuple[float, fl
 
 def _golden_steps(left: float, right: float, reach: float) -> float:
     """At most this many golden steps bring both ends within reach of the best point. No other step adds to it."""
-    short, long = sorted((left, right))
-    return (math.log(max(long, _GROWTH * short)) - math.log(reach)) / math.log(_GROWTH)
+    shorter, longer = sorted((left, right))
+    return (math.log(max(longer, _GROWTH * shorter)) - math.log(reach)) / math.log(_GROWTH)
 
 
 METHOD = Method(
-    "adaptive",
-    "Adaptive search",
-    "The fewest evaluations, for an expensive f",
-    moves,
-    TRIAL,
+    name="adaptive",
+    title=Message("Adaptive search"),
+    summary=Message("The fewest evaluations, for an expensive f"),
+    lesson=_LESSON,
+    moves=moves,
+    columns=TRIAL,
     options=("x0",),
-    ending="Higher points on both sides prove the answer to {gap}, within {eps}.",
-    rate="superlinear",
+    ending=Message("{Higher|Lower} points on both sides prove the answer to {gap:size}, within {bound}."),
+    rate=Message("superlinear"),
 )

@@ -1,65 +1,75 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.search.method import TRIAL, Method, exhausted, inside
-from lineopt_core.search.objective import Objective
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import Failure, Move, Point, Status
+from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Point, Problem, Status, exhausted
+from lineopt_core.text.messages import Message, Value
+
+_LESSON = (
+    Message(
+        "Swann's search for an interval. From x0 go downhill, doubling the step each time, until f rises. The best "
+        "point is then lower than its two neighbours, so there is a minimum between them."
+    ),
+    Message(
+        "It reaches a far minimum in few steps, and gives the other methods their interval. It does not narrow that "
+        "interval, and a long stride can jump over a valley."
+    ),
+)
+_START = Message("Start at u = {u}, where f = {fu}, with a step of {h:size}.")
+_ON = Message("f({u}) = {fu} {≤|≥} {before}: f has not turned yet, so double the step and go on.")
+_TURN = Message("f({u}) = {fu} {≥|≤} {before}: not {downhill|uphill} to the right, so try the left.")
+_FOUND = Message(
+    "f({u}) = {fu} {≥|≤} {before}. The best point's two neighbours bracket a {minimum|maximum}: [{a}, {b}]."
+)
+_AT_END = Message("The search has reached the end of the interval, so the {minimum|maximum} is in [{a}, {b}].")
+_LEVEL = Message("f = {level} at three points in a row, and that is no bracket.")
+_ENDLESS = Message("f is still {falling|rising} at x = {at}: it seems to have no {minimum|maximum}.")
+_INFINITE = Message("f is infinite all around the start, and that is no bracket.")
 
 _FAR = 1e18  # times the start's scale: by then the start itself is lost in rounding
-_ON = "f({u}) = {fu} ≤ {fx}: f has not turned yet, so double the step and go on."
-_TURN = "f({u}) = {fu} ≥ {fx}: not downhill to the right, so try the left."
-_FOUND = "f({u}) = {fu} ≥ {fx}. The best point's two neighbours bracket a minimum: [{a}, {b}]."
-_AT_END = "The search has reached the end of the interval, so the minimum is in [{a}, {b}]."
 
 
-def moves(f: Objective, problem: Problem) -> Iterator[Move]:
-    """Swann's search for an interval. From x0 go downhill, doubling the step each time, until f rises. The best
-    point is then lower than its two neighbours, so there is a minimum between them.
-
-    It reaches a far minimum in few steps, and gives the other methods their interval. It does not narrow that
-    interval, and a long stride can jump over a valley.
-    """
-    h, best = problem.stride, f(problem.start)
+def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
+    h, best = options.stride(problem), f(options.start(problem))
+    longest = math.inf if problem.bounded else _FAR * max(1, abs(best.x), h)
     if best.x + h == best.x:
         raise exhausted(best.x)
-    reason = "Start at u = {u}, where f = {fu}, with a step of {width:size}."
-    yield Move("start", reason, trial=best, facts={"width": h})
+    yield Move("start", _START.given(h=h), trial=best)
     behind, ahead = best, f(problem.clamp(best.x + h))
     if ahead.f >= best.f:
         if ahead is not best:
-            yield Move("bracket", _TURN, trial=ahead, facts={"fx": best.f})
+            yield Move("bracket", _TURN.given(before=Value(best.f)), trial=ahead)
         h, behind, ahead = -h, ahead, f(problem.clamp(best.x - h))
     while ahead.f < best.f or (ahead.f == best.f and ahead is not best):
         if behind.f == best.f == ahead.f and behind is not best:
-            raise Failure(Status.STALLED, "f = {fx} at three points in a row, and that is no bracket.", fx=best.f)
+            raise Failure(Status.STALLED, _LEVEL.given(level=Value(best.f)))
         if ahead.x in (problem.a, problem.b):
             yield _found(_AT_END, best, ahead, ahead)
             return
-        yield Move("bracket", _ON, trial=ahead, facts={"fx": best.f})
+        yield Move("bracket", _ON.given(before=Value(best.f)), trial=ahead)
         h, behind, best = 2 * h, best, ahead
         u = problem.clamp(best.x + h)
-        if not (inside(problem, u) and (problem.bounded or abs(h) < _FAR * max(1, abs(problem.start), problem.stride))):
-            raise Failure(Status.DIVERGED, "f is still falling at x = {at}: it seems to have no minimum.", at=best.x)
+        if abs(h) >= longest or not problem.contains(u):
+            raise Failure(Status.DIVERGED, _ENDLESS.given(at=best.x))
         ahead = f(u)
     if math.isinf(best.f):
-        raise Failure(Status.STALLED, "f is infinite all around the start, and that is no bracket.")
+        raise Failure(Status.STALLED, _INFINITE)
     yield _found(_AT_END if best in (ahead, behind) else _FOUND, behind, best, ahead)
 
 
-def _found(reason: str, behind: Point, best: Point, ahead: Point) -> Move:
+def _found(reason: Message, behind: Point, best: Point, ahead: Point) -> Move:
     a, b = sorted((behind.x, ahead.x))
-    return Move("bracket", reason, a, b, gap=0.0, trial=ahead, best=best, facts={"fx": best.f})
+    return Move("bracket", reason.given(before=Value(best.f)), interval=(a, b), gap=0.0, trial=ahead, best=best)
 
 
 METHOD = Method(
-    "bracket",
-    "Swann's bracketing",
-    "Finds an interval from a start point",
-    moves,
-    TRIAL,
+    name="bracket",
+    title=Message("Swann's bracketing"),
+    summary=Message("Finds an interval from a start point"),
+    lesson=_LESSON,
+    moves=moves,
+    columns=TRIAL,
     options=("x0", "step"),
-    ending="A minimum is bracketed.",
-    rate="doubling steps",
+    ending=Message("A {minimum|maximum} is bracketed."),
+    rate=Message("doubling steps"),
     needs_interval=False,
 )

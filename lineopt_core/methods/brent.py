@@ -6,94 +6,115 @@ One departure: the tolerance has no relative part, so eps means the same far fro
 import math
 from collections.abc import Iterator
 
-from lineopt_core.search.method import TRIAL, Method, exhausted
-from lineopt_core.search.objective import Objective
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import Move, make
+from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Point, Problem, exhausted
+from lineopt_core.text.messages import Message, Value
 
 from .golden import SHARE
 from .shared.models import Polynomial
 
-_GAP = 1.5 * (1 - 1e-15)  # Brent ends within two tolerances, or 2/3 eps, of both ends
-START = "Start with [{a}, {b}] and one point, u = {u}, where f = {fu}."
-_GOLDEN = ", so take a golden step into the larger part: u = {u}."
-_TOO_FEW = "A parabola needs three points" + _GOLDEN
-_TINY = "The step before last was too small to trust a parabola" + _GOLDEN
-_NO_VERTEX = "The three best points give no vertex" + _GOLDEN
-_OUTSIDE = "The parabola's vertex {vertex} is outside the interval" + _GOLDEN
-_TOO_FAR = "The step to the vertex {vertex} is not under half the step before last" + _GOLDEN
-_ACCEPTED = "The parabola's vertex u = {u} is inside the interval and near enough to trust."
-_NUDGED = "The parabola's vertex {vertex} is too near a known point, so step the least allowed, to u = {u}."
-_BETTER = " f(u) = {fu} ≤ {fx}, so u is the new best point."
-_WORSE = " f(u) = {fu} > {fx}, so u is a new end."
+_LESSON = (
+    Message(
+        "Try the vertex of the parabola through the three best points, but only if it lies inside the interval and the "
+        "step is under half the step before last. Otherwise take a golden-section step into the larger part."
+    ),
+    Message(
+        "It is as fast as parabolas near a smooth minimum and never much slower than golden section, which is why most "
+        "libraries use it. At a kink or at an end it gains little."
+    ),
+)
+START = Message("Start with [{a}, {b}] and one point, u = {u}, where f = {fu}.")
+_TOO_FEW = Message("A parabola needs three points.")
+_TINY = Message("The step before last was too small to trust a parabola.")
+_NO_VERTEX = Message("The three best points give no vertex.")
+_OUTSIDE = Message("The parabola's vertex {vertex} is outside the interval.")
+_TOO_FAR = Message("The step to the vertex {vertex} is not under half the step before last.")
+_GOLDEN = Message("So take a golden step into the larger part: u = {u}.")
+_ACCEPTED = Message("The parabola's vertex u = {u} is inside the interval and near enough to trust.")
+_NUDGED = Message("The parabola's vertex {vertex} is too near a known point, so step the least allowed, to u = {u}.")
+_BETTER = Message("f(u) = {fu} {≤|≥} {fx}, so u is the new best point.")
+_WORSE = Message("f(u) = {fu} {>|<} {fx}, so u is a new end.")
+
+# Brent stops when both ends are within 2·tol of x, and tol is eps/3. The last factor makes that "strictly within".
+_GAP = 1.5 * (1 - 1e-15)
 
 
-def moves(f: Objective, problem: Problem) -> Iterator[Move]:
-    """Try the vertex of the parabola through the three best points, but only if it lies inside the interval and the
-    step is under half the step before last. Otherwise take a golden-section step into the larger part.
+def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
+    """In Brent's letters:
 
-    It is as fast as parabolas near a smooth minimum and never much slower than golden section, which is why most
-    libraries use it. At a kink or at an end it gains little.
+    x    the best point so far        d    the last step
+    w    the second best              e    the step before it
+    v    the w before that            tol  the least step
+    u    the new point                m    the midpoint of [a, b]
     """
-    a, b, least = problem.a, problem.b, problem.tolerance / 3
-    is_resolved = least > math.ulp(max(-a, b))  # by the floats all over the interval
-    # x is the best point so far, w the second best, and v the one that was w before it.
-    x = w = v = f(a + SHARE * (b - a) if problem.x0 is None else problem.x0)
-    yield Move("start", START, a, b, math.inf, x)
-    step = earlier = 0.0  # the last step, and the one before it
-    at, fx = x.x, x.f
-    reach, evaluate = max(at - a, b - at), f.__call__  # a bound method is quicker to call than its object
+    a, b = problem.a, problem.b
+    x = w = v = f(a + SHARE * (b - a) if options.x0 is None else options.x0)
+    d = e = 0.0
+    yield Move("start", START, interval=(a, b), trial=x)
     while True:
-        tolerance = least if is_resolved else max(least, math.ulp(at))
-        if reach <= 2.0 * tolerance:
-            raise exhausted(at)
-        kind, model, offset = "golden", None, math.nan
-        if v is x or v is w or w is x:
-            reason = _TOO_FEW
-        elif -tolerance <= earlier <= tolerance:
-            reason = _TINY
+        m, tol = (a + b) / 2, max(options.tolerance / 3, math.ulp(x.x))
+        if max(x.x - a, b - x.x) <= 2 * tol:
+            raise exhausted(x.x)
+
+        # Is there a parabola to trust?
+        parabola, to_vertex = None, math.nan
+        if len({x.x, w.x, v.x}) < 3:
+            objection = _TOO_FEW
+        elif abs(e) <= tol:
+            objection = _TINY
         else:
-            model, to_w, to_v = make(Polynomial, ((x, w, v),)), at - w.x, at - v.x
-            r, q = to_w * (fx - v.f), to_v * (fx - w.f)
-            offset = (to_w * r - to_v * q) / (2.0 * (q - r)) if q != r else math.nan
-            if not a - at < offset < b - at:
-                reason = _OUTSIDE if math.isfinite(offset) else _NO_VERTEX
-            elif abs(offset) >= abs(earlier) / 2.0:
-                reason = _TOO_FAR
-            else:
-                kind, reason = "parabolic", _ACCEPTED
-                earlier, step = step, offset
-                if at + step - a < 2.0 * tolerance or b - at - step < 2.0 * tolerance:
-                    reason, step = _NUDGED, tolerance if (a + b) / 2.0 >= at else -tolerance
-                elif -tolerance < step < tolerance:
-                    reason = _NUDGED
-        if kind == "golden":
-            earlier = (a if at >= (a + b) / 2.0 else b) - at
-            step = SHARE * earlier
-        to = at + (step if abs(step) >= tolerance else tolerance if step >= 0.0 else -tolerance)
-        u, facts = evaluate(to), {"fx": fx, "vertex": at + offset}
-        if (fu := u.f) <= fx:
-            a, b = (at, b) if to >= at else (a, at)
+            parabola, to_vertex = Polynomial((x, w, v)), _step_to_vertex(x, w, v)
+            objection = _objection(to_vertex, a - x.x, b - x.x, e)
+
+        # Step to its vertex, or else into the larger part; but never by less than tol.
+        if objection:
+            e = (a if x.x >= m else b) - x.x
+            kind, reason, d = "golden", objection + _GOLDEN, SHARE * e
+        else:
+            e, d = d, to_vertex
+            kind, reason = "parabolic", _ACCEPTED if abs(d) >= tol else _NUDGED
+            if x.x + d - a < 2 * tol or b - x.x - d < 2 * tol:
+                reason, d = _NUDGED, tol if m >= x.x else -tol
+        u = f(x.x + (d if abs(d) >= tol else tol if d >= 0 else -tol))
+        reason = (reason + (_BETTER if u.f <= x.f else _WORSE)).given(fx=Value(x.f), vertex=x.x + to_vertex)
+
+        # Update a, b, v, w and x.
+        if u.f <= x.f:
+            a, b = (x.x, b) if u.x >= x.x else (a, x.x)
             v, w, x = w, x, u
-            at, fx, reason = to, fu, reason + _BETTER
         else:
-            a, b = (to, b) if to < at else (a, to)
-            reason += _WORSE
-            if fu <= w.f or w is x:
+            a, b = (u.x, b) if u.x < x.x else (a, u.x)
+            if u.f <= w.f or w is x:
                 v, w = w, u
-            elif fu <= v.f or v is x or v is w:
+            elif u.f <= v.f or v is x or v is w:
                 v = u
-        reach = at - a if at - a > b - at else b - at
-        yield make(Move, (kind, reason, a, b, _GAP * reach, u, x, model, facts, (), None, None))
+        gap = _GAP * max(x.x - a, b - x.x)
+        yield Move(kind, reason, interval=(a, b), gap=gap, trial=u, best=x, model=parabola)
+
+
+def _step_to_vertex(x: Point, w: Point, v: Point) -> float:
+    """From x to where the parabola through the three turns; NaN if they lie on a line."""
+    r = (x.x - w.x) * (x.f - v.f)
+    q = (x.x - v.x) * (x.f - w.f)
+    return ((x.x - w.x) * r - (x.x - v.x) * q) / (2 * (q - r)) if q != r else math.nan
+
+
+def _objection(step: float, to_a: float, to_b: float, e: float) -> Message:
+    """Why the parabola's step is not to be taken. Empty if it is."""
+    if not math.isfinite(step):
+        return _NO_VERTEX
+    if not to_a < step < to_b:
+        return _OUTSIDE
+    return _TOO_FAR if abs(step) >= abs(e) / 2 else Message()
 
 
 METHOD = Method(
-    "brent",
-    "Brent's method",
-    "Parabolas when they behave, golden section when not",
-    moves,
-    TRIAL,
+    name="brent",
+    title=Message("Brent's method"),
+    summary=Message("Parabolas when they behave, golden section when not"),
+    lesson=_LESSON,
+    moves=moves,
+    columns=TRIAL,
     options=("x0",),
-    ending="Both ends of the interval are close enough to the best point for {eps}.",
-    rate="superlinear",
+    ending=Message("Both ends of the interval are close enough to the best point for {bound}."),
+    rate=Message("superlinear"),
 )

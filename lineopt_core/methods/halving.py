@@ -1,26 +1,34 @@
 from collections.abc import Iterator
 
-from lineopt_core.search.method import TRIPLE, Method, exhausted, shrinking
-from lineopt_core.search.objective import Objective
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import Move
+from lineopt_core.search import TRIPLE, Method, Move, Objective, Options, Problem, exhausted, shrinking
+from lineopt_core.text.messages import Message
 
-_LEFT = "f(x₁) = {f1} is the lowest, against {f2} and {f3}, so keep the half around x₁: drop [{b}, {b0}]."
-_RIGHT = "f(x₃) = {f3} is the lowest, against {f1} and {f2}, so keep the half around x₃: drop [{a0}, {a}]."
-_MIDDLE = "Neither f(x₁) = {f1} nor f(x₃) = {f3} is below f(x₂) = {f2}, so drop both outer quarters: keep [{a}, {b}]."
+_LESSON = (
+    Message(
+        "Three probes cut the interval into quarters. The minimum is within a quarter of the lowest probe, so the half "
+        "that is centred on it is kept. That probe is the next midpoint, and only the two quarter points are new."
+    ),
+    Message(
+        "The ratio is exactly 2 for two evaluations, and the probes stand far apart, so rounding misleads it later "
+        "than it does dichotomy. Golden section gains more from each evaluation."
+    ),
+)
+_START = Message("Start with [{a}, {b}] and its midpoint, where f = {f}. The quarter points come next.")
+_LEFT = Message(
+    "f(x₁) = {f1} is the {lowest|highest}, against {f2} and {f3}, so keep the half around x₁: drop [{b}, {b0}]."
+)
+_RIGHT = Message(
+    "f(x₃) = {f3} is the {lowest|highest}, against {f1} and {f2}, so keep the half around x₃: drop [{a0}, {a}]."
+)
+_MIDDLE = Message(
+    "Neither f(x₁) = {f1} nor f(x₃) = {f3} is {below|above} f(x₂) = {f2}, so drop both outer quarters: keep [{a}, {b}]."
+)
 
 
-def moves(f: Objective, problem: Problem) -> Iterator[Move]:
-    """Three probes cut the interval into quarters. The minimum is within a quarter of the lowest probe, so the half
-    that is centred on it is kept. That probe is the next midpoint, and only the two quarter points are new.
-
-    The ratio is exactly 2 for two evaluations, and the probes stand far apart, so rounding misleads it later than it
-    does dichotomy. Golden section gains more from each evaluation.
-    """
+def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     a, b = problem.a, problem.b
     middle = f((a + b) / 2)
-    reason = "Start with [{a}, {b}] and its midpoint, where f = {f}. The quarter points come next."
-    yield Move("start", reason, a, b, best=middle)
+    yield Move("start", _START, interval=(a, b), best=middle)
     while True:
         x1, x3 = (a + middle.x) / 2, (middle.x + b) / 2
         if not a < x1 < middle.x < x3 < b:
@@ -32,15 +40,16 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
             a, middle, reason = middle.x, right, _RIGHT
         else:
             a, b, reason = x1, x3, _MIDDLE
-        yield Move("halving", reason, a, b, gap=b - a, probes=probes, best=middle)
+        yield Move("halving", reason, interval=(a, b), gap=b - a, probes=probes, best=middle)
 
 
 METHOD = Method(
-    "halving",
-    "Interval halving",
-    "Three probes; keep the half around the lowest",
-    moves,
-    TRIPLE,
+    name="halving",
+    title=Message("Interval halving"),
+    summary=Message("Three probes; keep the half around the lowest"),
+    lesson=_LESSON,
+    moves=moves,
+    columns=TRIPLE,
     options=("stop",),
     lengths=shrinking(2),
     answers_midpoint=True,

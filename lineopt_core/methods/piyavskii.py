@@ -7,30 +7,42 @@ from functools import lru_cache
 from itertools import pairwise
 from operator import itemgetter
 
-from lineopt_core.search.method import TRIAL, Method, exhausted
-from lineopt_core.search.objective import Objective
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import Failure, Move, Point, Status
+from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Point, Problem, Status, exhausted
+from lineopt_core.text.messages import Message, Value
 
-_GIVEN = "With slopes of at most L = {slope}, f cannot lie below the saw-tooth from the two ends."
-_ESTIMATED = "L = {slope} is estimated from the slope of f. If it holds, f cannot lie below the saw-tooth."
-_STEP = "The saw-tooth's lowest corner is {fcorner}, at u = {u}. There f = {fu}, which splits the tooth in two."
-_RAISED = " f is steeper here than was estimated, so L becomes {slope:size}."
-_TOO_SMALL = "Near x = {at} the slope of f is {seen}, more than L = {slope}, so the saw-tooth is no bound. Raise L."
+_LESSON = (
+    Message(
+        "If |f′| ≤ L, then f lies above the two lines of slope ±L through any of its points. Together these lines make "
+        "a saw-tooth under the whole graph. Its lowest corner is where f could be lowest, so that is the next point."
+    ),
+    Message(
+        "It finds the global minimum among any number of valleys. It is slow close to a smooth minimum, the slower the "
+        "larger L is, and an L that is too small voids the guarantee."
+    ),
+)
+_GIVEN = Message("With slopes of at most L = {slope}, f cannot lie {below|above} the saw-tooth from the two ends.")
+_ESTIMATED = Message(
+    "L = {slope} is estimated from the slope of f. If it holds, f cannot lie {below|above} the saw-tooth."
+)
+_STEP = Message(
+    "The saw-tooth's {lowest|highest} corner is {depth}, at u = {u}. There f = {fu}, which splits the tooth in two."
+)
+_ON_THE_GRAPH = Message("The {lowest|highest} corner, u = {u}, is on the graph itself.")
+_RAISED = Message("f is steeper here than was estimated, so L becomes {slope:size}.")
+_TOO_SMALL = Message(
+    "Near x = {at} the slope of f is {seen}, more than L = {slope}, so the saw-tooth is no bound. Raise L."
+)
+_TOO_STEEP = Message("f is too steep near x = {at} for any saw-tooth to bound it.")
+
+_SLACK = 1 + 1e-9  # so that an L which is exactly f's slope is not refused for a rounding
 
 
-def moves(f: Objective, problem: Problem) -> Iterator[Move]:
-    """If |f′| ≤ L, then f lies above the two lines of slope ±L through any of its points. Together these lines make
-    a saw-tooth under the whole graph. Its lowest corner is where f could be lowest, so that is the next point.
-
-    It finds the global minimum among any number of valleys. It is slow close to a smooth minimum, the slower the
-    larger L is, and an L that is too small voids the guarantee.
-    """
+def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     points = list(f.each(problem.a, problem.b))
-    slope = problem.lipschitz or max(f.steepest(problem.a, problem.b), 1.05 * _steepness(*points)) or 1.0
+    slope = options.lipschitz or max(f.steepest(problem.a, problem.b), 1.05 * _steepness(*points)) or 1.0
     _hold_to(slope, *points)
-    reason = _GIVEN if problem.lipschitz else _ESTIMATED
-    yield Move("start", reason, model=SawTooth(points, 2, slope), facts={"slope": slope})
+    reason = _GIVEN if options.lipschitz else _ESTIMATED
+    yield Move("start", reason.given(slope=slope), model=SawTooth(points, 2, slope))
     teeth = [_tooth(points[0], points[1], slope)]
     while True:
         depth, u, left, right = heapq.heappop(teeth)
@@ -38,21 +50,20 @@ def moves(f: Objective, problem: Problem) -> Iterator[Move]:
         if trial in (left, right):  # the corner is on the graph, so nothing can be lower
             if right.x - left.x < 4 * math.ulp(u):
                 raise exhausted(u)
-            yield Move(
-                "corner", "The lowest corner, u = {u}, is on the graph itself.", None, None, 0, trial, model=model
-            )
+            yield Move("corner", _ON_THE_GRAPH, gap=0.0, trial=trial, model=model)
             return
         points.append(trial)
         steepness = max(_steepness(left, trial), _steepness(trial, right))
-        if steepness > slope and not problem.lipschitz:
+        if steepness > slope and not options.lipschitz:
             slope, reason = 1.5 * steepness, reason + _RAISED
             teeth = sorted(_tooth(*pair, slope) for pair in pairwise(sorted(points)))
         else:
             heapq.heappush(teeth, _tooth(left, trial, slope))
             heapq.heappush(teeth, _tooth(trial, right, slope))
         _hold_to(slope, left, trial, right)
-        facts = {"fcorner": depth, "slope": slope}
-        yield Move("corner", reason, gap=right.x - left.x, trial=trial, model=model, facts=facts)
+        yield Move(
+            "corner", reason.given(depth=Value(depth), slope=slope), gap=right.x - left.x, trial=trial, model=model
+        )
 
 
 def _tooth(left: Point, right: Point, slope: float) -> tuple[float, float, Point, Point]:
@@ -70,9 +81,10 @@ def _steepness(left: Point, right: Point) -> float:
 def _hold_to(slope: float, *points: Point) -> None:
     for left, right in pairwise(points):
         if not math.isfinite(slope * (right.x - left.x) + left.f + right.f):
-            raise Failure(Status.STALLED, "f is too steep near x = {at} for any saw-tooth to bound it.", at=left.x)
-        if (seen := _steepness(left, right)) > slope * (1 + 1e-9):
-            raise Failure(Status.STALLED, _TOO_SMALL, at=(left.x + right.x) / 2, seen=seen, slope=slope)
+            raise Failure(Status.STALLED, _TOO_STEEP.given(at=left.x))
+        seen = _steepness(left, right)
+        if seen > slope * _SLACK:
+            raise Failure(Status.STALLED, _TOO_SMALL.given(at=(left.x + right.x) / 2, seen=seen, slope=slope))
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +94,7 @@ class SawTooth:
     points: Sequence[Point]
     count: int
     slope: float
-    name = "saw-tooth"
+    name = Message("saw-tooth")
     through = ()
 
     def at(self, x: float) -> float:
@@ -97,13 +109,14 @@ def _in_order(saw: SawTooth) -> list[Point]:
 
 
 METHOD = Method(
-    "piyavskii",
-    "Piyavskii's saw-tooth",
-    "Global: the lowest corner of a bound under f",
-    moves,
-    TRIAL,
+    name="piyavskii",
+    title=Message("Piyavskii's saw-tooth"),
+    summary=Message("Global: the lowest corner of a bound under f"),
+    lesson=_LESSON,
+    moves=moves,
+    columns=TRIAL,
     options=("lipschitz",),
-    ending="The lowest corner's neighbours are {gap} apart, within {eps}.",
-    rate="global, and slow",
+    ending=Message("The {lowest|highest} corner's neighbours are {gap:size} apart, within {bound}."),
+    rate=Message("global, and slow"),
     coarse=True,
 )

@@ -1,65 +1,74 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.search.method import TRIAL, Method
-from lineopt_core.search.objective import Objective
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import Failure, Move, Point, Status
+from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Point, Problem, Status
+from lineopt_core.text.messages import Message, Slope
 
 from .bisection import FALLING, LEVEL, RISING
 from .shared.models import Polynomial
 
-_ENDS = "f′ is {da} at a and {db} at b"
+_LESSON = (
+    Message(
+        "The minimum is a zero of f′. Draw the chord of f′ between the two ends, try the point where it crosses zero, "
+        "and keep the part on which f′ still changes sign. The chart shows f′, not f."
+    ),
+    Message(
+        "It uses the size of f′ as well as its sign, and a parabola takes it one step. Where f′ is curved one end "
+        "sticks, the points creep, and two in a row can agree far from the minimum."
+    ),
+)
+_ENDS = Message("f′ is {at_a} at a and {at_b} at b.")
+_CHANGES = Message("It changes sign, so a {minimum|maximum} lies between.")
+_AT_END = Message("With no change of sign to follow, the {minimum|maximum} is at the end u = {u}.")
+_WRONG_WAY = Message("So the chord leads to a point that is no {minimum|maximum}. Choose a narrower interval.")
+_NO_CHORD = Message("f′ is infinite at an end, so there is no chord. Move that end inward.")
+_CROSSING = Message("The chord of f′ crosses zero at u = {u}.")
+_SAME = Message("That is the same point.")
+
+_NUDGE = 1e-6  # of the length: where an end is level, the slope this far inside it decides
 
 
-def moves(f: Objective, problem: Problem) -> Iterator[Move]:
-    """The minimum is a zero of f′. Draw the chord of f′ between the two ends, try the point where it crosses zero,
-    and keep the part on which f′ still changes sign. The chart shows f′, not f.
-
-    It uses the size of f′ as well as its sign, and a parabola takes it one step. Where f′ is curved one end sticks,
-    the points creep, and two in a row can agree far from the minimum.
-    """
+def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     left, right = (Point(x, f.derivative(x)) for x in (problem.a, problem.b))  # points of f′
-    facts = {"da": left.f, "db": right.f}
+    slopes = _ENDS.given(at_a=Slope(left.f), at_b=Slope(right.f))
     if not left.f < 0 < right.f:
-        yield _at_an_end(f, left, right)
+        yield _at_an_end(f, left, right, slopes)
         return
-    yield Move("start", _ENDS + ". It changes sign, so a minimum lies between.", left.x, right.x, facts=facts)
+    yield Move("start", slopes + _CHANGES, interval=(left.x, right.x))
     previous = math.inf
     while True:
         if math.isinf(right.f - left.f):
-            raise Failure(Status.STALLED, "f′ is infinite at an end, so there is no chord. Move that end inward.")
+            raise Failure(Status.STALLED, _NO_CHORD)
         chord = Polynomial((left, right))
         u = min(left.x + (right.x - left.x) * (left.f / (left.f - right.f)), right.x)
         trial, df = f(u), f.derivative(u)
-        left, right, reason = (
-            (Point(u, df), right, FALLING) if df < 0 else (left, Point(u, df), RISING if df else LEVEL)
-        )
-        reason = "The chord of f′ crosses zero at u = {u}. " + (reason if u != previous else "That is the same point.")
-        yield Move("secant", reason, left.x, right.x, abs(u - previous), trial, trial, chord, df=df)
+        if df < 0:
+            left, outcome = Point(u, df), FALLING
+        else:
+            right, outcome = Point(u, df), RISING if df else LEVEL
+        reason, gap = _CROSSING + (_SAME if u == previous else outcome), abs(u - previous)
+        yield Move("secant", reason, interval=(left.x, right.x), gap=gap, trial=trial, best=trial, model=chord, df=df)
         previous = u
 
 
-def _at_an_end(f: Objective, left: Point, right: Point) -> Move:
+def _at_an_end(f: Objective, left: Point, right: Point, slopes: Message) -> Move:
     """With no change of sign from minus to plus, only an end can be the minimum of a unimodal f."""
-    facts = {"da": left.f, "db": right.f}
-    nudge = (right.x - left.x) * 1e-6  # where an end is level, the slope just inside it decides
+    nudge = (right.x - left.x) * _NUDGE
     ends = [end.x for end, way in ((left, 1), (right, -1)) if way * (end.f or f.derivative(end.x + way * nudge)) >= 0]
     if not ends or left.f > 0 > right.f:
-        reason = _ENDS + ", so the chord leads to a point that is no minimum. Choose a narrower interval."
-        raise Failure(Status.NOT_A_MINIMUM, reason, Polynomial((left, right)), **facts)
-    reason = _ENDS + ". With no change of sign to follow, the minimum is at the end u = {u}."
-    return Move("start", reason, ends[0], ends[0], 0.0, f(ends[0]), facts=facts)
+        raise Failure(Status.NOT_A_MINIMUM, slopes + _WRONG_WAY, Polynomial((left, right)))
+    return Move("start", slopes + _AT_END, interval=(ends[0], ends[0]), gap=0.0, trial=f(ends[0]))
 
 
 METHOD = Method(
-    "secant",
-    "Secant on f′",
-    "The zero of the chord of f′, keeping the sign change",
-    moves,
-    (*TRIAL, "df"),
-    ending="The last two points are {gap} apart, within {eps}.",
-    rate="linear if an end sticks",
+    name="secant",
+    title=Message("Secant on f′"),
+    summary=Message("The zero of the chord of f′, keeping the sign change"),
+    lesson=_LESSON,
+    moves=moves,
+    columns=(*TRIAL, "df"),
+    ending=Message("The last two points are {gap:size} apart, within {bound}."),
+    rate=Message("linear if an end sticks"),
     order=1,
     draws=1,
 )

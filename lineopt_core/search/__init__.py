@@ -1,1 +1,36 @@
-"""A problem, the settings of a search, and the one driver that runs any method."""
+"""What is asked (`Problem`), how it is sought (`Settings`), and the one driver that runs any method."""
+
+from .driver import Driver, solve
+from .method import PAIR, TRIAL, TRIPLE, Method, Settings, shrinking
+from .move import Failure, Interval, Model, Move, Status, exhausted
+from .objective import Objective
+from .options import Options
+from .point import Point
+from .problem import Problem
+from .run import Outcome, Run, Stage
+from .step import Step
+
+__all__ = [
+    "PAIR",
+    "TRIAL",
+    "TRIPLE",
+    "Driver",
+    "Failure",
+    "Interval",
+    "Method",
+    "Model",
+    "Move",
+    "Objective",
+    "Options",
+    "Outcome",
+    "Point",
+    "Problem",
+    "Run",
+    "Settings",
+    "Stage",
+    "Status",
+    "Step",
+    "exhausted",
+    "shrinking",
+    "solve",
+]

@@ -1,179 +1,215 @@
-"""The one driver: it numbers a method's moves, and decides when and why they end."""
+"""The one driver. It starts a method, numbers its moves, decides when they stop, and gives the answer."""
 
 import math
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from lineopt_core.errors import InputError
-from lineopt_core.methods import bracket
-from lineopt_core.text.numerals import counted, rough
+from lineopt_core.text.messages import Message
 
+from .method import Settings
+from .move import Failure, Move, Status
 from .objective import Objective, Spent
-from .problem import ITERATION_CAP, MAX_BUDGET, Problem
-from .step import Failure, Move, Point, Status, Step, make
+from .options import ITERATION_CAP, MAX_BUDGET
+from .point import Point
+from .problem import Problem
+from .run import Run, Stage
+from .step import Step
 
-_ROUNDING = 1e-14  # values of f this close, relatively, are a tie
+_TIE = 1e-14  # values of f this close, relatively, differ only by rounding
+_PLAN_SLACK = 1.01  # a plan's last probe stands δ off its place, and may leave the interval that much over eps
 
 
-class Run(NamedTuple):
-    """A finished run. `x` and `f` are NaN when not one point had a value."""
-
-    x: float
-    f: float
+class Ending(NamedTuple):
     status: Status
-    message: str
-    iterations: int
-    evaluations: int
-    derivative_evaluations: int
-    steps: tuple[Step, ...]
-    problem: Problem
-    searched: Problem  # the problem with the interval that bracketing found, if it had none
-    bracketed_at: int  # the row in which the method proper began
-
-    def __repr__(self) -> str:
-        costs = f"iterations={self.iterations}, evaluations={self.evaluations}"
-        return f"Run(x={self.x!r}, f={self.f!r}, status={self.status.value!r}, {costs})"
+    reason: Message
 
 
-def solve(problem: Problem) -> Run:
-    driver = Driver(problem)
-    return driver.finish(tuple(driver.steps()))
-
-
-def interrupted(run: Run, k: int) -> Run:
-    """The run as it stood after step k."""
-    if k >= run.iterations:
-        return run
-    steps, last = run.steps[: k + 1], run.steps[k]
-    x, f = last.best or (math.nan, math.nan)
-    derivatives = sum((step.move.df is not None) + (step.move.d2f is not None) for step in steps)
-    outcome = x, last.shown(f), Status.BUDGET, f"These are the steps up to {k}, of {run.iterations}."
-    return Run(*outcome, k, last.evaluations, derivatives, steps, run.problem, run.searched, run.bracketed_at)
+def solve(problem: Problem, settings: Settings) -> Run:
+    driver = Driver(problem, settings)
+    for _ in driver.steps():
+        pass
+    return driver.finish()
 
 
 class Driver:
     """Draw all of `steps`, then call `finish`."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = self.searched = problem
-        self._f, self._tolerance, self._bracketed_at = Objective(problem), problem.tolerance, 0
-        self._status, self._message = Status.STALLED, ""
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        self.problem, self.settings = problem, settings
+        self.stage = Stage(problem, settings.options_for(problem))
+        self._f = Objective(problem, settings.options.evaluations)
+        self._trace: list[Step] = []
+        self._ending: Ending | None = None
+        self._most_iterations = settings.options.iterations or (
+            MAX_BUDGET if settings.options.evaluations else ITERATION_CAP
+        )
+        self._work = -1  # evaluations of f and of its derivatives, up to the last move
+        self._idle_moves: set[Hashable] = set()
 
     def steps(self) -> Iterator[Step]:
-        problem, f, sign = self.problem, self._f, self._f.sign
-        limit = problem.iterations or (MAX_BUDGET if problem.evaluations else ITERATION_CAP)
-        before: tuple[float | None, float | None] = (None, None)
-        k, work, idle_moves = 0, -1, set()
         try:
-            for move in self._moves() if problem.length > self._tolerance else [_already_short(problem)]:
-                best = f.lowest if move.best is f.lowest else self._best(move)
-                yield make(Step, (k, f.evaluations, move, best, before, sign))
-                k, before = k + 1, (move.a, move.b)
-                if move.gap <= self._tolerance:
-                    return self._end(Status.CONVERGED, self._converged(move.gap))
-                if k > limit:
-                    if limit == problem.iterations:
-                        raise Spent
-                    return self._end(Status.STALLED, f"No answer after {limit:,} iterations, the built-in cap.")
-                if work == (work := f.evaluations + f.derivative_evaluations):
-                    state = before, move.gap, move.trial, move.probes, *(move.facts or {}).values()
-                    if state in idle_moves:
-                        raise Failure(Status.STALLED, "The method is going round a cycle of points that it has tried.")
-                    idle_moves.add(state)
-            if problem.budgeted and not (problem.eps and move.gap <= 1.01 * problem.tolerance):
-                raise Spent
-            self._end(Status.CONVERGED, "The plan is carried out.")
+            for move in self._start():
+                yield self._step(move)
+                self._ending = self._stop(move)
+                if self._ending:
+                    return
+            self._ending = self._end_of_plan()
         except Spent:
-            if not k:
-                yield Step(
-                    0, f.evaluations, Move("start", "The budget does not pay for a start."), f.lowest, before, sign
-                )
-            by_iterations = problem.iterations is not None and (k > problem.iterations or not problem.evaluations)
-            budget = counted(limit, "iteration") if by_iterations else counted(problem.evaluations or 0, "evaluation")
-            self._end(Status.BUDGET, f"The budget of {budget} allows no further step.")
+            if not self._trace:
+                yield self._step(Move("start", Message("The budget does not pay for a start.")))
+            self._ending = self._end_of_budget()
         except Failure as failure:
-            move = failure.move._replace(a=before[0], b=before[1])
-            step = Step(k, f.evaluations, move, f.lowest, (None, None), sign)
-            self._end(failure.status, step.explanation)
+            step = self._failed_step(failure)
+            self._ending = Ending(failure.status, step.reason)
             yield step
+
+    # Start
+
+    def _start(self) -> Iterator[Move]:
+        problem, options, _ = self.stage
+        if problem.length <= options.tolerance:
+            return iter([_already_short(problem)])
+        if self.settings.method.needs_interval and not problem.bounded:
+            return self._start_by_bracketing()
+        return self.settings.method.moves(self._f, problem, options)
+
+    def _start_by_bracketing(self) -> Iterator[Move]:
+        for move in self.settings.bracketing(self._f, self.problem, self.stage.options):
+            yield move._replace(gap=math.inf)  # a bracket is no answer yet
+        self.stage = self._stage_within(move)
+        method, (problem, options, _) = self.settings.method, self.stage
+        if options.evaluations == 0:
+            raise Spent
+        if problem.length <= options.tolerance:
+            yield _already_short(problem)
+        try:
+            if method.check:
+                method.check(problem, options)
+        except InputError as refusal:
+            raise Failure(Status.STALLED, refusal.reason) from None
+        for move in method.moves(self._f, problem, options):
+            if move.kind != "start" or move.probes or move.trial:  # an empty start would only repeat the bracket
+                yield move
+
+    def _stage_within(self, bracket: Move) -> Stage:
+        assert bracket.interval and bracket.best
+        (a, b), row = bracket.interval, self._trace[-1].k
+        problem = self.problem._replace(a=a, b=b)
+        options = self.settings.options_for(problem)
+        options = options._replace(
+            x0=bracket.best.x,
+            step=None,
+            iterations=options.iterations and options.iterations - row,
+            evaluations=options.evaluations and options.evaluations - self._f.evaluations,
+        )
+        return Stage(problem, options, first_row=row)
+
+    # Step
+
+    def _step(self, move: Move) -> Step:
+        own, best = move.best, self._f.lowest
+        if own and best and own.f <= best.f + _TIE * abs(best.f):
+            best = own
+        before = self._trace[-1].move.interval if self._trace else None
+        step = Step(len(self._trace), self._f.evaluations, move, best, before, self.problem.sign)
+        self._trace.append(step)
+        return step
+
+    def _failed_step(self, failure: Failure) -> Step:
+        """It keeps the interval, and has no ratio."""
+        interval = self._trace[-1].interval if self._trace else None
+        self._trace[-1] = step = self._step(failure.move._replace(interval=interval))._replace(before=None)
+        return step
+
+    # Stop
+
+    def _stop(self, move: Move) -> Ending | None:
+        if move.gap <= self.stage.options.tolerance:
+            return Ending(Status.CONVERGED, self._why_converged(move.gap))
+        if len(self._trace) > self._most_iterations:
+            if self.settings.options.iterations:
+                raise Spent
+            reason = Message("No answer after {cap:iteration|iterations}, the built-in cap.", cap=self._most_iterations)
+            return Ending(Status.STALLED, reason)
+        if self._closes_a_cycle(move):
+            raise Failure(Status.STALLED, Message("The method is going round a cycle of points that it has tried."))
         return None
 
-    def finish(self, steps: tuple[Step, ...]) -> Run:
-        last, f = steps[-1], self._f
+    def _closes_a_cycle(self, move: Move) -> bool:
+        """Only moves that evaluate nothing new can go round, so only those are remembered."""
+        work_before, self._work = self._work, self._f.evaluations + self._f.derivative_evaluations
+        if self._work > work_before:
+            return False
+        state = (move.interval, move.gap, move.trial, move.probes, *move.reason.fields.values())
+        is_repeated = state in self._idle_moves
+        self._idle_moves.add(state)
+        return is_repeated
+
+    def _why_converged(self, gap: float) -> Message:
+        (problem, options, _), ending = self.stage, self.settings.method.ending
+        if problem.length <= options.tolerance:
+            return Message("The interval is short enough as it is.")
+        if gap == 0 and ending.mentions("gap"):
+            return Message("The method has no further point to try.")
+        name = "2ε" if options.stop == "half-length" else "ε"
+        bound = Message("{name} = {tolerance:size}", name=name, tolerance=options.tolerance)
+        return ending.given(gap=gap, bound=bound, maximize=problem.maximize)
+
+    def _end_of_plan(self) -> Ending:
+        options = self.settings.options
+        if options.budgeted and not (options.eps and self._trace[-1].move.gap <= _PLAN_SLACK * options.tolerance):
+            return self._end_of_budget()
+        return Ending(Status.CONVERGED, Message("The plan is carried out."))
+
+    def _end_of_budget(self) -> Ending:
+        iterations, evaluations = self.settings.options.iterations, self.settings.options.evaluations
+        if iterations and (len(self._trace) > iterations or not evaluations):
+            reason = Message("The budget of {budget:iteration|iterations} allows no further step.", budget=iterations)
+        else:
+            reason = Message(
+                "The budget of {budget:evaluation|evaluations} allows no further step.", budget=evaluations
+            )
+        return Ending(Status.BUDGET, reason)
+
+    # Answer
+
+    def finish(self) -> Run:
+        assert self._ending
+        (status, reason), last, f = self._ending, self._trace[-1], self._f
         try:
-            answer = last.best if self._status.failed else self._answer(last)
+            answer = last.best if status.failed else self._answer(last)
         except Spent:  # all of the budget went on differences for a slope
             answer = min(f.known.values(), key=lambda point: point.f)
         except Failure as failure:
-            answer = last.best
-            self._end(failure.status, last._replace(move=failure.move).explanation)
+            answer, status, reason = last.best, failure.status, last._replace(move=failure.move).reason
         x, value = answer or (math.nan, math.nan)
-        outcome = x, last.shown(value), self._status, self._message, last.k, f.evaluations, f.derivative_evaluations
-        return make(Run, (*outcome, steps, self.problem, self.searched, self._bracketed_at))
-
-    def _moves(self) -> Iterator[Move]:
-        method = self.problem.method
-        if self.problem.bounded or not method.needs_interval:
-            return method.moves(self._f, self.problem)
-        return self._bracket_first()
-
-    def _bracket_first(self) -> Iterator[Move]:
-        problem, f = self.problem, self._f
-        for self._bracketed_at, move in enumerate(bracket.moves(f, problem)):
-            yield move._replace(gap=math.inf)
-        assert move.a is not None and move.b is not None and move.best
-        self.searched = searched = problem._replace(
-            a=move.a,
-            b=move.b,
-            x0=move.best.x,
-            step=None,
-            iterations=problem.iterations and problem.iterations - self._bracketed_at,
-            evaluations=problem.evaluations and problem.evaluations - f.evaluations,
+        return Run(
+            x=x,
+            f=last.shown(value),
+            status=status,
+            reason=reason,
+            iterations=last.k,
+            evaluations=f.evaluations,
+            derivative_evaluations=f.derivative_evaluations,
+            steps=tuple(self._trace),
+            problem=self.problem,
+            settings=self.settings,
+            stage=self.stage,
         )
-        self._tolerance = searched.tolerance
-        if searched.evaluations == 0:
-            raise Spent
-        if searched.length <= searched.tolerance:
-            yield _already_short(searched)
-        try:
-            if problem.method.check:
-                problem.method.check(searched)
-        except InputError as refusal:
-            raise Failure(Status.STALLED, refusal.cause) from None
-        for move in problem.method.moves(f, searched):
-            if move.kind != "start" or move.probes or move.trial:
-                yield move
-
-    def _best(self, move: Move) -> Point | None:
-        own, lowest = move.best, self._f.lowest
-        return own if own and lowest and own.f <= lowest.f + _ROUNDING * abs(lowest.f) else lowest
 
     def _answer(self, last: Step) -> Point | None:
+        """The midpoint costs one more evaluation, which a budget of evaluations has no room for."""
+        method, options = self.settings.method, self.settings.options
         best = last.best if last.best and last.evaluations == self._f.evaluations else self._f.lowest
-        if best and (self.problem.evaluations or not self.problem.method.answers_midpoint):
+        if best and (options.evaluations or not method.answers_midpoint):
             return best
-        if last.a is None or last.b is None:
-            return best or self._f(self.problem.start)
-        return self._f((last.a + last.b) / 2)
-
-    def _converged(self, gap: float) -> str:
-        problem = self.searched
-        if problem.length <= self._tolerance:
-            return "The interval is short enough as it is."
-        ending = _with_bound(problem.method.ending, self._tolerance, problem.stop)
-        if "{gap}" not in ending:
-            return ending
-        return ending.format(gap=rough(gap)) if gap else "The method has no further point to try."
-
-    def _end(self, status: Status, message: str) -> None:
-        self._status, self._message = status, message
-
-
-@lru_cache(maxsize=64)
-def _with_bound(ending: str, tolerance: float, stop: str | None) -> str:
-    return ending.replace("{eps}", f"{'2ε' if stop == 'half-length' else 'ε'} = {rough(tolerance)}")
+        if last.interval:
+            a, b = last.interval
+            return self._f((a + b) / 2)
+        return best or self._f(options.start(self.problem))
 
 
 def _already_short(problem: Problem) -> Move:
-    return Move("start", "[{a}, {b}] is short enough already: its midpoint is the answer.", problem.a, problem.b, 0.0)
+    reason = Message("[{a}, {b}] is short enough already: its midpoint is the answer.")
+    return Move("start", reason, interval=(problem.a, problem.b), gap=0.0)

@@ -1,55 +1,65 @@
-"""What the registry knows about a method."""
+"""How an answer is sought: a method, as the registry knows it, and the settings that it runs with."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from lineopt_core.text.messages import Message
+
+from .move import Move
 from .objective import Objective
+from .options import DEFAULT_EPS, Options
 from .problem import Problem
-from .step import Failure, Move, Status
 
 PAIR = ("x1", "f1", "x2", "f2")
 TRIPLE = (*PAIR, "x3", "f3")
 TRIAL = ("u", "fu")
 
+Moves = Callable[[Objective, Problem, Options], Iterator[Move]]  # row 0 first
+Lengths = Callable[[Problem, Options], Iterator[float]]
 
-@dataclass(frozen=True, eq=False)
+_SHORT_ENOUGH = Message("The interval is {gap:size} long, within {bound}.")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Method:
     name: str
-    title: str
-    summary: str  # one line for a list
-    moves: Callable[[Objective, Problem], Iterator[Move]]  # row 0 first; its docstring is the method's lesson
+    title: Message
+    summary: Message  # one line for a list
+    lesson: tuple[Message, ...]  # paragraphs: the idea, then strengths and weaknesses
+    moves: Moves
     columns: tuple[str, ...]
     options: tuple[str, ...] = ()
-    ending: str = "The interval is {gap} long, within {eps}."
-    rate: str = ""  # its speed in theory, where `lengths` cannot say it
-    lengths: Callable[[Problem], Iterator[float]] | None = None  # in theory, from row 0 on
-    check: Callable[[Problem], None] | None = None  # raises InputError for a problem that it cannot take
+    ending: Message = _SHORT_ENOUGH
+    rate: Message | None = None  # its speed in theory, where `lengths` cannot say it
+    lengths: Lengths | None = None  # in theory, from row 0 on
+    check: Callable[[Problem, Options], None] | None = None  # raises InputError for a problem that it cannot take
     answers_midpoint: bool = False  # and not the best point
     needs_interval: bool = True
     coarse: bool = False  # so slow that its default eps is a hundredth of the interval
     order: int = 0  # 1 when it steers by f′, which tells points apart long after f has stopped doing so
     draws: int = 0  # 1 when its models, and so its chart, are of f′
 
-    @property
-    def lesson(self) -> list[str]:
-        """Paragraphs: the idea, then strengths and weaknesses."""
-        return [" ".join(paragraph.split()) for paragraph in (self.moves.__doc__ or self.summary).split("\n\n")]
+
+class Settings(NamedTuple):
+    method: Method
+    options: Options  # as they were given
+    bracketing: Moves  # finds an interval, where the method needs one and the problem has none
+
+    def options_for(self, problem: Problem) -> Options:
+        """With the default eps, unless another stopping rule was given."""
+        if self.options.eps or self.options.budgeted:
+            return self.options
+        is_coarse = self.method.coarse and 0 < problem.length < math.inf
+        return self.options._replace(eps=max(problem.length / 100, math.ulp(0)) if is_coarse else DEFAULT_EPS)
 
 
-def shrinking(ratio: float) -> Callable[[Problem], Iterator[float]]:
-    def lengths(problem: Problem) -> Iterator[float]:
+def shrinking(ratio: float) -> Lengths:
+    def lengths(problem: Problem, options: Options) -> Iterator[float]:
         length = problem.length
         while True:
             yield length
             length /= ratio
 
     return lengths
-
-
-def exhausted(x: float) -> Failure:
-    reason = "Floating-point numbers near x = {at} are too far apart for another step: ε is finer than they allow."
-    return Failure(Status.STALLED, reason, at=x)
-
-
-def inside(problem: Problem, u: float) -> bool:
-    return problem.a <= u <= problem.b and abs(u) < 1e300

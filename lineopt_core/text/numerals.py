@@ -66,10 +66,6 @@ def span(low: float, high: float) -> str:
     return f"[{write(low)}, {write(high)}]"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def not_finite(value: float) -> str:
     return "undefined" if math.isnan(value) else "∞" if value > 0 else "-∞"
 

@@ -5,19 +5,11 @@ import sys
 from importlib import import_module
 
 from lineopt_core.errors import InputError
+from lineopt_core.text.messages import Message, paragraph
 from lineopt_tui.export.files import Exists
 
+from .commands import COMMANDS
 from .output import tell
-
-COMMANDS = {
-    "run": "one run: its iteration table and answer",
-    "compare": "methods side by side, at one tolerance or many",
-    "analyze": "minima, maxima, inflections, unimodal stretches",
-    "report": "tables and figures for a written report",
-    "check": "audit an iteration table made elsewhere",
-    "methods": "list the methods",
-    "examples": "list the built-in problems",
-}
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -28,8 +20,8 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         status: int = import_module(f"{__name__}.{name}").main(rest)
     except InputError as error:
-        cure = " Add --force to replace it, or choose another name." if isinstance(error, Exists) else ""
-        tell(f"lineopt: {error}{cure}", ascii="--ascii" in arguments)
+        cure = Message("Add --force to replace it, or choose another name.") if isinstance(error, Exists) else ""
+        tell(f"lineopt: {paragraph(str(error), cure)}", ascii="--ascii" in arguments)
         return 2
     except KeyboardInterrupt:
         return 130

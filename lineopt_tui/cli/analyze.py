@@ -1,8 +1,11 @@
 from lineopt_core.analysis.shape import shape_of
 from lineopt_core.documents.analysis import shape_sheet
+from lineopt_core.errors import InputError
+from lineopt_core.text.messages import Message
 
-from .arguments import Parser, read_bounded
+from .arguments import problem_in
 from .output import deliver, read_style
+from .parser import Parser
 
 _EXAMPLES = """
     lineopt analyze "sin x - ln x^2 - 1" 0.1 25
@@ -17,9 +20,11 @@ def parser() -> Parser:
     return parser
 
 
-def main(arguments: list[str]) -> int:
-    options = parser().read(arguments)
-    problem, style = read_bounded(options), read_style(options)
-    shape = shape_of(problem.f, problem.a, problem.b, problem.sign, full=True)
-    deliver(shape_sheet(problem, shape), style, options)
+def main(words: list[str]) -> int:
+    arguments = parser().read(words)
+    problem, style = problem_in(arguments), read_style(arguments)
+    if not problem.bounded:
+        raise InputError(Message("Give an interval A B after the formula."))
+    shape = shape_of(problem, full=True)
+    deliver(shape_sheet(problem, shape), style, arguments)
     return 0

@@ -1,8 +1,9 @@
-from lineopt_core.coursework.comparison import gathered
+from lineopt_core.coursework.comparison import require_a_run
 from lineopt_core.documents.comparison import comparison_sheet
 
-from .arguments import Parser, read_study
+from .arguments import comparison_in
 from .output import deliver, progress, read_style
+from .parser import Parser
 
 _EXAMPLES = """
     lineopt compare "x^2 sin x" -5 0
@@ -17,10 +18,11 @@ def parser() -> Parser:
     return parser
 
 
-def main(arguments: list[str]) -> int:
-    options = parser().read(arguments)
-    (problem, methods, tolerances), style = read_study(options), read_style(options)
+def main(words: list[str]) -> int:
+    arguments = parser().read(words)
+    comparison, style = comparison_in(arguments), read_style(arguments)
     with progress() as say:
-        entries = gathered(problem, methods, tolerances, say)
-    deliver(comparison_sheet(problem, entries), style, options)
+        entries = comparison.totals(say)
+    require_a_run(entries)
+    deliver(comparison_sheet(comparison, entries), style, arguments)
     return int(not any(entry.answered for entry in entries))

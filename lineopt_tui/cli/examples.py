@@ -1,8 +1,9 @@
 from lineopt_core.documents.blocks import Block, Heading
 from lineopt_core.inputs.examples import EXAMPLES, example_named
+from lineopt_core.text.messages import Message
 
-from .arguments import Parser
 from .output import show
+from .parser import Parser
 
 _EXAMPLES = """
     lineopt examples
@@ -14,11 +15,12 @@ def parser() -> Parser:
     return Parser("examples", "[NAME]", _EXAMPLES)
 
 
-def main(arguments: list[str]) -> int:
-    options = parser().read(arguments)
+def main(words: list[str]) -> int:
+    arguments = parser().read(words)
     blocks: list[Block] = []
-    for name in options.words or EXAMPLES:
+    for name in arguments.words or EXAMPLES:
         example = example_named(name)
-        blocks += [Heading(f"{name}: {example.lesson}"), f"  {example.formula}  on [{example.a}, {example.b}]"]
-    show([*blocks, Heading("Open one with: lineopt --example NAME")], options.ascii)
+        where = Message("on {interval}", interval=f"[{example.a}, {example.b}]")
+        blocks += [Heading(f"{name}: {example.lesson}"), f"  {example.formula}  {where}"]
+    show([*blocks, Heading(Message("Open one with: lineopt --example NAME"))], arguments.ascii)
     return 0

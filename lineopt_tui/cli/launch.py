@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from lineopt_core.errors import InputError
+from lineopt_core.text.messages import Message, Text
 
 from .output import is_unicode
 
@@ -15,11 +16,13 @@ if TYPE_CHECKING:
     from lineopt_tui.app import Lineopt
 
 
-def require_terminal(instead: str) -> None:
+def require_terminal(instead: Text) -> None:
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
-        raise InputError(f"The stepper needs a terminal. Without one, use {instead}. Over SSH, use ssh -t.")
+        refusal = Message("The stepper needs a terminal. Without one, use {instead}. Over SSH, use ssh -t.")
+        raise InputError(refusal.given(instead=instead))
     if os.environ.get("TERM") in ("dumb", "unknown"):
-        raise InputError(f"TERM={os.environ['TERM']} cannot draw the stepper. Set TERM=xterm, or use {instead}.")
+        refusal = Message("TERM={term} cannot draw the stepper. Set TERM=xterm, or use {instead}.")
+        raise InputError(refusal.given(term=os.environ["TERM"], instead=instead))
 
 
 def launch(first: Callable[[], Any], ascii: bool) -> "Lineopt":

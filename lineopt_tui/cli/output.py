@@ -21,6 +21,7 @@ from lineopt_core.documents.writers.formats import (
 from lineopt_core.documents.writers.text import text
 from lineopt_core.errors import InputError, printable, unknown
 from lineopt_core.text.ascii import plain
+from lineopt_core.text.messages import Message, Text
 from lineopt_tui.export.files import path_of, refuse_existing, save
 
 _MOST_DIGITS = 20
@@ -36,19 +37,19 @@ def is_unicode(stream: TextIO) -> bool:
     return all("utf8" in name.lower().replace("-", "") for name in (stream.encoding or "", charset))
 
 
-def read_style(options: Namespace) -> Style:
+def read_style(arguments: Namespace) -> Style:
     """Called before the work, so that a refusal comes at once."""
-    to_file = options.output not in (None, "-")
-    name = options.format or (format_of(options.output) if to_file else None)
-    name = name or ("csv" if options.decimal_comma else "table")
+    to_file = arguments.output not in (None, "-")
+    name = arguments.format or (format_of(arguments.output) if to_file else None)
+    name = name or ("csv" if arguments.decimal_comma else "table")
     if name not in ENDINGS:
-        raise unknown("format", name, ENDINGS)
-    if options.decimal_comma and name not in SPREADSHEETS:
-        raise InputError(f"--decimal-comma is for csv and tsv, not for {name}.")
-    style = Style(name, read_digits(options.digits), options.decimal_comma, options.ascii)
+        raise unknown(Message("Unknown format {name}."), name, ENDINGS)
+    if arguments.decimal_comma and name not in SPREADSHEETS:
+        raise InputError(Message("--decimal-comma is for csv and tsv, not for {name}.", name=name))
+    style = Style(name, read_digits(arguments.digits), arguments.decimal_comma, arguments.ascii)
     if to_file:
-        refuse_foreign_ending(options.output)
-        refuse_existing(path_of(options.output), options.force)
+        refuse_foreign_ending(arguments.output)
+        refuse_existing(path_of(arguments.output), arguments.force)
         return style
     return _for_stdout(style)
 
@@ -65,19 +66,20 @@ def _for_stdout(style: Style) -> Style:
 
 def read_digits(given: str | None) -> int | None:
     if given is not None and given not in map(str, range(_MOST_DIGITS + 1)):
-        raise InputError(f"--digits takes a whole number from 0 to {_MOST_DIGITS}, not {given!r}.")
+        refusal = Message("--digits takes a whole number from 0 to {most}, not {given}.")
+        raise InputError(refusal.given(most=_MOST_DIGITS, given=repr(given)))
     return None if given is None else int(given)
 
 
-def deliver(sheet: Sheet, style: Style, options: Namespace) -> None:
-    to_file = options.output not in (None, "-")
+def deliver(sheet: Sheet, style: Style, arguments: Namespace) -> None:
+    to_file = arguments.output not in (None, "-")
     if to_file:
-        save({path_of(options.output): written(sheet, style).encode()}, options.force)
-        tell(f"Wrote {printable(options.output)}", options.ascii)
+        save({path_of(arguments.output): written(sheet, style).encode()}, arguments.force)
+        tell(Message("Wrote {path}", path=printable(arguments.output)), arguments.ascii)
     else:
         emit(written(sheet, style))
     for remark in sheet.remarks if to_file or style.format in SPREADSHEETS else ():
-        tell(remark, options.ascii)
+        tell(remark, arguments.ascii)
 
 
 def emit(data: str) -> None:
@@ -88,20 +90,20 @@ def emit(data: str) -> None:
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again as it exits
         if not isinstance(error, BrokenPipeError):
-            raise InputError(f"Cannot write to standard output: {error.strerror}.") from error
+            raise InputError(Message("Cannot write to standard output: {cause}.", cause=error.strerror)) from error
 
 
-def tell(message: str, ascii: bool = False) -> None:
-    print(message if is_unicode(sys.stderr) and not ascii else plain(message), file=sys.stderr, flush=True)
+def tell(message: Text, ascii: bool = False) -> None:
+    print(message if is_unicode(sys.stderr) and not ascii else plain(str(message)), file=sys.stderr, flush=True)
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
+def progress() -> Iterator[Callable[[Text], None]]:
     """A line that says what is going on, on a terminal only, and is gone afterwards."""
 
-    def say(doing: str) -> None:
+    def say(doing: Text) -> None:
         if sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
-            print(f"\r{plain(doing)}\x1b[K", end="", file=sys.stderr, flush=True)
+            print(f"\r{plain(str(doing))}\x1b[K", end="", file=sys.stderr, flush=True)
 
     try:
         yield say

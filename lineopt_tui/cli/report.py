@@ -1,10 +1,12 @@
 from lineopt_core.documents.writers.formats import Style
 from lineopt_core.errors import printable
+from lineopt_core.text.messages import Message
 from lineopt_tui.export.files import path_of
 from lineopt_tui.export.report import write_report
 
-from .arguments import Parser, read_study
+from .arguments import comparison_in
 from .output import progress, read_digits, tell
+from .parser import Parser
 
 _EXAMPLES = """
     lineopt report "x^2 sin x" -5 0 --eps 1e-1..1e-7 -o lab1
@@ -19,11 +21,12 @@ def parser() -> Parser:
     return parser
 
 
-def main(arguments: list[str]) -> int:
-    options = parser().read(arguments)
-    problem, methods, tolerances = read_study(options)
-    style = Style("csv", read_digits(options.digits), options.decimal_comma)
+def main(words: list[str]) -> int:
+    arguments = parser().read(words)
+    comparison = comparison_in(arguments)
+    style = Style("csv", read_digits(arguments.digits), arguments.decimal_comma)
     with progress() as say:
-        note = write_report(path_of(options.output), problem, methods, tolerances, style, options.force, say)
-    tell(f"Wrote report.md, report.tex and their files in {printable(options.output)}\n{note}".strip(), options.ascii)
+        note = write_report(path_of(arguments.output), comparison, style, arguments.force, say)
+    done = Message("Wrote report.md, report.tex and their files in {folder}", folder=printable(arguments.output))
+    tell(f"{done}\n{note}".strip(), arguments.ascii)
     return 0

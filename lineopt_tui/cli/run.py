@@ -1,9 +1,10 @@
 from lineopt_core.analysis.review import review
 from lineopt_core.documents.run import run_sheet
-from lineopt_core.search.driver import solve
+from lineopt_core.search import solve
 
-from .arguments import Parser, read_problem
+from .arguments import problem_in, settings_in
 from .output import deliver, read_style
+from .parser import Parser
 
 _EXAMPLES = """
     lineopt run "(x-8)^2" -2 20 --eps 1e-3
@@ -19,9 +20,10 @@ def parser() -> Parser:
     return parser
 
 
-def main(arguments: list[str]) -> int:
-    options = parser().read(arguments)
-    problem, style = read_problem(options), read_style(options)
-    run = solve(problem)
-    deliver(run_sheet(run, review(run)), style, options)
+def main(words: list[str]) -> int:
+    arguments = parser().read(words)
+    problem = problem_in(arguments)
+    settings, style = settings_in(arguments, problem), read_style(arguments)
+    run = solve(problem, settings)
+    deliver(run_sheet(run, review(run)), style, arguments)
     return int(run.status.failed)

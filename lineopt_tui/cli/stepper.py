@@ -1,17 +1,16 @@
+from lineopt_core.analysis.review import review
 from lineopt_core.documents.summary import verdict
 from lineopt_core.errors import InputError, did_you_mean
 from lineopt_core.inputs.examples import EXAMPLES
+from lineopt_core.text.messages import Message
 from lineopt_tui import __version__
 
-from . import COMMANDS
-from .arguments import Parser, command_for, read_problem
+from .arguments import command_for, problem_in, settings_in
+from .commands import COMMANDS
 from .launch import launch, require_terminal
 from .output import emit, show
+from .parser import Parser
 
-_DESCRIPTION = (
-    "Step through one-dimensional minimisation, key by key. With no arguments it opens on an example.\n\n"
-    "commands, each with its own -h:\n" + "\n".join(f"  {name:10}{meaning}" for name, meaning in COMMANDS.items())
-)
 _EXAMPLES = """
     lineopt "sin(x) - ln(x^2) - 1" 0.1 6.333
     lineopt "-x e^-x" "[0; 2pi]" --method brent --eps 1e-4
@@ -20,33 +19,39 @@ _EXAMPLES = """
 
 
 def parser() -> Parser:
-    parser = Parser("", "[FORMULA [A B]] [options]\n       lineopt COMMAND ...", _EXAMPLES, _DESCRIPTION)
+    purpose = Message(
+        "Step through one-dimensional minimisation, key by key. With no arguments it opens on an example."
+    )
+    commands = "".join(f"\n  {name:10}{meaning}" for name, meaning in COMMANDS.items())
+    description = f"{purpose}\n\n{Message('commands, each with its own -h:')}{commands}"
+    parser = Parser("", "[FORMULA [A B]] [options]\n       lineopt COMMAND ...", _EXAMPLES, description)
     parser.add_argument("--version", action="version", version=f"lineopt {__version__}")
     parser.takes_problem()
     return parser
 
 
-def main(arguments: list[str]) -> int:
-    first = arguments[0] if arguments else ""
-    if (
-        len(first) > 3
-        and first.isalpha()
-        and "x" not in first[1:2] + first[-1:]
-        and (hint := did_you_mean(first, COMMANDS))
-    ):
-        raise InputError(f"There is no command {first!r}.{hint}")
-    options = parser().read(["-h"] if arguments == ["help"] else arguments)
-    if not options.words and options.example is None:
-        options.example = next(iter(EXAMPLES))
-    problem = read_problem(options)
+def main(words: list[str]) -> int:
+    _refuse_a_mistyped_command(words[0] if words else "")
+    arguments = parser().read(["-h"] if words == ["help"] else words)
+    if not arguments.words and arguments.example is None:
+        arguments.example = next(iter(EXAMPLES))
+    problem = problem_in(arguments)
+    settings = settings_in(arguments, problem)
     require_terminal("lineopt run")
-    from lineopt_core.analysis.review import review
     from lineopt_tui.screens.stepper import Stepper
 
-    app = launch(lambda: Stepper(problem), options.ascii)
+    app = launch(lambda: Stepper(problem, settings), arguments.ascii)
     if not app.return_code and isinstance(app.home, Stepper):
         trace = app.home.trace
         outcome = verdict(trace.run, trace.review or review(trace.run)) if trace.run else []
-        show([trace.problem, *outcome], options.ascii)
-        emit("".join(f"Wrote {path}\n" for path in app.exported) + f"To reopen: {command_for(trace.problem)}\n")
+        show([app.home.statement, *outcome], arguments.ascii)
+        notes = [Message("Wrote {path}", path=path) for path in app.exported]
+        notes.append(Message("To reopen: {command}", command=command_for(trace.problem, trace.settings)))
+        emit("".join(f"{note}\n" for note in notes))
     return app.return_code or 0
+
+
+def _refuse_a_mistyped_command(word: str) -> None:
+    could_be_a_formula = len(word) <= 3 or not word.isalpha() or "x" in word[1:2] + word[-1:]
+    if not could_be_a_formula and (hint := did_you_mean(word, COMMANDS)):
+        raise InputError(Message("There is no command {word}.", word=repr(word)) + hint)

@@ -13,6 +13,7 @@ from textual.widget import Widget
 from textual.widgets import Input, Label, Static
 
 from lineopt_core.errors import printable
+from lineopt_core.text.messages import Text
 from lineopt_tui.app import Lineopt
 
 Result = TypeVar("Result")
@@ -34,7 +35,7 @@ class Dialog(ModalScreen[Result | None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close", priority=True)]
     app = getters.app(Lineopt)
 
-    def __init__(self, title: str, hints: str) -> None:
+    def __init__(self, title: Text, hints: Text) -> None:
         super().__init__()
         self.frame = VerticalScroll(id="frame", can_focus=False)
         self.frame.border_title, self.frame.border_subtitle = self.text(title), self.text(hints)
@@ -46,19 +47,19 @@ class Dialog(ModalScreen[Result | None]):
     def body(self) -> ComposeResult:
         raise NotImplementedError
 
-    def text(self, text: str) -> Content:
+    def text(self, text: Text) -> Content:
         """Never markup."""
         return Content(self.app.say(text))
 
-    def field(self, label: str, widget: Widget) -> Horizontal:
+    def field(self, label: Text, widget: Widget) -> Horizontal:
         return Horizontal(Label(self.text(label)), widget, classes="field")
 
-    def entry(self, name: str, value: str, placeholder: str = "") -> Input:
+    def entry(self, name: str, value: str, placeholder: Text = "") -> Input:
         entry = _Entry(printable(value), self.app.say(placeholder), id=name, compact=True)
         entry.cursor_blink = False  # an idle screen sends nothing
         return entry
 
-    def tell(self, message: str, is_error: bool = False) -> None:
+    def tell(self, message: Text, is_error: bool = False) -> None:
         for place in self.query(Static).filter("#message"):  # none, once the dialog has closed
             place.update(self.text(message))
             place.set_class(is_error, "error")

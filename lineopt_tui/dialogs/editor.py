@@ -1,48 +1,56 @@
 """The problem editor. It shows how it reads the formula as that is typed, and closes only on a sound problem."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.widgets import Input, Static
 
-from lineopt_core.documents.summary import definition, domain, formula_of
+from lineopt_core.documents.statement import Statement
 from lineopt_core.errors import InputError
-from lineopt_core.inputs.settings import OPTIONS, given_options, options_of, pose, read_params
-from lineopt_core.search.problem import Problem
+from lineopt_core.inputs.problem import read_params, read_problem
+from lineopt_core.inputs.settings import OPTIONS, options_of, read_settings
+from lineopt_core.search import Problem, Settings
+from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import exact
 from lineopt_tui.widgets.choice import Choice
 
 from .dialog import FORM_KEYS, Dialog
 
 _LONGEST_READING = 300
+_LABELS = {"function": Message("function"), "goal": Message("goal"), "constants": Message("constants")}
+_GOALS = {"minimum": Message("minimum"), "maximum": Message("maximum")}
 
 
-class Editor(Dialog[Problem]):
+class Editor(Dialog[tuple[Problem, Settings]]):
     BINDINGS: ClassVar[list[BindingType]] = FORM_KEYS
 
-    def __init__(self, problem: Problem) -> None:
-        super().__init__(f"Problem for {problem.method.title}", "↑↓ field · ←→ choose · Enter apply · Esc close")
-        f, given, self._method = formula_of(problem), given_options(problem), problem.method
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        title = Message("Problem for {method}", method=settings.method.title)
+        super().__init__(title, Message("↑↓ field · ←→ choose · Enter apply · Esc close"))
+        f, given, self._method = problem.f, settings.options.given, settings.method
         ends = map(exact, (problem.a, problem.b)) if problem.bounded else ("", "")
-        params = "; ".join(f"{name} = {exact(value)}" for name, value in f.params.items())
+        params = "; ".join(f"{name} = {exact(value)}" for name, value in f.constants.items())
         self._fields: dict[str, Input | Choice] = {
-            "function": self.entry("function", f.text, "such as x^2 sin x"),
-            **{end: self.entry(end, text, "empty: search from x0") for end, text in zip("AB", ends, strict=True)},
-            "goal": Choice(("minimum", "maximum"), "maximum" if problem.maximize else None),
+            "function": self.entry("function", f.source, Message("such as x^2 sin x")),
+            **{
+                end: self.entry(end, text, Message("empty: search from x0"))
+                for end, text in zip("AB", ends, strict=True)
+            },
+            "goal": Choice(_GOALS, "maximum" if problem.maximize else None),
         }
-        for name in options_of(problem.method, bounded=False):
+        for name in options_of(self._method, bounded=False):
             option, value = OPTIONS[name], given.get(name)
             text = "" if value is None or option.choices else exact(value)
             self._fields[name] = (
                 Choice(option.choices, value) if option.choices else self.entry(name, text, option.meaning)
             )
-        self._fields["constants"] = self.entry("constants", params, "such as a = 2; k = pi/3")
+        self._fields["constants"] = self.entry("constants", params, Message("such as a = 2; k = pi/3"))
 
     def body(self) -> ComposeResult:
         for name, widget in self._fields.items():
-            yield self.field(name, widget)
+            yield self.field(_LABELS.get(name, name), widget)
             if name == "function":
                 yield Static(id="message")
 
@@ -52,25 +60,27 @@ class Editor(Dialog[Problem]):
 
     @on(Input.Changed)
     @on(Choice.Changed)
-    def _read(self) -> Problem | None:
+    def _read(self) -> tuple[Problem, Settings] | None:
         typed = {name: widget.value.strip() or None for name, widget in self._fields.items()}
         usable = options_of(self._method, bounded=bool(typed["A"] or typed["B"]))
-        options: dict[str, Any] = {n: typed[n] for n in usable if typed[n] not in OPTIONS[n].choices[:1]}
+        options = {n: typed[n] for n in usable if typed[n] not in OPTIONS[n].choices[:1]}
         for name in OPTIONS.keys() & self._fields.keys():
             self._fields[name].ancestors[0].display = name in usable
         try:
             params = read_params(pair for pair in (typed["constants"] or "").split(";") if pair.strip())
-            options |= {"method": self._method.name, "maximize": typed["goal"] == "maximum", "params": params}
-            problem = pose(typed["function"] or "", typed["A"], typed["B"], **options)
+            maximize = typed["goal"] == "maximum"
+            problem = read_problem(typed["function"] or "", typed["A"], typed["B"], maximize=maximize, params=params)
+            settings = read_settings(problem, self._method, options)
         except InputError as error:
             self.tell(str(error), is_error=True)
             return None
-        reading = definition(problem)
-        self.tell(f"Read as  {reading[:_LONGEST_READING]}{'…' * (len(reading) > _LONGEST_READING)}  {domain(problem)}")
-        return problem
+        statement = Statement(problem, settings.options)
+        reading = statement.definition[:_LONGEST_READING] + "…" * (len(statement.definition) > _LONGEST_READING)
+        self.tell(Message("Read as  {reading}  {domain}", reading=reading, domain=statement.domain))
+        return problem, settings
 
     def action_submit(self) -> None:
-        if problem := self._read():
-            self.finish(problem)
+        if search := self._read():
+            self.finish(search)
         else:
             self.app.bell()

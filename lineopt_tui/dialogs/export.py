@@ -12,7 +12,8 @@ from textual.widgets import Static
 
 from lineopt_core.documents.writers.formats import ENDINGS, SPREADSHEETS, Style, format_of, refuse_foreign_ending
 from lineopt_core.errors import InputError, printable
-from lineopt_tui.export.choices import Offer
+from lineopt_core.text.messages import Message, paragraph
+from lineopt_tui.export.choices import Exportable
 from lineopt_tui.export.files import Exists, free_name, path_of
 from lineopt_tui.widgets.choice import Choice
 
@@ -22,17 +23,20 @@ from .dialog import FORM_KEYS, Dialog
 class Export(Dialog[None]):
     BINDINGS: ClassVar[list[BindingType]] = [*FORM_KEYS, Binding("ctrl+r", "submit(True)", priority=True)]
 
-    def __init__(self, offers: Sequence[Offer]) -> None:
-        super().__init__("Export", "↑↓ field · ←→ choose · Enter write · Esc close")
-        self._offers, self._busy = {offer.label: offer for offer in offers}, False
-        self._what, self._format = Choice(list(self._offers)), Choice(sorted(ENDINGS, key=lambda name: name != "csv"))
-        self._decimal = Choice(("point", "comma"))
-        self._suggested = free_name(offers[0].stem, ".csv")
+    def __init__(self, exportables: Sequence[Exportable]) -> None:
+        super().__init__(Message("Export"), Message("↑↓ field · ←→ choose · Enter write · Esc close"))
+        self._exportables, self._busy = {one.stem: one for one in exportables}, False
+        self._what = Choice({one.stem: one.label for one in exportables})
+        self._format = Choice(sorted(ENDINGS, key=lambda name: name != "csv"))
+        self._decimal = Choice({"point": Message("point"), "comma": Message("comma")})
+        self._suggested = free_name(exportables[0].stem, ".csv")
         self._path = self.entry("path", self._suggested)
 
     def body(self) -> ComposeResult:
-        fields = {"to": self._path, "what": self._what, "format": self._format, "decimal": self._decimal}
-        yield from (self.field(label, widget) for label, widget in fields.items())
+        yield self.field(Message("to"), self._path)
+        yield self.field(Message("what"), self._what)
+        yield self.field(Message("format"), self._format)
+        yield self.field(Message("decimal"), self._decimal)
         yield Static(id="message")
 
     def on_mount(self) -> None:
@@ -44,21 +48,20 @@ class Export(Dialog[None]):
 
     def on_choice_changed(self) -> None:
         """A name that the user typed is kept, but for its ending."""
-        offer, typed = self._offers[self._what.value], self._path.value
-        ending = "" if offer.is_folder else ENDINGS[self._format.value]
+        chosen, typed = self._exportables[self._what.value], self._path.value
+        ending = "" if chosen.is_folder else ENDINGS[self._format.value]
         if typed == self._suggested:
-            self._path.value = self._suggested = free_name(offer.stem, ending)
+            self._path.value = self._suggested = free_name(chosen.stem, ending)
         elif format_of(typed) and not typed.lower().endswith(ending or "/"):
             self._path.value = typed.removesuffix(PurePath(typed).suffix) + ending
-        self._format.ancestors[0].display = not offer.is_folder
-        self._decimal.ancestors[0].display = offer.is_folder or self._format.value in SPREADSHEETS
+        self._format.ancestors[0].display = not chosen.is_folder
+        self._decimal.ancestors[0].display = chosen.is_folder or self._format.value in SPREADSHEETS
         self._describe()
 
     def _describe(self) -> None:
         try:
-            self.tell(
-                f"{self._offers[self._what.value].meaning}\nto {printable(str(path_of(self._path.value).absolute()))}"
-            )
+            where = Message("to {path}", path=printable(str(path_of(self._path.value).absolute())))
+            self.tell(f"{self._exportables[self._what.value].meaning}\n{where}")
         except (InputError, OSError) as error:
             self.tell(str(error), is_error=True)
 
@@ -68,24 +71,28 @@ class Export(Dialog[None]):
             self.app.run_worker(self._write(overwrite))  # the app's, so that closing the dialog does not cut it short
 
     async def _write(self, overwrite: bool) -> None:
-        app, offer = self.app, self._offers[self._what.value]
+        app, chosen = self.app, self._exportables[self._what.value]
         style = Style(
             format_of(self._path.value) or self._format.value, None, self._decimal.value == "comma", app.ascii
         )
         try:
             path = path_of(self._path.value)
             refuse_foreign_ending(path.name)
-            self.tell("Writing…")
-            note = await asyncio.to_thread(offer.write, path, style, overwrite, partial(self.call_later, self.tell))
+            self.tell(Message("Writing…"))
+            note = await asyncio.to_thread(chosen.write, path, style, overwrite, partial(self.call_later, self.tell))
         except InputError as error:
-            cure = " Press Ctrl+R to replace it, or type another name." if isinstance(error, Exists) else ""
+            cure = Message("Press Ctrl+R to replace it, or type another name.") if isinstance(error, Exists) else ""
             if self.is_active:
-                self.tell(f"{error}{cure}", is_error=True)
+                self.tell(paragraph(error.reason, cure), is_error=True)
             else:
                 app.notify(app.say(str(error)), severity="error", markup=False)
         else:
             app.exported.append(where := printable(str(path.absolute())))
-            app.notify(app.say(f"Wrote {where}\n{note}".strip()), markup=False, timeout=8 if note else 4)
+            app.notify(
+                app.say(f"{Message('Wrote {path}', path=where)}\n{note}".strip()),
+                markup=False,
+                timeout=8 if note else 4,
+            )
             self.finish(None)
         finally:
             self._busy = False

@@ -9,6 +9,8 @@ from textual.content import Content
 from textual.widgets import Input, OptionList
 from textual.widgets.option_list import Option
 
+from lineopt_core.text.messages import Message, Text
+
 from .dialog import Dialog
 
 
@@ -20,13 +22,14 @@ class Palette(Dialog[str]):
         for key, action in (("down", "cursor_down"), ("up", "cursor_up"), ("enter", "select"))
     ]
 
-    def __init__(self, commands: Iterable[tuple[str, str, str]]) -> None:
-        super().__init__("Commands", "↑↓ or type · Enter choose · Esc close")
-        self._commands, self._list = list(commands), OptionList()
+    def __init__(self, commands: Iterable[tuple[Text, Text, str]]) -> None:
+        super().__init__(Message("Commands"), Message("↑↓ or type · Enter choose · Esc close"))
+        self._commands = [(str(label), str(meaning), action) for label, meaning, action in commands]
+        self._list = OptionList()
         self._list.can_focus = False
 
     def body(self) -> ComposeResult:
-        yield self.field("search", self.entry("search", ""))
+        yield self.field(Message("search"), self.entry("search", ""))
         yield self._list
 
     def on_mount(self) -> None:
@@ -45,7 +48,7 @@ class Palette(Dialog[str]):
             Option(Content.assemble((f"{say(label):{width}}  ", "bold"), say(meaning)), action)
             for label, meaning, action in found
         ]
-        self._list.set_options(options or [Option("No command has those words.", disabled=True)])
+        self._list.set_options(options or [Option(self.text(Message("No command has those words.")), disabled=True)])
         self._list.action_first()
 
     async def action_list(self, action: str) -> None:

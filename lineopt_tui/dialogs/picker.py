@@ -13,7 +13,8 @@ from textual.widgets.option_list import Option
 
 from lineopt_core.inputs.examples import EXAMPLES
 from lineopt_core.methods import METHODS
-from lineopt_core.search.method import Method
+from lineopt_core.search import Method
+from lineopt_core.text.messages import Message, Text
 from lineopt_tui.figures.comparison import badge
 
 from .dialog import Dialog, Result
@@ -22,7 +23,7 @@ _WIDTH = 78  # of a dialog, as in dialogs.tcss
 
 
 class Picker(Dialog[Result]):
-    def __init__(self, title: str, hints: str, lines: Mapping[str, str], current: str | None = None) -> None:
+    def __init__(self, title: Text, hints: Text, lines: Mapping[str, Text], current: str | None = None) -> None:
         super().__init__(title, hints)
         self.lines, self.names, self._typed = lines, list(lines), ""
         self.list = OptionList(*(Option(self.prompt(name), name) for name in lines))
@@ -59,7 +60,9 @@ class MethodsPicker(Picker[set[str]]):
 
     def __init__(self, chosen: Collection[str]) -> None:
         self._chosen = set(chosen)
-        super().__init__("Methods to compare", "Space in or out · Enter apply · Esc close", _summaries())
+        super().__init__(
+            Message("Methods to compare"), Message("Space in or out · Enter apply · Esc close"), _summaries()
+        )
 
     def prompt(self, name: str) -> Content:
         return self._entry(f" [{'x' if name in self._chosen else ' '}] {badge(METHODS[name])} {name:10}", name)
@@ -77,13 +80,13 @@ class MethodsPicker(Picker[set[str]]):
 
 
 def method_picker(current: Method) -> OnePicker:
-    return OnePicker("Method", "↑↓ or type · Enter choose · Esc close", _summaries(), current.name)
+    return OnePicker(Message("Method"), Message("↑↓ or type · Enter choose · Esc close"), _summaries(), current.name)
 
 
 def example_picker() -> OnePicker:
     lessons = {name: example.lesson for name, example in EXAMPLES.items()}
-    return OnePicker("Examples", "↑↓ or type · Enter open · Esc close", lessons)
+    return OnePicker(Message("Examples"), Message("↑↓ or type · Enter open · Esc close"), lessons)
 
 
-def _summaries() -> dict[str, str]:
+def _summaries() -> dict[str, Message]:
     return {name: method.summary for name, method in METHODS.items()}

@@ -5,54 +5,52 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lineopt_core.analysis.review import review
-from lineopt_core.coursework.comparison import read_methods, usual_tolerances
+from lineopt_core.coursework.comparison import Comparison
 from lineopt_core.documents.blocks import Sheet
 from lineopt_core.documents.run import run_sheet
 from lineopt_core.documents.writers.formats import Style, written
-from lineopt_core.search.driver import interrupted, solve
-from lineopt_core.search.method import Method
-from lineopt_core.search.problem import Problem
-from lineopt_tui.screens.live_run import LiveRun
+from lineopt_core.inputs.lists import common_eps, read_methods, sweep
+from lineopt_core.search import Method, Options, Problem, Run, Settings, solve
+from lineopt_core.text.messages import Message, Text
 
 from .files import save
 from .report import Progress, write_report
 
 
-class Offer(NamedTuple):
-    label: str
-    meaning: str
+class Exportable(NamedTuple):
+    label: Text
+    meaning: Text
     stem: str  # of the name that is suggested
-    write: Callable[[Path, Style, bool, Progress], str]  # may return a note for the user
+    write: Callable[[Path, Style, bool, Progress], Text]  # may return a note for the user
     is_folder: bool = False
 
 
-def sheet_offer(label: str, meaning: str, stem: str, sheet: Callable[[], Sheet]) -> Offer:
-    def write(path: Path, style: Style, overwrite: bool, progress: Progress) -> str:
+def exportable_sheet(label: Text, meaning: Text, stem: str, sheet: Callable[[], Sheet]) -> Exportable:
+    def write(path: Path, style: Style, overwrite: bool, progress: Progress) -> Text:
         save({path: written(sheet(), style).encode()}, overwrite)
         return ""
 
-    return Offer(label, meaning, stem, write)
+    return Exportable(label, meaning, stem, write)
 
 
-def report_offer(problem: Problem, methods: Sequence[Method]) -> Offer:
-    def write(path: Path, style: Style, overwrite: bool, progress: Progress) -> str:
-        return write_report(path, problem, methods, usual_tolerances(problem), style, overwrite, progress)
+def exportable_report(problem: Problem, options: Options, methods: Sequence[Method]) -> Exportable:
+    def write(path: Path, style: Style, overwrite: bool, progress: Progress) -> Text:
+        comparison = Comparison(problem, options, methods, sweep(problem, common_eps(options)))
+        return write_report(path, comparison, style, overwrite, progress)
 
-    return Offer(
-        "report", f"A folder of tables and figures for {len(methods)} methods", "report", write, is_folder=True
-    )
+    meaning = Message("A folder of tables and figures for {count:method|methods}", count=len(methods))
+    return Exportable(Message("report"), meaning, "report", write, is_folder=True)
 
 
-def run_offers(trace: LiveRun, k: int) -> list[Offer]:
-    problem, name = trace.problem, trace.problem.method.name
-
+def exportables_of_a_run(problem: Problem, settings: Settings, finished: Run | None, k: int) -> list[Exportable]:
     def sheet(until: int | None) -> Sheet:
-        run = trace.run or solve(problem)
-        run = run if until is None else interrupted(run, until)
+        run = finished or solve(problem, settings)
+        run = run if until is None else run.until(until)
         return run_sheet(run, review(run))
 
+    name = settings.method.name
     return [
-        sheet_offer("whole run", "Every step of the run", name, lambda: sheet(None)),
-        sheet_offer("steps so far", f"Steps 0 to {k}", f"{name}-to-{k}", lambda: sheet(k)),
-        report_offer(problem, list(dict.fromkeys([*read_methods(None), problem.method]))),
+        exportable_sheet(Message("whole run"), Message("Every step of the run"), name, lambda: sheet(None)),
+        exportable_sheet(Message("steps so far"), Message("Steps 0 to {k}", k=k), f"{name}-to-{k}", lambda: sheet(k)),
+        exportable_report(problem, settings.options, list(dict.fromkeys([*read_methods(None), settings.method]))),
     ]

@@ -9,6 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from lineopt_core.errors import InputError
+from lineopt_core.text.messages import Message
 
 
 class Exists(InputError):
@@ -17,7 +18,7 @@ class Exists(InputError):
 
 def path_of(text: str) -> Path:
     if not text.strip() or "\0" in text:
-        raise InputError("The file needs a name.")
+        raise InputError(Message("The file needs a name."))
     return Path(os.path.expanduser(text))  # noqa: PTH111 (Path.expanduser raises on a name such as ~draft.csv)
 
 
@@ -53,14 +54,15 @@ def save(files: Mapping[Path, bytes], overwrite: bool) -> None:
 
 def refuse_existing(path: Path, overwrite: bool) -> None:
     if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises where there is no permission)
-        raise InputError(f"{path} is a folder. Give the name of a file.")
+        raise InputError(Message("{path} is a folder. Give the name of a file.", path=path))
     if os.path.lexists(path) and not overwrite and not _is_stream(path):
-        raise Exists(f"{path} exists already.")
+        raise Exists(Message("{path} exists already.", path=path))
 
 
 def failure(path: Path, error: OSError) -> InputError:
-    cause = f"there is no folder {path.parent}" if isinstance(error, FileNotFoundError) else error.strerror or error
-    return InputError(f"Cannot write {path}: {cause}.")
+    if isinstance(error, FileNotFoundError):
+        return InputError(Message("Cannot write {path}: there is no folder {folder}.", path=path, folder=path.parent))
+    return InputError(Message("Cannot write {path}: {cause}.", path=path, cause=error.strerror or error))
 
 
 def _is_stream(path: Path) -> bool:
@@ -74,7 +76,7 @@ def _is_stream(path: Path) -> bool:
 def _publish(draft: Path, path: Path, overwrite: bool) -> None:
     if overwrite and path.exists():
         if not os.access(path, os.W_OK):
-            raise InputError(f"Cannot write {path}: it is read-only.")
+            raise InputError(Message("Cannot write {path}: it is read-only.", path=path))
         shutil.copymode(path, draft)
     elif not overwrite:
         with suppress(OSError):  # some file systems have no links

@@ -7,9 +7,10 @@ from itertools import groupby
 import numpy as np
 
 from lineopt_core.coursework.comparison import Entry
-from lineopt_core.coursework.convergence import descent, planned, spent
+from lineopt_core.coursework.convergence import Count, planned, progress
 from lineopt_core.methods import METHODS
-from lineopt_core.search.method import Method
+from lineopt_core.search import Method
+from lineopt_core.text.messages import Message
 
 from .figure import Curve, Figure, Mark, counts, decades
 
@@ -26,38 +27,43 @@ def colour(method: Method) -> str:
     return f"series{list(METHODS).index(method.name) % 9}"
 
 
-def descent_figure(entries: Sequence[Entry], by: str) -> Figure:
-    """`by` is iterations or evaluations."""
+def convergence_figure(entries: Sequence[Entry], by: Count) -> Figure:
     curves, theories, marks, measures = [], [], [], set()
-    for method, _, run, review, _ in entries:
-        if not run:
+    for entry in entries:
+        if not (run := entry.run):
             continue
-        measure, values = descent(run.steps, review.reached.x if review and review.reached else None)
-        values = [*values[: -1 : len(values) // _MOST_POINTS + 1], *values[-1:]]
-        xs = np.array([spent(step, by) for step, _ in values], dtype=float)
-        if values:
-            measures.add(measure)
-            curves.append(Curve(xs, np.log10([value for _, value in values]), colour(method), method.name))
+        method, measured = entry.method, progress(run.steps, entry.target)
+        ks = [*measured.values]
+        if ks := [*ks[: -1 : len(ks) // _MOST_POINTS + 1], *ks[-1:]]:
+            measures.add(measured.is_length)
+            xs = np.array([by.until(run.steps[k]) for k in ks], dtype=float)
+            curves.append(Curve(xs, np.log10([measured.values[k] for k in ks]), colour(method), method.name))
             marks.append(Mark(xs[-1], curves[-1].ys[-1], colour(method), badge(method)))
-        own = run.steps[run.bracketed_at :]
-        if theory := list(zip(own, filter(None, planned(run.searched, len(own) - 1)), strict=False)):
-            xs = np.array([spent(step, by) for step, _ in theory], dtype=float)
+        if theory := list(zip(run.steps[run.stage.first_row :], filter(None, planned(run)), strict=False)):
+            xs = np.array([by.until(step) for step, _ in theory], dtype=float)
             theories.append(Curve(xs, np.log10([length for _, length in theory]), "theory", dashed=True))
-    x = counts(max((curve.xs[-1] for curve in curves), default=1), by)
+    x = counts(max((curve.xs[-1] for curve in curves), default=1), str(by.value))
     # One method's last leap to the final bit would flatten all the others.
     floor = math.log10(entries[0].eps) - 3 if len(entries) > 1 and entries[0].eps else -math.inf
-    y = decades([max(y, floor) for curve in curves for y in curve.ys], " or ".join(sorted(measures, reverse=True)))
+    measure = (
+        Message("length or error")
+        if len(measures) > 1
+        else Message("error")
+        if False in measures
+        else Message("length")
+    )
+    y = decades([max(y, floor) for curve in curves for y in curve.ys], str(measure))
     return Figure(x, y, [*theories, *curves], marks)
 
 
-def cost_figure(entries: Sequence[Entry], by: str) -> Figure:
+def cost_figure(entries: Sequence[Entry], by: Count) -> Figure:
     """Only runs that gave an answer have a cost."""
     curves, marks = [], []
     for method, group in groupby(entries, key=lambda entry: entry.method):
-        points = sorted((math.log10(e.eps), getattr(e.run, by)) for e in group if e.answered and e.eps)
+        points = sorted((math.log10(e.eps), by.total(e.outcome)) for e in group if e.answered and e.eps)
         if points:
             xs, ys = np.array(points, dtype=float).T
             curves.append(Curve(xs, ys, colour(method), method.name))
             marks.append(Mark(xs[0], ys[0], colour(method), badge(method)))
     x = decades([math.log10(entry.eps) for entry in entries if entry.eps], "ε")
-    return Figure(x, counts(1.05 * max((curve.ys.max() for curve in curves), default=1), by), curves, marks)
+    return Figure(x, counts(1.05 * max((curve.ys.max() for curve in curves), default=1), str(by.value)), curves, marks)

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lineopt_core.analysis.shape import Shape
-from lineopt_core.documents.summary import formula_of
-from lineopt_core.search.problem import Problem
+from lineopt_core.search import Problem
 
 from .figure import Axis, Curve, Figure, Mark, Span, around, heights
 
@@ -15,23 +14,23 @@ _MOST_MARKS = 100
 
 
 def graph(problem: Problem, x: Axis, samples: int, order: int = 0, marks: Sequence[Mark] = ()) -> Figure:
-    f = formula_of(problem)
+    f = problem.f
     xs = x.sampled(samples)
-    ys = f.derivative(xs, order)
+    ys = f.on_array(xs, order)
     y = heights(ys, label=NAMES[order])
     # A spike between two samples, or a pole that was cut short.
     if missed := [mark for mark in marks if x.low <= mark.x <= x.high and not y.low <= mark.y <= y.high]:
         y = heights(ys, (mark.y for mark in missed), NAMES[order])
         xs = np.union1d(xs, [mark.x for mark in missed])
-        ys = f.derivative(xs, order)
+        ys = f.on_array(xs, order)
     curves = [Curve(xs, ys, "curve")]
     if order:
         curves.insert(0, Curve(xs[[0, -1]], np.zeros(2), "faint"))
-    return Figure(x._replace(label=f.variable), y, curves, marks, upturned=problem.maximize)
+    return Figure(x._replace(label=f.label.variable), y, curves, marks, upturned=problem.maximize)
 
 
 def mark_on(problem: Problem, x: float, order: int, colour: str, glyph: str, label: str = "") -> Mark:
-    return Mark(x, formula_of(problem).derivative(x, order), colour, glyph, label)
+    return Mark(x, problem.f.derivative(x, order), colour, glyph, label)
 
 
 def shape_figure(problem: Problem, shape: Shape, samples: int, order: int = 0) -> Figure:

@@ -8,13 +8,20 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from lineopt_core.text.messages import Message
+
 from .figure import Figure
 
 _COLOURS = {"curve": "#0a5fa8", "model": "#a531a8", "probe": "#c75300", "trail": "#c75300", "good": "#137333"}
 _COLOURS |= {"faint": "#999999", "rung": "#555555", "theory": "#d9d9d9", "dropped": "#e3e3e3"}
 _SERIES = ("#0a6fc2", "#e07b00", "#b59b00", "#1a7f37", "#a531a8", "#00a5a0", "#5b4bd6", "#c21f2e", "#454c55")
 _COLOURS |= {f"series{index}": colour for index, colour in enumerate(_SERIES)}
-_MARKERS = {"★": ("*", 13, "answer"), "▼": ("v", 7, "minimum"), "▲": ("^", 7, "maximum"), "◇": ("D", 4, "inflection")}
+_MARKERS = {
+    "★": ("*", 13, Message("answer")),
+    "▼": ("v", 7, Message("minimum")),
+    "▲": ("^", 7, Message("maximum")),
+    "◇": ("D", 4, Message("inflection")),
+}
 
 
 def printed(figure: Figure) -> dict[str, bytes]:
@@ -35,23 +42,38 @@ def _draw(axes: Axes, figure: Figure) -> None:
     y, shapes = figure.y, cycle("osD^v<>pXh")  # print may be grey, so each series has a shape of its own
     reach = y.high - y.low
     for band in figure.bands:
-        axes.axvspan(band.low, band.high, color=_COLOURS[band.colour], label="undefined")
+        axes.axvspan(band.low, band.high, color=_COLOURS[band.colour], label=str(Message("undefined")))
     for curve in figure.curves:
         ys = np.clip(curve.ys, y.low - reach, y.high + reach)
         ys[1:][np.abs(np.diff(ys)) > (reach if y.scale == "linear" else np.inf)] = np.nan  # a pole
         (line,) = axes.plot(curve.xs, ys, color=_COLOURS[curve.colour], label=curve.label, linewidth=1.3)
         if curve.dashed:
-            line.set(linewidth=5, label="theory", zorder=1)  # wide, since the method's own line lies right on it
+            line.set(
+                linewidth=5, label=str(Message("theory")), zorder=1
+            )  # wide, since the method's own line lies right on it
         elif curve.label:
             line.set(marker=next(shapes), markersize=5, fillstyle="none", markevery=len(ys) // 40 + 1, linewidth=1)
             line.set_clip_on(bool(curve.ys.min() < y.low))
     if figure.dots:
-        axes.plot(figure.dots.xs, figure.dots.ys, "o", color=_COLOURS["trail"], markersize=3.5, label="trial points")
+        axes.plot(
+            figure.dots.xs,
+            figure.dots.ys,
+            "o",
+            color=_COLOURS["trail"],
+            markersize=3.5,
+            label=str(Message("trial points")),
+        )
     rungs = [rung for rung in figure.rungs if rung.high - rung.low > (figure.x.high - figure.x.low) / 200]
     for index, rung in enumerate(rungs):
         height = y.low + reach * (0.03 + 0.036 * index) if figure.upturned else y.high - reach * (0.03 + 0.036 * index)
         axes.plot(
-            rung[:2], [height] * 2, "|-", color=_COLOURS[rung.colour], linewidth=0.7, markersize=4, label="intervals"
+            rung[:2],
+            [height] * 2,
+            "|-",
+            color=_COLOURS[rung.colour],
+            linewidth=0.7,
+            markersize=4,
+            label=str(Message("intervals")),
         )
         box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
         wide = rung.high - rung.low > (figure.x.high - figure.x.low) / 20
@@ -60,7 +82,9 @@ def _draw(axes: Axes, figure: Figure) -> None:
     for mark in figure.marks:
         if mark.glyph in _MARKERS:
             shape, size, name = _MARKERS[mark.glyph]
-            axes.plot(mark.x, mark.y, shape, color=_COLOURS[mark.colour], markersize=size, label=name, clip_on=False)
+            axes.plot(
+                mark.x, mark.y, shape, color=_COLOURS[mark.colour], markersize=size, label=str(name), clip_on=False
+            )
 
 
 def _frame(axes: Axes, figure: Figure) -> None:

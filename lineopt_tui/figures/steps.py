@@ -5,12 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lineopt_core.documents.summary import formula_of
 from lineopt_core.formula.arrays import Array
-from lineopt_core.methods.shared.models import Model
-from lineopt_core.search.driver import Run
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import Step
+from lineopt_core.search import Interval, Model, Problem, Run, Step
+from lineopt_core.text.messages import Message
 
 from .figure import Axis, Curve, Figure, Mark, Span, around
 from .graph import graph, mark_on
@@ -20,24 +17,24 @@ _MEMORY = 64  # steps after which the window is chosen afresh, so that its cost 
 _RUNGS = 16
 
 
-def window(steps: Sequence[Step], k: int, whole: tuple[float, float], problem: Problem) -> Axis:
+def window(steps: Sequence[Step], k: int, opening: Interval, problem: Problem) -> Axis:
     """What to show of the x axis. It zooms in jumps, so that the eye keeps its place."""
-    view = around(*whole, 0) if problem.bounded else None
+    view = around(*opening, 0)
     for index in range(k - k % _MEMORY, k + 1):
         if not (focus := _focus(steps, index)):
             continue
         low, high = focus
-        if not (view and view.low <= low and high <= view.high and high - low > _ZOOM_AT * (view.high - view.low)):
+        if not (view.low <= low and high <= view.high and high - low > _ZOOM_AT * (view.high - view.low)):
             view = around(low, high, 0.1 if steps[index].length else 0.5)
             view = around(max(view.low, problem.a), min(view.high, problem.b), 0)
-    return view or around(problem.start - problem.stride, problem.start + problem.stride, 1)
+    return view
 
 
-def _focus(steps: Sequence[Step], k: int) -> tuple[float, float] | None:
+def _focus(steps: Sequence[Step], k: int) -> Interval | None:
     step = steps[k]
-    places = [end for end in (*step.before, step.a, step.b) if end is not None]
+    places = [*(step.before or ()), *(step.interval or ())]
     fitted = step.move.model.through if step.move.model else ()
-    if places and step.before[0] is not None:
+    if step.before:
         reach = max(places) - min(places)
         places += [x for x, _ in fitted if min(places) - reach <= x <= max(places) + reach]
     else:
@@ -47,15 +44,18 @@ def _focus(steps: Sequence[Step], k: int) -> tuple[float, float] | None:
     return (min(places), max(places)) if len(set(places)) > 1 else None
 
 
-def step_figure(problem: Problem, step: Step, x: Axis, samples: int, answer: float | None = None) -> Figure:
-    order, move = problem.method.draws, step.move
+def step_figure(
+    problem: Problem, step: Step, x: Axis, samples: int, order: int = 0, answer: float | None = None
+) -> Figure:
+    """`order` is 1 for a method that works on the graph of f′."""
+    move = step.move
 
     def mark(at: float, colour: str, glyph: str, label: str = "") -> Mark:
         return mark_on(problem, at, order, colour, glyph, label)
 
     marks = [mark(point.x, "model", "○") for point in (move.model.through if move.model else ())]
     if step.best and step.best not in step.points and not move.probes and answer is None:
-        marks.append(mark(step.best.x, "good", "○", "best"))
+        marks.append(mark(step.best.x, "good", "○", str(Message("best"))))
     marks += [mark(probe.x, "probe", "●", f"x{low}") for low, probe in zip("₁₂₃", move.probes, strict=False)]
     if move.trial:
         marks.append(mark(move.trial.x, "probe", "◆", "u"))
@@ -79,19 +79,19 @@ def _with_model(figure: Figure, step: Step, model: Model, samples: int) -> Figur
             min(max(y.high, aim + reach / 20), y.high + 4 * reach),
         )
         y = y._replace(low=low, high=high)
-    return figure._replace(y=y, curves=[*figure.curves, Curve(xs, ys, "model", model.name, dashed=True)])
+    return figure._replace(y=y, curves=[*figure.curves, Curve(xs, ys, "model", str(model.name), dashed=True)])
 
 
-def with_trail(figure: Figure, problem: Problem, earlier: Sequence[Step], tried: Array) -> Figure:
+def with_trail(figure: Figure, problem: Problem, earlier: Sequence[Step], tried: Array, order: int) -> Figure:
     tried = tried[(figure.x.low <= tried) & (tried <= figure.x.high)]
-    dots = Curve(tried, formula_of(problem).derivative(tried, problem.method.draws), "trail")
-    rungs = [Span(s.a, s.b, "rung", str(s.k)) for s in earlier if s.a is not None and s.b is not None]
+    dots = Curve(tried, problem.f.on_array(tried, order), "trail")
+    rungs = [Span(*step.interval, "rung", str(step.k)) for step in earlier if step.interval]
     return figure._replace(dots=dots, rungs=[*rungs, *figure.rungs])
 
 
 def run_figure(run: Run, x: Axis, samples: int) -> Figure:
     """Every trial point, the successive intervals and the answer."""
-    problem = run.problem
-    marks = [] if run.status.failed else [mark_on(problem, run.x, problem.method.draws, "good", "★", "x*")]
+    problem, order = run.problem, run.settings.method.draws
+    marks = [] if run.status.failed else [mark_on(problem, run.x, order, "good", "★", "x*")]
     tried = np.array([point.x for step in run.steps for point in step.points])
-    return with_trail(graph(problem, x, samples, problem.method.draws, marks), problem, run.steps[:_RUNGS], tried)
+    return with_trail(graph(problem, x, samples, order, marks), problem, run.steps[:_RUNGS], tried, order)

@@ -3,11 +3,11 @@
 from lineopt_core.analysis.shape import Shape, shape_of
 from lineopt_core.documents.analysis import features, findings, shape_sheet
 from lineopt_core.documents.blocks import Table
-from lineopt_core.inputs.settings import with_method
-from lineopt_core.search.problem import Problem
+from lineopt_core.search import Problem
+from lineopt_core.text.messages import Message, Text, paragraph
 from lineopt_core.text.numerals import inward
 from lineopt_tui.dialogs.export import Export
-from lineopt_tui.export.choices import sheet_offer
+from lineopt_tui.export.choices import exportable_sheet
 from lineopt_tui.figures import terminal
 from lineopt_tui.figures.figure import Span, around
 from lineopt_tui.figures.graph import graph, mark_on, shape_figure
@@ -22,11 +22,11 @@ _GLYPHS = {"minimum": "▼", "maximum": "▲", "inflection": "◇", "undefined":
 
 class Analysis(FullScreen):
     KEYS = (
-        Key("down right space n", "move(1)", "Next feature", "feature"),
-        Key("up left backspace b", "move(-1)", "Previous feature"),
-        Key("home", "select(0)", "First feature"),
-        Key("end", "end", "Last feature"),
-        Key("enter", "choose", "Search the chosen stretch", "use this stretch"),
+        Key("down right space n", "move(1)", Message("Next feature"), Message("feature")),
+        Key("up left backspace b", "move(-1)", Message("Previous feature")),
+        Key("home", "select(0)", Message("First feature")),
+        Key("end", "end", Message("Last feature")),
+        Key("enter", "choose", Message("Search the chosen stretch"), Message("use this stretch")),
         EXPORT,
         *ON_A_VISIT,
     )
@@ -37,8 +37,7 @@ class Analysis(FullScreen):
         self._table = Table((), ())
 
     def on_mount(self) -> None:
-        problem = self.problem
-        self.in_background(lambda: [shape_of(problem.f, problem.a, problem.b, problem.sign, full=True)], self._take)
+        self.in_background(lambda: [shape_of(self.problem, full=True)], self._take)
 
     def _take(self, shape: Shape) -> None:
         self._shape, self._table = shape, features(shape, self.problem.sign)
@@ -48,20 +47,24 @@ class Analysis(FullScreen):
         return max(len(self._table.rows) - 1, 0)
 
     @property
-    def status(self) -> str:
-        return "analysis" if self._shape else "analyzing…"
+    def status(self) -> Text:
+        return Message("analysis") if self._shape else Message("analyzing…")
 
     @property
-    def lesson(self) -> tuple[str, list[str]]:
-        return "Analysis", [
-            "The methods are sure of their answer only where f is unimodal: it falls, and then it rises. Each minimum "
-            "is listed with the stretch on which it is alone, and Enter makes that stretch the interval.",
-            "▼ a minimum, ▲ a maximum, ◇ an inflection, ░ no value. An end counts as an extremum. This is a search and "
-            "no proof, though it follows every sign change inside the formula to the last bit.",
+    def lesson(self) -> tuple[Text, list[Text]]:
+        return Message("Analysis"), [
+            Message(
+                "The methods are sure of their answer only where f is unimodal: it falls, and then it rises. Each "
+                "minimum is listed with the stretch on which it is alone, and Enter makes that stretch the interval."
+            ),
+            Message(
+                "▼ a minimum, ▲ a maximum, ◇ an inflection, ░ no value. An end counts as an extremum. This is a "
+                "search and no proof, though it follows every sign change inside the formula to the last bit."
+            ),
         ]
 
     def paint(self, area: Area) -> None:
-        notes = [(" ".join(findings(self._shape, self.problem.sign)), "text")] if self._shape else []
+        notes = [(paragraph(*findings(self._shape, self.problem.sign)), "text")] if self._shape else []
         rows = min(len(self._table.rows) + 2, max(area.height // 3, 4))
         charts, rest = area.rows(-rows - min(len(area.inset().wrapped(notes)), 3))
         words, listing = rest.rows(-rows)
@@ -70,7 +73,8 @@ class Analysis(FullScreen):
         for order, part in enumerate((large, *side.rows(side.height // 2))):
             self._paint_chart(part, order)
         top, body = listing.rows(1)
-        panels.rule(top, "Features", aside=f"{self.k + 1} of {self.last + 1}" if self._table.rows else "")
+        place = Message("{number} of {count}", number=self.k + 1, count=self.last + 1)
+        panels.rule(top, Message("Features"), aside=place if self._table.rows else "")
         shown = panels.page(self.k, len(self._table.rows), body.height - 1)
         page = [
             {**row, "kind": f"{_GLYPHS[str(row['kind'])]} {row['kind']}"}
@@ -92,13 +96,13 @@ class Analysis(FullScreen):
         row, problem = self._table.rows[self.k] if self._table.rows else {}, self.problem
         a, x, b = row.get("a"), row.get("x"), row.get("b")
         if not (isinstance(a, float) and isinstance(x, float) and isinstance(b, float)):
-            self.notify("Only a minimum or a maximum has a stretch to search.", timeout=3)
+            self.notify(str(Message("Only a minimum or a maximum has a stretch to search.")), timeout=3)
             return
         a, b = (end if end in (problem.a, problem.b) else inward(end, x) for end in (a, b))
-        x0 = problem.x0 if problem.x0 is not None and a <= problem.x0 <= b else None
-        self.dismiss(with_method(problem._replace(a=a, b=b, x0=x0, maximize=row["kind"] == "maximum"), problem.method))
+        self.dismiss(problem._replace(a=a, b=b, maximize=row["kind"] == "maximum"))
 
     async def action_export(self) -> None:
         if shape := self._shape:
-            offer = sheet_offer("features", "Every feature", "analysis", lambda: shape_sheet(self.problem, shape))
-            await self.app.push_screen(Export([offer]))
+            label, meaning = Message("features"), Message("Every feature")
+            features = exportable_sheet(label, meaning, "analysis", lambda: shape_sheet(self.problem, shape))
+            await self.app.push_screen(Export([features]))

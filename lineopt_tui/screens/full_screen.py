@@ -10,7 +10,9 @@ from textual.app import ComposeResult
 from textual.screen import Screen
 from textual.timer import Timer
 
-from lineopt_core.search.problem import Problem
+from lineopt_core.documents.statement import Statement
+from lineopt_core.search import Problem
+from lineopt_core.text.messages import Message, Text
 from lineopt_tui.app import Lineopt
 from lineopt_tui.terminal.grid import Area
 from lineopt_tui.terminal.keys import PALETTE, Key, bindings
@@ -40,16 +42,20 @@ class FullScreen(Screen[Any]):
         raise NotImplementedError
 
     @property
-    def status(self) -> str:
-        return f"step {self.k} of {self.last}"
+    def statement(self) -> Statement:
+        return Statement(self.problem)
 
     @property
-    def lesson(self) -> tuple[str, list[str]]:
+    def status(self) -> Text:
+        return Message("step {k} of {last}", k=str(self.k), last=str(self.last))
+
+    @property
+    def lesson(self) -> tuple[Text, list[Text]]:
         """A title and paragraphs for the help."""
         raise NotImplementedError
 
     @property
-    def commands(self) -> Iterator[tuple[str, str, str]]:
+    def commands(self) -> Iterator[tuple[Text, Text, str]]:
         """For the palette: a label, a meaning and an action."""
         return ((" ".join(key.labels), key.meaning, key.action) for key in self.KEYS if key.meaning and key != PALETTE)
 
@@ -63,10 +69,13 @@ class FullScreen(Screen[Any]):
         self._canvas.repaint()
 
     def _paint(self, area: Area) -> None:
-        rest = panels.header(area, self.problem, (f"▶ {_PACES[self._pace]}/s  " if self._player else "") + self.status)
+        pace = f"▶ {_PACES[self._pace]}/s  " if self._player else ""
+        rest = panels.header(area, self.statement, f"{pace}{self.status}")
         if area.height > 5:
             rest, bottom = rest.rows(-1)
-            hints = [(key, "pause" if key.action == "play" and self._player else key.hint) for key in self.KEYS]
+            hints = [
+                (key, Message("pause") if key.action == "play" and self._player else key.hint) for key in self.KEYS
+            ]
             panels.footer(bottom, [(key.cap, hint, key.action) for key, hint in hints if hint])
         self.paint(rest)
 
@@ -125,7 +134,7 @@ class FullScreen(Screen[Any]):
             self._play()
         else:
             self.app.clear_notifications()
-            self.notify(f"p will play at {_PACES[self._pace]} steps a second.", timeout=1.5)
+            self.notify(str(Message("p will play at {pace} steps a second.", pace=_PACES[self._pace])), timeout=1.5)
 
     def pause(self) -> bool:
         """Returns whether it was playing."""

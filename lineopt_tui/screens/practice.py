@@ -1,20 +1,21 @@
 """Practice: predict each step, then see it and why."""
 
 from lineopt_core.coursework.practice import Question, questions
+from lineopt_core.text.messages import Message, Text
 from lineopt_tui.figures.figure import Figure, Mark, around
 from lineopt_tui.figures.steps import step_figure
 from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.terminal.keys import ON_A_VISIT, TRAIL, ZOOM, Key
 
-from .live_run import LiveRun
-from .step_screen import StepScreen
+from .run_screen import RunScreen
+from .trace import LiveRun
 
 
-class Practice(StepScreen):
+class Practice(RunScreen):
     KEYS = (
-        Key("1", "guess(0)", "Give the first answer; 2, 3, … give the others", "answer"),
+        Key("1", "guess(0)", Message("Give the first answer; 2, 3, … give the others"), Message("answer")),
         *(Key(str(n), f"guess({n - 1})", "") for n in range(2, 10)),
-        Key("space right n down enter", "move(1)", "Go on, or skip a question", "go on"),
+        Key("space right n down enter", "move(1)", Message("Go on, or skip a question"), Message("go on")),
         ZOOM,
         TRAIL,
         *ON_A_VISIT,
@@ -28,8 +29,8 @@ class Practice(StepScreen):
         self._ask()
 
     @property
-    def status(self) -> str:
-        return f"score {self._right}/{self._asked}  step {self.k}"
+    def status(self) -> Text:
+        return Message("score {right}/{asked}  step {k}", right=self._right, asked=self._asked, k=str(self.k))
 
     def words(self) -> list[Phrase]:
         if self._open:
@@ -37,7 +38,9 @@ class Practice(StepScreen):
             choices = "    ".join(f"[{n}] {choice}" for n, choice in enumerate(question.choices, 1))
             return [*self._marked, (question.text, "strong"), (choices, "key")]
         words = [*self._marked, (self.trace.steps[self.k].explanation, "text")]
-        done = f"That was the last step. You had {self._right} of {self._asked} right."
+        done = Message(
+            "That was the last step. You had {right} of {asked} right.", right=self._right, asked=self._asked
+        )
         return [*words, (done, "strong")] if self.k == self.last else words
 
     def figure(self, samples: int) -> Figure:
@@ -46,15 +49,15 @@ class Practice(StepScreen):
         question, now, coming = self._open[0], *self.trace.steps[self.k : self.k + 2]
         places = [*question.places, *self.view(self.k + 1)[:2]]
         view = around(min(places), max(places), 0.02 if question.places else 0)
-        move = (coming if question.revealed else now).move._replace(a=now.a, b=now.b)
+        move = (coming if question.revealed else now).move._replace(interval=now.interval)
         move = move if question.revealed else move._replace(model=None, probes=move.probes if now.a is None else ())
-        figure = step_figure(self.problem, now._replace(move=move, before=(None, None)), view, samples)
+        figure = step_figure(self.problem, now._replace(move=move, before=None), view, samples, self.order)
         floor = figure.y.high if self.problem.maximize else figure.y.low
         options = [Mark(x, floor, "key", "▲", f"[{n}]") for n, x in enumerate(question.places, 1)]
         return figure._replace(marks=[*figure.marks, *options])
 
-    def paint_table(self, area: Area, count: int | None = None, aside: str = "") -> None:
-        super().paint_table(area, self.k + 1, "practice")
+    def paint_table(self, area: Area) -> None:
+        self.paint_steps(area, self.k + 1, Message("practice"))
 
     def action_guess(self, choice: int) -> None:
         if not self._open:
@@ -63,14 +66,15 @@ class Practice(StepScreen):
             is_right, truth = choice == question.right, question.choices[question.right]
             self._asked, self._right = self._asked + 1, self._right + is_right
             self._settle(
-                (f"✓ Right: {truth}.", "good")
+                (Message("✓ Right: {truth}.", truth=truth), "good")
                 if is_right
-                else (f"✗ Not {question.choices[choice]}, but {truth}.", "error")
+                else (Message("✗ Not {guess}, but {truth}.", guess=question.choices[choice], truth=truth), "error")
             )
 
     def action_move(self, by: int) -> None:
         if by > 0 and self._open:
-            self._settle((f"Skipped: it is {self._open[0].choices[self._open[0].right]}.", "dim"))
+            question = self._open[0]
+            self._settle((Message("Skipped: it is {truth}.", truth=question.choices[question.right]), "dim"))
         elif by > 0:
             self._ask()
             self.repaint()

@@ -5,61 +5,61 @@ from collections.abc import Iterator
 
 from lineopt_core.analysis.review import DOUBTS, Review, review
 from lineopt_core.coursework.comparison import Entry
-from lineopt_core.coursework.convergence import descent, planned
-from lineopt_core.documents.summary import answer, definition, domain, ending, verdict
+from lineopt_core.coursework.convergence import Count, planned, progress
+from lineopt_core.documents.summary import answer, ending, verdict
 from lineopt_core.errors import InputError
 from lineopt_core.inputs.examples import EXAMPLES
-from lineopt_core.inputs.settings import checked, with_method
+from lineopt_core.inputs.settings import checked, settings_for
 from lineopt_core.methods import METHODS
-from lineopt_core.search.problem import Problem
-from lineopt_core.text.numerals import counted
+from lineopt_core.search import Problem, Settings
+from lineopt_core.text.messages import Message, Text
 from lineopt_tui.figures import terminal
-from lineopt_tui.figures.comparison import descent_figure
+from lineopt_tui.figures.comparison import convergence_figure
 from lineopt_tui.figures.figure import Figure, Mark
 from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.terminal.keys import AT_HOME, EXPORT, STEPPING, TRAIL, ZOOM, Key
 from lineopt_tui.widgets import panels
 
-from .live_run import LiveRun
-from .step_screen import StepScreen
+from .run_screen import RunScreen
+from .trace import LiveRun
 
-_WELCOME = "Press a to analyze f, x for examples, g to practise."
+_WELCOME = Message("Press a to analyze f, x for examples, g to practise.")
 _SLICE = 0.01  # seconds of solving between two looks at the keyboard
 
 
-class Stepper(StepScreen):
+class Stepper(RunScreen):
     KEYS = (
         *STEPPING,
-        Key("m", "method", "Choose a method", "method"),
-        Key("f", "edit", "Edit the function, interval and options", "function"),
-        Key("c", "compare", "Compare methods", "compare"),
+        Key("m", "method", Message("Choose a method"), Message("method")),
+        Key("f", "edit", Message("Edit the function, interval and options"), Message("function")),
+        Key("c", "compare", Message("Compare methods"), Message("compare")),
         EXPORT,
-        Key("a", "analyze", "Analyze the function", "analyze"),
-        Key("x", "examples", "Open an example", "examples"),
-        Key("g", "practise", "Practise by guessing each step", "practise"),
+        Key("a", "analyze", Message("Analyze the function"), Message("analyze")),
+        Key("x", "examples", Message("Open an example"), Message("examples")),
+        Key("g", "practise", Message("Practise by guessing each step"), Message("practise")),
         ZOOM,
         TRAIL,
-        Key("w", "verdict", "This step, the answer and the warnings in full"),
+        Key("w", "verdict", Message("This step, the answer and the warnings in full")),
         *AT_HOME,
     )
 
-    def __init__(self, problem: Problem) -> None:
-        super().__init__(LiveRun(problem))
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        super().__init__(LiveRun(problem, settings))
         self._begin(self.trace)
 
     def on_mount(self) -> None:
         self.call_after_refresh(self._work, self.trace)
 
-    def open(self, problem: Problem | None) -> None:
-        if problem:
+    def open(self, search: tuple[Problem, Settings] | None) -> None:
+        if search:
             self.abandon()
-            self._begin(LiveRun(problem))
+            self._begin(LiveRun(*search))
             self._work(self.trace)
 
     def _begin(self, trace: LiveRun) -> None:
         self.problem, self.trace, self.k, self._to_the_end = trace.problem, trace, 0, False
         self._plan: list[float] = []
-        self._descent: Figure | None = None
+        self._convergence: tuple[Figure, dict[int, float]] | None = None
         trace.advance(2 * _SLICE)
 
     def _work(self, trace: LiveRun) -> None:
@@ -69,7 +69,7 @@ class Stepper(StepScreen):
         trace.advance(_SLICE)
         self.action_select(self.last if self._to_the_end else self.k)
         if run := trace.run:
-            self._plan = planned(run.searched, run.iterations - run.bracketed_at)
+            self._plan = planned(run)
             self.in_background(lambda: [review(run)], self._reviewed)
         else:
             self.set_timer(_SLICE / 2, lambda: self._work(trace))
@@ -82,36 +82,41 @@ class Stepper(StepScreen):
         self._to_the_end = True
 
     @property
-    def status(self) -> str:
-        return super().status + ("" if self.trace.run else "…")
+    def status(self) -> Text:
+        return super().status if self.trace.run else f"{super().status}…"
 
     @property
-    def commands(self) -> Iterator[tuple[str, str, str]]:
+    def commands(self) -> Iterator[tuple[Text, Text, str]]:
         yield from super().commands
-        yield from ((f"Method: {m.name}", m.title, f"use_method('{m.name}')") for m in METHODS.values())
-        yield from ((f"Example: {name}", one.lesson, f"use_example('{name}')") for name, one in EXAMPLES.items())
+        for name, method in METHODS.items():
+            yield Message("Method: {name}", name=name), method.title, f"use_method('{name}')"
+        for name, example in EXAMPLES.items():
+            yield Message("Example: {name}", name=name), example.lesson, f"use_example('{name}')"
 
     def words(self) -> list[Phrase]:
         run, found = self.trace.run, self.trace.review
         step, warnings = (self.trace.steps[self.k].explanation, "text"), found.warnings if found else ()
         if not run or self.k < self.last:
             if about_f := [code for code, _ in warnings if code not in DOUBTS]:
-                return [step, (f"! Warning: {', '.join(about_f)}. Press w to read why.", "warning")]
+                return [
+                    step,
+                    (Message("! Warning: {codes}. Press w to read why.", codes=", ".join(about_f)), "warning"),
+                ]
             return [step] if self.k else [step, (_WELCOME, "dim")]
         notes = [(f"! {code}: {message}", "warning") for code, message in warnings]
         if run.status.failed:
             return [(ending(run), "error"), (answer(run, found), "text"), *notes]
         colour = "strong" if not found or any(code in (*DOUBTS, "undefined") for code, _ in warnings) else "good"
-        outcome = answer(run, found) + ("" if found else " Checking it…"), colour
+        outcome = answer(run, found) if found else answer(run, found) + Message("Checking it…"), colour
         return [outcome, *notes[:1], (ending(run), "dim"), *notes[1:], step]
 
-    def paint_table(self, area: Area, count: int | None = None, aside: str = "") -> None:
-        plan, rate = self._plan, self.problem.method.rate
-        done = self.k - (self.trace.run.bracketed_at if self.trace.run else 0)
+    def paint_table(self, area: Area) -> None:
+        plan, rate = self._plan, self.method.rate
+        done = self.k - self.trace.driver.stage.first_row
         if len(plan) > 1 and plan[-1] and done >= 0:
-            at = min(max(done, 1), len(plan) - 1)
-            rate = f"ratio {plan[at - 1] / plan[at]:.3f}, {counted(max(len(plan) - 1 - done, 0), 'step')} left"
-        super().paint_table(area, aside=rate and f"theory: {rate}")
+            at, left = min(max(done, 1), len(plan) - 1), max(len(plan) - 1 - done, 0)
+            rate = Message("ratio {ratio}, {left:step|steps} left", ratio=f"{plan[at - 1] / plan[at]:.3f}", left=left)
+        self.paint_steps(area, self.last + 1, Message("theory: {rate}", rate=rate) if rate else "")
 
     def paint_beside(self, area: Area) -> None:
         run, found = self.trace.run, self.trace.review
@@ -121,38 +126,48 @@ class Stepper(StepScreen):
         self.paint_table(above)
         if not (run and found):
             return None
-        if not self._descent:
-            self._descent = descent_figure([Entry(run.problem.method, None, run, found, "")], "iterations")
-        figure, (top, chart) = self._descent, below.rows(1)
-        panels.rule(top, "Descent", f"{figure.y.label}, on a log scale", "theory in grey" if self._plan else "")
-        step = run.steps[self.k]
-        _, values = descent([step, step], found.reached.x if found.reached and figure.y.label == "error" else None)
-        marks = [Mark(self.k, math.log10(value), "probe", "●") for _, value in values[:1]]
+        if not self._convergence:
+            entry = Entry(self.method, None, run.reason, run, found)
+            self._convergence = convergence_figure([entry], Count.ITERATIONS), progress(run.steps, entry.target).values
+        (figure, values), (top, chart) = self._convergence, below.rows(1)
+        scale = Message("{measure}, on a log scale", measure=figure.y.label)
+        panels.rule(top, Message("Descent"), scale, Message("theory in grey") if self._plan else "")
+        marks = [Mark(self.k, math.log10(values[self.k]), "probe", "●")] if self.k in values else []
         curves = [curve if curve.dashed else curve._replace(colour="curve") for curve in figure.curves]
         terminal.draw(chart.inset(), figure._replace(marks=marks, curves=curves, y=figure.y._replace(label="")))
         return None
 
     # The other screens are imported when they are first opened, which keeps them off the way to the first chart.
 
-    async def action_edit(self, draft: Problem | None = None) -> None:
+    async def action_edit(self, draft: tuple[Problem, Settings] | None = None) -> None:
         from lineopt_tui.dialogs.editor import Editor
 
-        await self.app.push_screen(Editor(draft or self.problem), self.open)
+        await self.app.push_screen(Editor(*draft or (self.problem, self.trace.settings)), self.open)
 
     async def action_method(self) -> None:
         from lineopt_tui.dialogs.picker import method_picker
 
-        await self.app.push_screen(method_picker(self.problem.method), self.action_use_method)
+        await self.app.push_screen(method_picker(self.method), self.action_use_method)
 
     async def action_use_method(self, name: str | None) -> None:
         if name:
-            await self._propose(with_method(self.problem, METHODS[name]))
+            await self._use_settings(settings_for(self.problem, METHODS[name], self.trace.settings.options))
 
-    async def _propose(self, problem: Problem | None) -> None:
+    async def _use_settings(self, settings: Settings | None) -> None:
+        if settings:
+            await self._propose(self.problem, settings)
+
+    async def _use_stretch(self, problem: Problem | None) -> None:
+        if problem:
+            options = self.trace.settings.options
+            x0 = options.x0 if options.x0 is not None and problem.contains(options.x0) else None
+            await self._propose(problem, settings_for(problem, self.method, options._replace(x0=x0)))
+
+    async def _propose(self, problem: Problem, settings: Settings) -> None:
         try:
-            self.open(problem and checked(problem))
+            self.open((problem, checked(problem, settings)))
         except InputError:  # the editor says why, and has the cure at hand
-            await self.action_edit(problem)
+            await self.action_edit((problem, settings))
 
     async def action_examples(self) -> None:
         from lineopt_tui.dialogs.picker import example_picker
@@ -161,32 +176,33 @@ class Stepper(StepScreen):
 
     def action_use_example(self, name: str | None) -> None:
         if name:
-            self.open(EXAMPLES[name].problem())
+            self.open(EXAMPLES[name].read())
 
     async def action_export(self) -> None:
         from lineopt_tui.dialogs.export import Export
-        from lineopt_tui.export.choices import run_offers
+        from lineopt_tui.export.choices import exportables_of_a_run
 
-        await self.app.push_screen(Export(run_offers(self.trace, self.k)))
+        trace = self.trace
+        await self.app.push_screen(Export(exportables_of_a_run(trace.problem, trace.settings, trace.run, self.k)))
 
     async def action_verdict(self) -> None:
         from lineopt_tui.dialogs.text_page import TextPage
 
         trace = self.trace
-        paragraphs = [f"{definition(self.problem)}  {domain(self.problem)}", trace.steps[self.k].explanation]
-        paragraphs += verdict(trace.run, trace.review) if trace.run else ["The run is still going."]
-        await self.app.push_screen(TextPage(f"Step {self.k}, and the outcome", paragraphs))
+        paragraphs: list[Text] = [str(self.statement), trace.steps[self.k].reason]
+        paragraphs += verdict(trace.run, trace.review) if trace.run else [Message("The run is still going.")]
+        await self.app.push_screen(TextPage(Message("Step {k}, and the outcome", k=str(self.k)), paragraphs))
 
     async def action_compare(self) -> None:
         from .compare import Compare
 
-        await self.app.push_screen(Compare(self.problem, self.trace.whole), self._propose)
+        await self.app.push_screen(Compare(self.problem, self.trace.settings, self.trace.whole), self._use_settings)
 
     async def action_analyze(self) -> None:
         from .analysis import Analysis
 
         low, high = (self.problem.a, self.problem.b) if self.problem.bounded else self.trace.whole
-        await self.app.push_screen(Analysis(self.problem._replace(a=low, b=high)), self._propose)
+        await self.app.push_screen(Analysis(self.problem._replace(a=low, b=high)), self._use_stretch)
 
     async def action_practise(self) -> None:
         from .practice import Practice

@@ -6,11 +6,12 @@ import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from lineopt_core.text.messages import Text
 from lineopt_core.text.wrapping import wrap
 
 from .glyphs import in_ascii, in_unicode
 
-Phrase = tuple[str, str]  # a text and its colour
+Phrase = tuple[Text, str]  # a text and its colour
 
 
 @dataclass
@@ -30,7 +31,11 @@ class Area:
 
     def __init__(self, grid: Grid, left: int, top: int, width: int, height: int) -> None:
         self.grid, self.left, self.top, self.width, self.height = grid, left, top, max(width, 0), max(height, 0)
-        self.ascii, self.say = grid.ascii, in_ascii if grid.ascii else in_unicode
+        self.ascii = grid.ascii
+
+    def say(self, text: Text) -> str:
+        """In the characters that this terminal has."""
+        return in_ascii(str(text)) if self.ascii else in_unicode(str(text))
 
     def part(self, x: int, y: int, width: int, height: int) -> Area:
         return Area(self.grid, self.left + x, self.top + y, min(width, self.width - x), min(height, self.height - y))
@@ -54,7 +59,7 @@ class Area:
             self.grid.chars[self.top + y][self.left + x] = char
             self.grid.colours[self.top + y][self.left + x] = colour
 
-    def put(self, x: int, y: int, text: str, colour: str = "text") -> int:
+    def put(self, x: int, y: int, text: Text, colour: str = "text") -> int:
         """Returns the column after the text."""
         text = self.say(text)[max(-x, 0) : max(self.width - x, 0)]
         x = max(x, 0)
@@ -75,14 +80,14 @@ class Area:
         for row in self.grid.colours[self.top : self.top + self.height]:
             row[cells] = [f"{under} {colour}" for under in row[cells]]
 
-    def shortened(self, text: str, width: int) -> str:
+    def shortened(self, text: Text, width: int) -> str:
         text, dots = self.say(text), self.say("…")
         return text if len(text) <= width else text[: max(width - len(dots), 0)].rstrip() + dots
 
-    def wrapped(self, paragraphs: Iterable[Phrase]) -> list[Phrase]:
+    def wrapped(self, paragraphs: Iterable[Phrase]) -> list[tuple[str, str]]:
         return [(line, colour) for text, colour in paragraphs for line in wrap(self.say(text), self.width)]
 
-    def write(self, paragraphs: Iterable[Phrase], more: str = "…") -> None:
+    def write(self, paragraphs: Iterable[Phrase], more: Text = "…") -> None:
         """`more` ends the last line if some do not fit."""
         lines = self.wrapped(paragraphs)
         for y, (line, colour) in enumerate(lines[: self.height]):

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from textual.binding import Binding, BindingType
 
+from lineopt_core.text.messages import Message, Text
+
 _RUSSIAN = dict(zip("qwertyuiopasdfghjklzxcvbnm", "йцукенгшщзфывапролдячсмить", strict=True))
 _SHOWN = {"right": "→", "left": "←", "up": "↑", "down": "↓", "question_mark": "?", "plus": "+", "minus": "-"}
 _SHOWN |= {"escape": "Esc", "equals_sign": "=", "pageup": "PgUp", "pagedown": "PgDn", "f1": "F1"}
@@ -13,8 +15,8 @@ _SHOWN |= {"escape": "Esc", "equals_sign": "=", "pageup": "PgUp", "pagedown": "P
 class Key(NamedTuple):
     names: str
     action: str
-    meaning: str
-    hint: str = ""  # a word for the footer, where the first keys have the best claim to room
+    meaning: Text
+    hint: Text = ""  # a word for the footer, where the first keys have the best claim to room
 
     @property
     def labels(self) -> list[str]:
@@ -23,7 +25,7 @@ class Key(NamedTuple):
     @property
     def cap(self) -> str:
         """For the footer, where one key may stand for its kind."""
-        return {"→": "←→", "↓": "↑↓", "1": "digit"}.get(self.labels[0], self.labels[0])
+        return {"→": "←→", "↓": "↑↓", "1": str(Message("digit"))}.get(self.labels[0], self.labels[0])
 
 
 def bindings(keys: Iterable[Key]) -> list[BindingType]:
@@ -37,24 +39,24 @@ def bindings(keys: Iterable[Key]) -> list[BindingType]:
 
 
 STEPPING = (
-    Key("right space n down", "move(1)", "Step forward", "step"),
-    Key("left backspace b up", "move(-1)", "Step back"),
-    Key("home", "select(0)", "First step"),
-    Key("end", "end", "Last step"),
-    Key("pagedown", "move(10)", "Ten steps forward"),
-    Key("pageup", "move(-10)", "Ten steps back"),
-    Key("p", "play", "Play or pause", "play"),
-    Key("plus equals_sign", "pace(1)", "Play faster"),
-    Key("minus", "pace(-1)", "Play slower"),
+    Key("right space n down", "move(1)", Message("Step forward"), Message("step")),
+    Key("left backspace b up", "move(-1)", Message("Step back")),
+    Key("home", "select(0)", Message("First step")),
+    Key("end", "end", Message("Last step")),
+    Key("pagedown", "move(10)", Message("Ten steps forward")),
+    Key("pageup", "move(-10)", Message("Ten steps back")),
+    Key("p", "play", Message("Play or pause"), Message("play")),
+    Key("plus equals_sign", "pace(1)", Message("Play faster")),
+    Key("minus", "pace(-1)", Message("Play slower")),
 )
-ZOOM = Key("z", "zoom", "Follow the interval, or show all of it", "zoom")
-TRAIL = Key("t", "trail", "Show or hide the trail", "trail")
-EXPORT = Key("e", "export", "Export to a file", "export")
-_THEME = Key("d", "app.switch_theme", "Dark or light")
-PALETTE = Key("ctrl+p", "palette", "Command palette")
-_HELP = Key("question_mark f1", "help", "Help", "help")
-_QUIT = Key("q ctrl+c", "app.quit", "Quit", "quit")
-_CLOSE = Key("escape", "close", "Back to the stepper", "close")
+ZOOM = Key("z", "zoom", Message("Follow the interval, or show all of it"), Message("zoom"))
+TRAIL = Key("t", "trail", Message("Show or hide the trail"), Message("trail"))
+EXPORT = Key("e", "export", Message("Export to a file"), Message("export"))
+_THEME = Key("d", "app.switch_theme", Message("Dark or light"))
+PALETTE = Key("ctrl+p", "palette", Message("Command palette"))
+_HELP = Key("question_mark f1", "help", Message("Help"), Message("help"))
+_QUIT = Key("q ctrl+c", "app.quit", Message("Quit"), Message("quit"))
+_CLOSE = Key("escape", "close", Message("Back to the stepper"), Message("close"))
 # The last keys of a screen that the program opens on, and of one that is opened from the stepper.
 AT_HOME = (_THEME, PALETTE, _HELP, _QUIT)
 ON_A_VISIT = (_THEME, PALETTE, _QUIT._replace(hint=""), _HELP, _CLOSE)

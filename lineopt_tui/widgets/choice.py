@@ -1,6 +1,6 @@
 """One of a few words, on one line."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 from typing import ClassVar
 
 from textual.binding import BindingType
@@ -9,6 +9,8 @@ from textual.events import Click
 from textual.message import Message
 from textual.widget import Widget
 
+from lineopt_core.text.messages import Text
+
 
 class Choice(Widget, can_focus=True):
     BINDINGS: ClassVar[list[BindingType]] = [("left", "move(-1)"), ("right,space", "move(1)")]
@@ -16,13 +18,19 @@ class Choice(Widget, can_focus=True):
     class Changed(Message):
         pass
 
-    def __init__(self, words: Sequence[str], value: str | None = None) -> None:
+    def __init__(self, words: Iterable[str], value: str | None = None) -> None:
+        """A mapping gives each word the label that is shown for it."""
         super().__init__()
-        self.words, self.value = list(words), value or words[0]
+        self.words = list(words)
+        self.value = value or self.words[0]
+        self._labels: Mapping[str, Text] = words if isinstance(words, Mapping) else {word: word for word in self.words}
 
     def render(self) -> Content:
         return Content.assemble(
-            *((f"[{word}]", "bold $primary") if word == self.value else f" {word} " for word in self.words)
+            *(
+                (f"[{label}]", "bold $primary") if word == self.value else f" {label} "
+                for word, label in self._labels.items()
+            )
         )
 
     def choose(self, word: str) -> None:
@@ -35,5 +43,5 @@ class Choice(Widget, can_focus=True):
         self.choose(self.words[(self.words.index(self.value) + by) % len(self.words)])
 
     def on_click(self, click: Click) -> None:
-        owners = [word for word in self.words for _ in f"[{word}]"]
+        owners = [word for word, label in self._labels.items() for _ in f"[{label}]"]
         self.choose(owners[min(click.x, len(owners) - 1)])

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from lineopt_core.documents.blocks import Table
-from lineopt_core.documents.summary import definition, domain
+from lineopt_core.documents.statement import Statement
 from lineopt_core.documents.typeset import shed, typeset
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import Step
+from lineopt_core.search import Step
+from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import apart, short
 from lineopt_core.text.wrapping import wrap
 from lineopt_tui.figures.figure import Axis, around
@@ -16,9 +16,9 @@ from lineopt_tui.terminal.grid import Area
 _MINOR = 9  # a column of this rank is not worth crowding the others for
 
 
-def header(area: Area, problem: Problem, status: str) -> Area:
+def header(area: Area, statement: Statement, status: str) -> Area:
     """Returns the rest of the area. A long formula takes more lines, where there are lines to spare."""
-    status, formula, where = area.say(status), area.say(definition(problem)), area.say(f"  {domain(problem)}")
+    status, formula, where = area.say(status), area.say(statement.definition), area.say(f"  {statement.domain}")
     room = area.width - len(status) - 4
     lines, most = wrap(formula, max(room, 8)), max(min(area.height // 11, 3), 1)
     lines += [""] * (len(lines[-1] + where) > room)
@@ -34,11 +34,11 @@ def header(area: Area, problem: Problem, status: str) -> Area:
     return rest
 
 
-def footer(area: Area, hints: Sequence[tuple[str, str, str]]) -> None:
+def footer(area: Area, hints: Sequence[tuple[str, Text, str]]) -> None:
     """Each hint is a key, a word and an action. The last two stay, whatever else must go."""
     area.fill(" ", "bar")
     hints, x = list(hints), 1
-    while len(hints) > 2 and sum(len(area.say(key + word)) + 3 for key, word, _ in hints) > area.width:
+    while len(hints) > 2 and sum(len(area.say(f"{key}{word}")) + 3 for key, word, _ in hints) > area.width:
         del hints[-3]
     for key, word, action in hints:
         end = area.put(area.put(x, 0, key, "bar key"), 0, f" {word}", "bar dim")
@@ -46,7 +46,7 @@ def footer(area: Area, hints: Sequence[tuple[str, str, str]]) -> None:
         x = end + 2
 
 
-def rule(area: Area, title: str, detail: str = "", aside: str = "") -> None:
+def rule(area: Area, title: Text, detail: Text = "", aside: Text = "") -> None:
     area.put(0, 0, "─" * area.width, "faint")
     title, detail, aside = area.say(f" {title} "), area.say(detail and f"{detail} "), area.say(aside and f" {aside} ")
     if len(title + aside) + 2 > area.width:
@@ -112,5 +112,5 @@ def overview(area: Area, whole: tuple[float, float], view: Axis, step: Step, ear
     elif step.best:
         stretch(step.best.x, step.best.x, "●", "probe")
     if zoom > 1.5:
-        text = f" zoom ×{short(float(f'{zoom:.2g}'), 4)} "
+        text = f" {Message('zoom ×{factor}', factor=short(float(f'{zoom:.2g}'), 4))} "
         strip.put(2 if axis.share(view.low) > 0.4 else strip.width - len(text) - 2, 0, text, "axis")

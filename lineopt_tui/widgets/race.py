@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 
 from lineopt_core.coursework.comparison import Entry
-from lineopt_core.search.problem import Problem
-from lineopt_core.search.step import Step
+from lineopt_core.coursework.convergence import Count
+from lineopt_core.search import Problem, Step
+from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import rough
 from lineopt_tui.figures import terminal
 from lineopt_tui.figures.comparison import colour
@@ -26,19 +27,19 @@ def paint_race(
     whole: tuple[float, float],
     ranked: Sequence[Entry],
     selected: int,
-    by: str,
+    by: Count,
     count: int,
     following: bool,
 ) -> None:
     steps = [entry.step_at(by, count) for entry in ranked]
-    over = [count >= getattr(entry.run, by, 0) for entry in ranked]
+    over = [count >= by.total(entry.outcome) for entry in ranked]
     running = [step for step, entry, done in zip(steps, ranked, over, strict=True) if entry.answered and not done]
     axis = _axis(whole, running or [s for s, e in zip(steps, ranked, strict=True) if e.answered], following)
     chart, lanes = area.rows(-min(len(ranked), max(area.height - 4, 1)))
     chart = chart.part(0, 0, area.width - _NOTES_WIDTH, chart.height)
     plot = terminal.draw(chart, graph(problem, axis, terminal.samples(chart, NAMES_WIDTH)), NAMES_WIDTH)
     chart_width = plot.width or chart.width - NAMES_WIDTH
-    area.put(chart.width + 1, chart.height - 1, "length", "dim")
+    area.put(chart.width + 1, chart.height - 1, Message("length"), "dim")
     shown = panels.page(selected, len(ranked), lanes.height)
     paint_names(lanes, ranked, selected, shown)
     for y, index in enumerate(shown):
@@ -50,14 +51,12 @@ def paint_race(
             lane.put(left, 0, "━" * (right - left + 1) if step.length else "●", colour(entry.method))
         note = rough(step.length) if step and step.length is not None else "-"
         if over[index]:
-            note = f"{note:8}done" if entry.answered else entry.status
+            note = f"{note:8}{Message('done')}" if entry.answered else entry.status
         lanes.put(chart.width + 1, y, note, "text" if not over[index] else "interval" if entry.answered else "error")
 
 
 def _ends(step: Step) -> tuple[float, ...]:
-    if step.a is not None and step.b is not None:
-        return step.a, step.b
-    return (step.best.x, step.best.x) if step.best else ()
+    return step.interval or ((step.best.x, step.best.x) if step.best else ())
 
 
 def _axis(whole: tuple[float, float], steps: Sequence[Step | None], following: bool) -> Axis:

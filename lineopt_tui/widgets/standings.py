@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from lineopt_core.coursework.comparison import Entry
+from lineopt_core.coursework.convergence import Count
 from lineopt_core.documents.blocks import Column
 from lineopt_core.documents.comparison import ranking, trouble
-from lineopt_core.search.problem import Problem
+from lineopt_core.search import Problem
+from lineopt_core.text.messages import Message
 from lineopt_tui.figures import terminal
-from lineopt_tui.figures.comparison import badge, colour, cost_figure, descent_figure
+from lineopt_tui.figures.comparison import badge, colour, convergence_figure, cost_figure
 from lineopt_tui.figures.figure import Figure, Span, around
 from lineopt_tui.figures.graph import graph, mark_on
 from lineopt_tui.terminal.grid import Area
@@ -36,7 +38,7 @@ def paint_ranking(area: Area, ranked: Sequence[Entry], selected: int) -> None:
     rows = [{**table.rows[i], "method": f"{badge(ranked[i].method)} {ranked[i].method.name}"} for i in shown]
 
     if (room := area.width - _RANKING_WIDTH) > 20:
-        table = table._replace(columns=[*table.columns, Column("why", "why it ended", "text", 20)])
+        table = table._replace(columns=[*table.columns, Column("why", Message("why it ended"), "text", 20)])
         rows = [row | {"why": area.shortened(_why(ranked[i]), room)} for i, row in zip(shown, rows, strict=True)]
 
     def colour_of(index: int, column: str) -> str:
@@ -46,40 +48,34 @@ def paint_ranking(area: Area, ranked: Sequence[Entry], selected: int) -> None:
 
     panels.table(listing, table._replace(rows=rows), shown, selected, colour_of, lambda i: f"highlight({i - selected})")
     entry = ranked[selected]
-    note.inset().write(
-        [
-            (
-                f"{selected + 1} of {len(ranked)}, {entry.method.name}: {_why(entry)}",
-                "warning" if trouble(entry) else "dim",
-            )
-        ]
-    )
+    place = Message("{number} of {count}", number=selected + 1, count=len(ranked))
+    note.inset().write([(f"{place}, {entry.method.name}: {_why(entry)}", "warning" if trouble(entry) else "dim")])
 
 
 def _why(entry: Entry) -> str:
-    return doubt[1] if (doubt := trouble(entry)) else entry.message
+    return doubt[1] if (doubt := trouble(entry)) else str(entry.reason)
 
 
 def paint_endings(
     area: Area, problem: Problem, whole: tuple[float, float], ranked: Sequence[Entry], selected: int
 ) -> None:
     """Where on the curve each method ended."""
-    answers = [(entry.run.x, entry) for entry in ranked if entry.run and entry.answered]
+    answers = [(entry.outcome.x, entry) for entry in ranked if entry.outcome and entry.answered]
     x = around(min([whole[0], *(x for x, _ in answers)]), max([whole[1], *(x for x, _ in answers)]), 0)
     marks = [mark_on(problem, at, 0, "probe", "●", badge(entry.method)) for at, entry in answers]
     marks += [mark_on(problem, at, 0, "good", "★") for at, entry in answers if entry is ranked[selected]]
     terminal.draw(area, graph(problem, x, terminal.samples(area), 0, marks))
 
 
-def paint_descent(area: Area, ranked: Sequence[Entry], selected: int, by: str, count: int) -> None:
-    figure, own = descent_figure(ranked, by), descent_figure([ranked[selected]], by)
-    theory = [curve._replace(label="theory") for curve in own.curves if curve.dashed]
+def paint_convergence(area: Area, ranked: Sequence[Entry], selected: int, by: Count, count: int) -> None:
+    figure, own = convergence_figure(ranked, by), convergence_figure([ranked[selected]], by)
+    theory = [curve._replace(label=str(Message("theory"))) for curve in own.curves if curve.dashed]
     curves = [*theory, *(curve for curve in figure.curves if not curve.dashed)]
     rules = [Span(count, count, "faint")] if count else []
     _paint_chart(area, figure._replace(curves=curves, rules=rules), ranked, selected)
 
 
-def paint_cost(area: Area, ranked: Sequence[Entry], selected: int, by: str, entries: Sequence[Entry]) -> None:
+def paint_cost(area: Area, ranked: Sequence[Entry], selected: int, by: Count, entries: Sequence[Entry]) -> None:
     _paint_chart(area, cost_figure(entries, by), ranked, selected)
 
 

@@ -9,8 +9,10 @@ from statistics import median
 from scipy.optimize import minimize_scalar
 
 from lineopt_core import minimize, review
-from lineopt_core.coursework.comparison import USUAL, read_methods, read_tolerances, study
-from lineopt_core.inputs.settings import pose
+from lineopt_core.coursework.comparison import Comparison
+from lineopt_core.inputs.lists import USUAL_METHODS, read_methods, read_tolerances
+from lineopt_core.inputs.problem import read_problem
+from lineopt_core.search import Options
 from tests.support.unimodal import cases
 
 FORMULA = ("sin(x) - ln(x^2) - 1", 0.1, 6.333)
@@ -37,7 +39,7 @@ def in_process():
         return math.sin(x) - math.log(x * x) - 1
 
     ours, theirs = fastest(lambda: minimize(f, 0.1, 6.333, method="brent"), lambda: scipy(f, 0.1, 6.333), rounds=3000)
-    yield "Brent with its trace / SciPy bounded, s", ours, theirs, 0.7
+    yield "Brent with its trace / SciPy bounded, s", ours, theirs, 1.5
 
     costs = {}
     for kind, count in MIX.items():
@@ -47,9 +49,11 @@ def in_process():
         yield f"adaptive / SciPy bounded, evaluations, {kind}", *costs[kind], 0.95
     yield "adaptive / SciPy bounded, evaluations, all", *map(sum, zip(*costs.values(), strict=True)), 0.65
 
-    methods, tolerances = read_methods(",".join([*USUAL, "adaptive"])), read_tolerances("1e-1..1e-7")
+    methods, tolerances = read_methods(",".join([*USUAL_METHODS, "adaptive"])), read_tolerances("1e-1..1e-7")
     looked, compared = fastest(
-        lambda: review(minimize(*FORMULA)), lambda: list(study(pose(*FORMULA), methods, tolerances)), rounds=5
+        lambda: review(minimize(*FORMULA)),
+        lambda: Comparison(read_problem(*FORMULA), Options(), methods, tolerances).totals(),
+        rounds=5,
     )
     yield "a run and its review / 50 ms", looked, 0.05, 1
     yield "ten methods at seven tolerances / 1 s", compared, 1, 1

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from lineopt_core.documents.blocks import Cell, Sheet, Table
 from lineopt_core.errors import InputError
 from lineopt_core.text.ascii import plain
+from lineopt_core.text.messages import Message
 
 from .latex import latex
 from .markdown import markdown
@@ -36,7 +37,8 @@ def format_of(file_name: str) -> str | None:
 def refuse_foreign_ending(file_name: str) -> None:
     """Other programs would take the file for broken."""
     if (ending := file_name.lower().rpartition(".")[2]) in _FOREIGN and "." in file_name:
-        raise InputError(f"lineopt writes no .{ending}. A spreadsheet opens .csv, and a report has the figures.")
+        refusal = Message("lineopt writes no .{ending}. A spreadsheet opens .csv, and a report has the figures.")
+        raise InputError(refusal.given(ending=ending))
 
 
 def written(sheet: Sheet, style: Style) -> str:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 
 from lineopt_core.documents.blocks import Block, Heading, Picture, Table
-from lineopt_core.documents.summary import formula_of
+from lineopt_core.documents.statement import Statement
 from lineopt_core.documents.typeset import typeset
 from lineopt_core.formula.printing import latex_number, latex_variable
-from lineopt_core.search.problem import Problem
 from lineopt_core.text.ascii import plain
+from lineopt_core.text.messages import Text
 from lineopt_core.text.numerals import short
 
 _MATH = {"ε": r"\varepsilon", "δ": r"\delta", "≤": r"\le", "≥": r"\ge", "∞": r"\infty", "±": r"\pm", "×": r"\times"}
@@ -33,7 +33,7 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 """
 
 
-def latex(blocks: Iterable[Block], digits: int | None, title: str | None = None) -> str:
+def latex(blocks: Iterable[Block], digits: int | None, title: Text | None = None) -> str:
     """A whole document if it has a title; otherwise a fragment for the reader's own."""
     body = "\n\n".join(_block(block, digits) for block in blocks)
     if title is None:
@@ -41,17 +41,17 @@ def latex(blocks: Iterable[Block], digits: int | None, title: str | None = None)
     return f"{_PREAMBLE}{{\\LARGE\\bfseries {escaped(title)}\\par}}\n\n{body}\n\\end{{document}}\n"
 
 
-def statement(problem: Problem) -> str:
-    f = formula_of(problem)
+def mathematics(statement: Statement) -> str:
+    problem, f = statement.problem, statement.problem.f.label
     x, goal = latex_variable(f.variable), "max" if problem.maximize else "min"
     if problem.bounded:
         where = rf"{x} \in [{_place(problem.a)}, {_place(problem.b)}]"
     else:
-        where = f"{x}_0 = {_place(problem.start)}"
-    return rf"f({x}) = {f.latex()} \to \{goal}, \qquad {where}"
+        where = f"{x}_0 = {_place(statement.start)}"
+    return rf"f({x}) = {f.latex} \to \{goal}, \qquad {where}"
 
 
-def escaped(text: str) -> str:
+def escaped(text: Text) -> str:
     def piece(match: re.Match[str]) -> str:
         if number := match["number"]:
             mantissa, _, power = number.partition("e")
@@ -63,7 +63,7 @@ def escaped(text: str) -> str:
         return _ESCAPES.get(match[0]) or "".join(_ESCAPES.get(char, char) for char in plain(match[0]))
 
     pattern = rf"(?P<number>{_NUMBER})|(?P<letter>{_LETTER})|[^\w ]|[_\x80-\U0010ffff]"
-    return re.sub(pattern, piece, text).replace("$$", "")
+    return re.sub(pattern, piece, str(text)).replace("$$", "")
 
 
 def _place(x: float) -> str:
@@ -72,8 +72,8 @@ def _place(x: float) -> str:
 
 def _block(block: Block, digits: int | None) -> str:
     match block:
-        case Problem():
-            return f"\\[ {statement(block)} \\]"
+        case Statement():
+            return f"\\[ {mathematics(block)} \\]"
         case Heading():
             return f"\\section*{{{escaped(block.text)}}}"
         case Picture():

@@ -4,20 +4,21 @@ import re
 from collections.abc import Callable, Iterable
 
 from lineopt_core.documents.blocks import Block, Heading, Picture, Table
+from lineopt_core.documents.statement import Statement
 from lineopt_core.documents.typeset import typeset
-from lineopt_core.search.problem import Problem
+from lineopt_core.text.messages import Text
 
-from .latex import statement
+from .latex import mathematics
 
 
 def markdown(blocks: Iterable[Block], digits: int | None, say: Callable[[str], str] = str) -> str:
-    def escaped(text: str) -> str:
-        return re.sub(r"([\\`*_|$#~&]|<(?=\S)|\](?=[(\[:]))", r"\\\1", say(text))
+    def escaped(text: Text) -> str:
+        return re.sub(r"([\\`*_|$#~&]|<(?=\S)|\](?=[(\[:]))", r"\\\1", say(str(text)))
 
     def write(block: Block) -> str:
         match block:
-            case Problem():
-                return f"$$\n{statement(block)}\n$$"
+            case Statement():
+                return f"$$\n{mathematics(block)}\n$$"
             case Heading():
                 return f"## {escaped(block.text)}"
             case Picture():

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Iterable
 
 from lineopt_core.documents.blocks import Block, Heading, Table
-from lineopt_core.documents.summary import definition, domain
+from lineopt_core.documents.statement import Statement
 from lineopt_core.documents.typeset import typeset
-from lineopt_core.search.problem import Problem
+from lineopt_core.text.messages import Message
 from lineopt_core.text.wrapping import wrap
 
 
@@ -14,16 +14,16 @@ def text(blocks: Iterable[Block], digits: int | None, width: float, say: Callabl
     lines: list[str] = []
     for block in blocks:
         match block:
-            case Problem():
-                lines.append(say(f"{definition(block)}  {domain(block)}"))
+            case Statement():
+                lines.append(say(str(block)))
             case Heading():
-                lines += ["", say(block.text)]
+                lines += ["", say(str(block.text))]
             case Table():
                 lines += ["", *_table(block, digits, width, say), ""]
-            case str() if width < math.inf:
-                lines += wrap(say(block), int(width), indent="  ")
-            case str():
-                lines.append(say(block))
+            case str() | Message() if width < math.inf:
+                lines += wrap(say(str(block)), int(width), indent="  ")
+            case str() | Message():
+                lines.append(say(str(block)))
     return "\n".join(lines).strip("\n").replace("\n\n\n", "\n\n") + "\n"
 
 
@@ -32,6 +32,7 @@ def _table(table: Table, digits: int | None, width: float, say: Callable[[str], 
     rows = zip(*([one.title, say("─") * len(one.title), *one.cells] for one in columns), strict=True)
     lines = ["  ".join(row).rstrip() for row in rows]
     shown = [one.column for one in columns]
-    if hidden := [column.title for column in table.columns if column not in shown]:
-        lines.append(say(f"(Too wide for this terminal: {', '.join(hidden)}. A file or a pipe gets every column.)"))
+    if hidden := [str(column.title) for column in table.columns if column not in shown]:
+        note = Message("(Too wide for this terminal: {hidden}. A file or a pipe gets every column.)")
+        lines.append(say(str(note.given(hidden=", ".join(hidden)))))
     return lines

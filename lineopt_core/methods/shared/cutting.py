@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from lineopt_core.search.method import exhausted
-from lineopt_core.search.objective import Objective
-from lineopt_core.search.step import Move
+from lineopt_core.search import Move, Objective, exhausted
+from lineopt_core.text.messages import Message
 
-_LEFT = "f(x₁) = {f1} < f(x₂) = {f2}, so the minimum is left of x₂: drop [{b}, {b0}]."
-_RIGHT = "f(x₁) = {f1} > f(x₂) = {f2}, so the minimum is right of x₁: drop [{a0}, {a}]."
-_TIE = "f(x₁) = f(x₂) = {f1}. On a tie the left part is kept: drop [{b}, {b0}]."
-_AFRESH = "Rounding had left the kept probe off its place, so both are new. "
-_DRIFT = 1e-4
+_LEFT = Message("f(x₁) = {f1} {<|>} f(x₂) = {f2}, so the {minimum|maximum} is left of x₂: drop [{b}, {b0}].")
+_RIGHT = Message("f(x₁) = {f1} {>|<} f(x₂) = {f2}, so the {minimum|maximum} is right of x₁: drop [{a0}, {a}].")
+_TIE = Message("f(x₁) = f(x₂) = {f1}. On a tie the left part is kept: drop [{b}, {b0}].")
+_AFRESH = Message("Rounding had left the kept probe off its place, so both are new.")
+_REUSED = Message("{kept} is reused, so a further step costs one evaluation.")
+_DRIFT = 1e-4  # of the length: a kept probe that is further off its place would show in the ratio
 
 
 def cut(f: Objective, a: float, x1: float, x2: float, b: float, kind: str) -> tuple[float, float, Move]:
@@ -23,7 +23,7 @@ def cut(f: Objective, a: float, x1: float, x2: float, b: float, kind: str) -> tu
         b, reason = x2, _LEFT if left.f < right.f else _TIE
     else:
         a, reason = x1, _RIGHT
-    return a, b, Move(kind, reason, a, b, gap=b - a, probes=(left, right))
+    return a, b, Move(kind, reason, interval=(a, b), gap=b - a, probes=(left, right))
 
 
 def sections(
@@ -41,9 +41,8 @@ def sections(
         x1, x2 = sorted(places)
         a, b, move = cut(f, a, x1, x2, b, kind)
         kept, side = (x1, 1) if b == x2 else (x2, 0)
-        yield a, b, move._replace(best=move.probes[1 - side], reason=_AFRESH * is_astray + move.reason)
+        yield a, b, move._replace(best=f(kept), reason=_AFRESH + move.reason if is_astray else move.reason)
 
 
 def reusing(move: Move) -> Move:
-    kept = "x₁" if move.best is move.probes[0] else "x₂"
-    return move._replace(reason=f"{move.reason} {kept} is reused, so a further step costs one evaluation.")
+    return move._replace(reason=move.reason + _REUSED.given(kept="x₁" if move.best is move.probes[0] else "x₂"))

@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from lineopt_core.search.step import Point
+from lineopt_core.search import Model
+from lineopt_core.search.point import Point, divided_differences
+from lineopt_core.text.messages import Message
 
-from .models import Model, Polynomial, divided_differences
+from .models import Polynomial
 
 
 class Guess(NamedTuple):
@@ -23,8 +25,8 @@ class Corner(NamedTuple):
     through: Sequence[Point]
 
     @property
-    def name(self) -> str:
-        return "V"
+    def name(self) -> Message:
+        return Message("V")
 
     def at(self, x: float) -> float:
         return (self.left if x < self.meeting else self.right).at(x)
@@ -37,8 +39,8 @@ class Fraction(NamedTuple):
     through: Sequence[Point]
 
     @property
-    def name(self) -> str:
-        return "rational curve"
+    def name(self) -> Message:
+        return Message("rational curve")
 
     def at(self, x: float) -> float:
         return self.level + self.numerator.at(x) / (x - self.pole or math.nan)
@@ -55,8 +57,8 @@ class Bowl(NamedTuple):
     through: Sequence[Point]
 
     @property
-    def name(self) -> str:
-        return "power curve"
+    def name(self) -> Message:
+        return Message("power curve")
 
     def at(self, x: float) -> float:
         return self.floor + self.scale * float(min(abs(x - self.centre) / self.unit, 1e12) ** self.power)

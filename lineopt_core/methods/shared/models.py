@@ -1,32 +1,23 @@
 """The simple curves that methods put in the place of f, kept so that they can be drawn."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
-from lineopt_core.search.step import Point
+from lineopt_core.search.point import Point, divided_differences
+from lineopt_core.text.messages import Message
 
-
-class Model(Protocol):
-    @property
-    def name(self) -> str: ...
-    @property
-    def through(self) -> Sequence[Point]:
-        """The points that it was fitted to."""
-
-    def at(self, x: float) -> float: ...
+_BY_POINTS = {2: Message("chord"), 3: Message("parabola"), 4: Message("cubic"), 5: Message("quartic")}
 
 
 class Polynomial(NamedTuple):
-    """The polynomial through some points."""
+    """The polynomial through two to five points."""
 
     through: Sequence[Point]
 
     @property
-    def name(self) -> str:
-        return {2: "chord", 3: "parabola", 4: "cubic", 5: "quartic"}.get(len(self.through), "polynomial")
+    def name(self) -> Message:
+        return _BY_POINTS[len(self.through)]
 
     def at(self, x: float) -> float:
         value = 0.0
@@ -43,8 +34,8 @@ class Taylor(NamedTuple):
     d2f: float | None = None
 
     @property
-    def name(self) -> str:
-        return "tangent" if self.d2f is None else "parabola"
+    def name(self) -> Message:
+        return Message("tangent") if self.d2f is None else Message("parabola")
 
     @property
     def through(self) -> Sequence[Point]:
@@ -53,15 +44,6 @@ class Taylor(NamedTuple):
     def at(self, x: float) -> float:
         offset = x - self.point.x
         return self.point.f + offset * (self.df + offset * (self.d2f or 0.0) / 2)
-
-
-def divided_differences(points: Sequence[Point]) -> list[float]:
-    """The coefficients of Newton's form of the polynomial through the points; NaN where two share a place."""
-    table = [point.f for point in points]
-    for order in range(1, len(points)):
-        for i in range(len(points) - 1, order - 1, -1):
-            table[i] = (table[i] - table[i - 1]) / ((points[i].x - points[i - order].x) or math.nan)
-    return table
 
 
 def vertex(triple: Sequence[Point]) -> tuple[float, float]:

@@ -212,6 +212,7 @@ def test_refusals(check, data, cause):
     assert cause in check(data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_it_reads_lineopts_own_exports(lineopt, check, method):
     for name in ("csv", "json", "table", "markdown", "latex"):

@@ -109,6 +109,7 @@ PIECES = (
 )
 
 
+@pytest.mark.slow
 @given(st.text() | st.lists(st.sampled_from([*PIECES.split(), " "]), max_size=12).map("".join))
 @settings(max_examples=1500)
 def test_any_text_gives_a_formula_or_an_input_error(text):

@@ -128,7 +128,7 @@ def test_the_half_length_rule_saves_one_halving():
 @pytest.mark.parametrize("method", [name for name, method in METHODS.items() if method.lengths])
 def test_theory_predicts_every_length(method):
     run = minimize("e^x - 2x", -1, 3, method=method, eps=1e-4)
-    assert [step.length for step in run.steps] == pytest.approx(planned(run.problem, 0), rel=0.11)
+    assert [step.length for step in run.steps] == pytest.approx(planned(run), rel=0.11)
 
 
 def test_piyavskii_finds_the_lowest_of_many_valleys():

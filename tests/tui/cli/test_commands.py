@@ -9,16 +9,16 @@ from pathlib import Path
 
 import pytest
 
-from lineopt_core.coursework.comparison import read_tolerances
 from lineopt_core.documents.blocks import Column, Table
 from lineopt_core.documents.writers.formats import Style, delimited
 from lineopt_core.documents.writers.latex import escaped
 from lineopt_core.documents.writers.markdown import markdown
+from lineopt_core.inputs.arguments import read_arguments
 from lineopt_core.inputs.examples import EXAMPLES
-from lineopt_core.inputs.settings import pose
+from lineopt_core.inputs.lists import read_tolerances
 from lineopt_core.methods import METHODS
 from lineopt_tui.cli import stepper
-from lineopt_tui.cli.arguments import command_for, read_problem
+from lineopt_tui.cli.arguments import command_for, problem_in, settings_in
 
 SQUARE = ("(x-8)^2", -2, 20)
 PROGRAM = [sys.executable, "-m", "lineopt_tui"]
@@ -135,8 +135,12 @@ def test_listings_and_help(lineopt):
 
 
 def test_the_command_that_reopens_a_problem():
-    problem = pose("k t - t² → max", "-pi", 3, method="dichotomy", delta=1e-8, cut="midpoint", params={"k": -2})
-    again = read_problem(stepper.parser().read(shlex.split(command_for(problem))[1:]))
+    problem, settings = read_arguments(
+        "k t - t² → max", "-pi", 3, method="dichotomy", delta=1e-8, cut="midpoint", params={"k": -2}
+    )
+    arguments = stepper.parser().read(shlex.split(command_for(problem, settings))[1:])
+    again = problem_in(arguments)
+    assert settings_in(arguments, again) == settings
     assert again.f(3.0) == -15
     assert again._replace(f=None) == problem._replace(f=None)
 

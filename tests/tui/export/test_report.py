@@ -13,6 +13,7 @@ def without_matplotlib(monkeypatch):
     monkeypatch.setattr("lineopt_tui.export.report.find_spec", lambda _: None)
 
 
+@pytest.mark.slow
 def test_a_report_holds_tables_figures_and_both_texts(lineopt):
     assert lineopt(*REPORT).status == 0
     tables = {"summary.csv", *(f"{method}_{eps}.csv" for method in ("golden", "newton") for eps in ("0.01", "1e-9"))}

@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.color import ColorSystem
 
-from lineopt_core.inputs.settings import pose
-from lineopt_core.search.driver import solve
+from lineopt_core import minimize
 from lineopt_tui.figures.braille import braille
 from lineopt_tui.figures.figure import Axis, Curve, around
 from lineopt_tui.figures.steps import window
@@ -46,7 +45,7 @@ def test_a_line_is_broken_where_it_has_no_value():
 
 
 def test_the_window_holds_each_step_and_moves_in_jumps():
-    run = solve(pose("(x - 8)^2", -2, 20, eps=1e-13))
+    run = minimize("(x - 8)^2", -2, 20, eps=1e-13)
     views = [window(run.steps, step.k, (-2, 20), run.problem) for step in run.steps]
     for step, view in zip(run.steps[1:], views[1:], strict=True):
         assert view.low <= step.before[0] < step.before[1] <= view.high

@@ -7,7 +7,7 @@ import pytest
 from textual.events import Paste
 
 from lineopt_core.checking.audit import audit
-from lineopt_core.inputs.settings import pose
+from lineopt_core.inputs.arguments import read_arguments
 from lineopt_core.methods import METHODS
 from lineopt_tui.app import Lineopt
 from lineopt_tui.screens.check import CheckScreen
@@ -36,7 +36,7 @@ class User:
 
 @asynccontextmanager
 async def opened(*problem, size=(80, 24), ascii=False, screen=Stepper, **options):
-    async with Lineopt(lambda: screen(pose(*problem, **options)), ascii).run_test(
+    async with Lineopt(lambda: screen(*read_arguments(*problem, **options)), ascii).run_test(
         size=size, notifications=True
     ) as pilot:
         await pilot.pause()
@@ -65,6 +65,7 @@ async def test_a_step_is_drawn_and_explained():
         assert "zoom ×" not in user.text
 
 
+@pytest.mark.slow
 async def test_play_runs_to_the_end_and_stops():
     async with opened(*SQUARE, eps=0.1) as user:
         await user.press(*"+++++p", sees=r"(?s)  step 12 of 12.*p play")
@@ -76,6 +77,7 @@ async def test_a_click_selects_a_row():
         await user.press(sees="step 3 of")
 
 
+@pytest.mark.slow
 async def test_the_editor_reads_as_it_is_typed_and_bad_input_loses_nothing():
     async with opened(*SQUARE) as user:
         await user.press("right", "f", *"[/b]x4", "enter", sees=r"\[/b\]x4")
@@ -98,6 +100,7 @@ async def test_changing_method_keeps_the_problem_and_a_refusal_opens_the_editor(
         await user.press("m", "u", "enter", sees=r"(?s)Problem for Uniform search.*0.0022 would fit")
 
 
+@pytest.mark.slow
 async def test_examples_help_and_the_palette():
     async with opened(*SQUARE) as user:
         await user.press("x", "k", "enter", sees=r"\|x − 1\|")
@@ -115,6 +118,7 @@ async def test_export_of_the_steps_so_far_in_another_format():
     assert [line[0] for line in Path("golden-to-2.tsv").read_text().splitlines()] == ["k", "0", "1", "2"]
 
 
+@pytest.mark.slow
 async def test_export_asks_before_it_replaces_and_stays_open_when_it_fails():
     Path("[b].md").write_text("mine")
     async with opened(*SQUARE) as user:
@@ -171,7 +175,7 @@ async def test_practice_keeps_the_score():
 
 async def test_a_table_opens_at_its_fault_beside_what_should_be():
     data = as_csv(table_of(rows_of("halving", lambda x: (x - 8) ** 2, -2, 20, slip="wrong side", at=1), style=".3f"))
-    async with opened(*SQUARE, screen=lambda problem: CheckScreen(problem, audit(data.encode(), problem.f))) as user:
+    async with opened(*SQUARE, screen=lambda problem, _: CheckScreen(audit(data.encode(), problem))) as user:
         await user.press(sees=r"(?s)Line 4.*▶ +4 .*should be +6.250 +11.750")
         await user.press("left", sees="Line 3 is right")
 
@@ -181,6 +185,7 @@ async def test_a_long_run_answers_keys_while_it_grows():
         await user.press("end", sees="step 20000 of 20000 ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 async def test_every_method_can_be_walked_and_practised_in_ascii(method):
     async with opened("sin x - ln x^2 - 1", 3, 6.2, size=(140, 40), ascii=True, method=method, eps=0.002) as user:
@@ -189,6 +194,7 @@ async def test_every_method_can_be_walked_and_practised_in_ascii(method):
             assert user.text.isascii()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "problem", [("1/x", -1, 2), ("sqrt(-1 - x^2)", -1, 1), ("exp(x^2)", -40, 30), ("1e308 x", 1, 1), ("|x|", 0, 1e-300)]
 )

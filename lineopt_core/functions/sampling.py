@@ -1,29 +1,28 @@
-"""Values and slopes on arrays, each with a bound on its rounding noise, for a formula or any other callable."""
+"""Values and slopes of a black box on arrays, each with a bound on its rounding noise."""
 
 import math
 from collections.abc import Callable
 
 import numpy as np
 
-from lineopt_core.formula import Formula
-from lineopt_core.formula.arrays import Array, Noisy, evaluate_noisy
+from lineopt_core.formula.arrays import Array, Noisy
 
 Watch = Callable[[Noisy], None]
 Sampler = Callable[[Array, int, Watch | None], list[Noisy]]  # f and its derivatives up to an order
 
 
-def sampler(f: Callable[[float], float], a: float, b: float) -> Sampler:
-    if isinstance(f, Formula):
-        return lambda xs, order, watch: evaluate_noisy(f.tape(order), xs, watch)
-
+def one_by_one(f: Callable[[float], float], xs: Array) -> Array:
     def value(x: float) -> float:
         try:
-            result = f(float(x))
+            return f(float(x))
         except (ArithmeticError, ValueError):
             return math.nan
-        return math.nan if isinstance(result, complex) else result
 
-    values = np.vectorize(value, otypes=[float])
+    values: Array = np.vectorize(value, otypes=[float])(xs)
+    return values
+
+
+def by_differences(values: Callable[[Array], Array], a: float, b: float) -> Sampler:
     # A callable's terms are hidden, so its typical size stands in for whatever cancels inside it.
     typical = float(np.quantile(np.nan_to_num(np.abs(values(np.linspace(a, b, 17))), posinf=0), 0.25))
 

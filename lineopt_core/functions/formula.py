@@ -1,0 +1,54 @@
+"""A formula as a function to minimise."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from lineopt_core.formula import Formula
+
+from .function import Function, Label
+
+if TYPE_CHECKING:
+    from lineopt_core.formula.arrays import Array
+
+    from .sampling import Sampler
+
+
+@dataclass(frozen=True)
+class FormulaFunction(Function):
+    formula: Formula
+
+    has_derivatives = True
+
+    def __call__(self, x: float) -> float:
+        return self.formula(x)
+
+    @cached_property
+    def label(self) -> Label:
+        formula = self.formula
+        return Label(str(formula), formula.pretty(), formula.latex(), formula.variable)
+
+    @property
+    def source(self) -> str:
+        return self.formula.text
+
+    @property
+    def constants(self) -> Mapping[str, float]:
+        return self.formula.params
+
+    def derivative(self, x: float, order: int = 1) -> float:
+        return self.formula.derivative(x, order)
+
+    def on_array(self, xs: Array, order: int = 0) -> Array:
+        return self.formula.derivative(xs, order)
+
+    def sampler(self, a: float, b: float) -> Sampler:
+        from lineopt_core.formula.arrays import evaluate_noisy
+
+        return lambda xs, order, watch: evaluate_noisy(self.formula.tape(order), xs, watch)
+
+    def operations(self, order: int) -> int:
+        return len(self.formula.tape(order).operations)

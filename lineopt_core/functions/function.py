@@ -1,0 +1,63 @@
+"""What any function to minimise offers, and what some can do beyond that."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:  # NumPy is imported only when it is needed
+    from lineopt_core.formula.arrays import Array
+
+    from .sampling import Sampler
+
+
+class Label(NamedTuple):
+    text: str  # in plain characters
+    pretty: str
+    latex: str
+    variable: str = "x"
+
+
+class Function(ABC):
+    """The defaults are those of a black box, which gives one value at a time."""
+
+    has_derivatives = False  # exact ones; otherwise a method that needs them pays for differences
+
+    @abstractmethod
+    def __call__(self, x: float) -> float:
+        """NaN, an ArithmeticError or a ValueError where it has no value."""
+
+    @property
+    @abstractmethod
+    def label(self) -> Label: ...
+
+    @property
+    def source(self) -> str:
+        """As the user gave it."""
+        return self.label.text
+
+    @property
+    def constants(self) -> Mapping[str, float]:
+        """Named in the source. The interval and the options may use them too."""
+        return {}
+
+    def derivative(self, x: float, order: int = 1) -> float:
+        """Only if it `has_derivatives`. Order 0 is the value."""
+        raise NotImplementedError
+
+    def on_array(self, xs: Array, order: int = 0) -> Array:
+        """NaN where it has no value. An order above 0 only if it `has_derivatives`."""
+        from .sampling import one_by_one
+
+        return one_by_one(self, xs)
+
+    def sampler(self, a: float, b: float) -> Sampler:
+        """Values and slopes within [a, b], each with a bound on its rounding noise."""
+        from .sampling import by_differences
+
+        return by_differences(self.on_array, a, b)
+
+    def operations(self, order: int) -> int:
+        """How much work a sample takes, with derivatives up to this order."""
+        return 1

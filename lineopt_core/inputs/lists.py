@@ -1,0 +1,54 @@
+"""The methods and the tolerances of a comparison: as the user lists them, or the usual ones."""
+
+import math
+import re
+
+from lineopt_core.methods import METHODS, method_named
+from lineopt_core.search import Method, Options, Problem
+from lineopt_core.search.options import DEFAULT_EPS
+from lineopt_core.text.numerals import magnitude
+
+from .settings import read_option
+
+USUAL_METHODS = ("dichotomy", "halving", "golden", "fibonacci", "parabola", "spi", "powell", "brent", "newton")
+_MOST_DECADES = 16  # of a sweep: a float has no more digits to gain
+
+
+def read_methods(text: str | None) -> list[Method]:
+    if text is not None and text.strip().lower() == "all":
+        return list(METHODS.values())
+    names = USUAL_METHODS if text is None else text.replace(",", " ").split() or [text]
+    return list(dict.fromkeys(map(method_named, names)))
+
+
+def read_tolerances(text: str) -> list[float]:
+    """One eps, a list such as 1e-2,1e-4, or a range such as 1e-1..1e-7, which means every power of ten in it."""
+    # In 0,01 and 0,1;0,01 the comma is a decimal one: no eps is 0, and none begins with 0 and another digit.
+    text = re.sub(r"(?<![\d.e^-])0,(?=\d)", "0.", text)
+    found: list[float] = []
+    for part in re.split(r"[,;]", text):
+        ends = sorted(read_option("eps", end) for end in re.split(r"\.\.+", part, maxsplit=1))
+        found += ends if len(ends) == 1 else _decades(ends[1], ends[0])
+    return list(dict.fromkeys(found))
+
+
+def common_eps(options: Options) -> float | None:
+    """The same for every method, even those whose own default is coarser."""
+    return options.eps or (None if options.budgeted else DEFAULT_EPS)
+
+
+def sweep(problem: Problem, finest: float | None) -> list[float | None]:
+    """Tolerances for a chart of cost, when only one was given: from a tenth of the interval down to it."""
+    if finest is None:
+        return [None]
+    length = problem.length if 0 < problem.length < math.inf else 1.0
+    tenth = float(f"1e{magnitude(length) - 1}")
+    coarsest = max(tenth, min(finest * 100, length / 2), finest)
+    return list(dict.fromkeys([*_decades(coarsest, finest)[:_MOST_DECADES], finest]))
+
+
+def _decades(coarsest: float, finest: float) -> list[float]:
+    """Both ends, and the powers of ten between them."""
+    powers = (float(f"1e{power}") for power in range(magnitude(coarsest), magnitude(finest) - 1, -1))
+    between = (power for power in powers if finest * 1.001 < power < coarsest / 1.001)
+    return list(dict.fromkeys([coarsest, *between, finest]))

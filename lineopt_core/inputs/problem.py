@@ -1,0 +1,67 @@
+"""The function, the interval and the goal, from what the user gave."""
+
+import math
+from collections.abc import Callable, Iterable
+
+from lineopt_core.errors import InputError
+from lineopt_core.formula import Formula, interval, number, parse
+from lineopt_core.formula.formula import Params
+from lineopt_core.functions import FormulaFunction, PythonFunction
+from lineopt_core.search.problem import LARGEST, Problem
+from lineopt_core.text.messages import Message
+from lineopt_core.text.numerals import exact
+
+Given = float | str | None
+
+
+def read_problem(
+    f: str | Callable[[float], float],
+    a: Given = None,
+    b: Given = None,
+    *,
+    maximize: bool = False,
+    params: Params | None = None,
+) -> Problem:
+    if isinstance(f, str):
+        f = parse(f, params)
+    elif not callable(f):
+        raise InputError(Message("f is a formula or a callable, not {type}.", type=type(f).__name__))
+    elif params:
+        raise InputError(Message("params fill in the text of a formula; this f is a function already."))
+    if not isinstance(f, Formula):
+        return Problem(PythonFunction(f), *_ends(a, b, None), bool(maximize))
+    if maximize and f.goal == "min":
+        raise InputError(Message("The formula ends in → min, but a maximum is asked for. Drop one of the two."))
+    return Problem(FormulaFunction(f), *_ends(a, b, f.params), bool(maximize or f.goal == "max"))
+
+
+def read_params(pairs: Iterable[str]) -> dict[str, str]:
+    params = {}
+    for pair in pairs:
+        name, sign, value = pair.partition("=")
+        if not sign:
+            refusal = Message("A constant is given as NAME=VALUE, such as a=2, not as {pair}.", pair=repr(pair.strip()))
+            raise InputError(refusal)
+        params[name.strip()] = value
+    return params
+
+
+def in_range(value: float, name: str) -> float:
+    if abs(value) > LARGEST:
+        refusal = Message("{name} = {value} is past the limit of ±{limit}.")
+        raise InputError(refusal.given(name=name, value=exact(value), limit=exact(LARGEST)))
+    return value + 0.0
+
+
+def _ends(a: Given, b: Given, params: Params | None) -> tuple[float, float]:
+    if a is None and b is None:
+        return -math.inf, math.inf
+    if isinstance(a, str) and b is None:
+        a, b = interval(a)
+    if a is None or b is None:
+        raise InputError(Message("An interval needs both ends, A and B."))
+    low, high = in_range(number(a, "A", params), "A"), in_range(number(b, "B", params), "B")
+    if low > high:
+        refusal = Message("The interval is reversed: A = {a} is greater than B = {b}. Swap them.")
+        raise InputError(refusal.given(a=exact(low), b=exact(high)))
+    return low, high

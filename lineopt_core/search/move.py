@@ -1,0 +1,76 @@
+"""What a method says: a move for each iteration, or why it cannot go on."""
+
+import math
+from collections.abc import Sequence
+from enum import Enum
+from typing import NamedTuple, Protocol
+
+from lineopt_core.text.messages import Message
+
+from .point import Point
+
+Interval = tuple[float, float]
+
+
+class Model(Protocol):
+    """A simple curve that a method puts in the place of f, kept so that it can be drawn."""
+
+    @property
+    def name(self) -> Message: ...
+
+    @property
+    def through(self) -> Sequence[Point]:
+        """The points that it was fitted to."""
+
+    def at(self, x: float) -> float: ...
+
+
+class Move(NamedTuple):
+    kind: str
+    reason: Message  # it may mention any column of the step's row, and the interval before it as a0 and b0
+    interval: Interval | None = None  # what is left after the move
+    gap: float = math.inf  # what the stopping rule holds against eps
+    trial: Point | None = None  # the one new point, u
+    probes: tuple[Point, ...] = ()  # compared with each other, from left to right
+    best: Point | None = None  # the method's own choice among points whose values only rounding tells apart
+    model: Model | None = None
+    df: float | None = None
+    d2f: float | None = None
+
+
+class Status(str, Enum):
+    CONVERGED = "converged"
+    BUDGET = "budget"
+    UNDEFINED = "undefined"
+    STALLED = "stalled"
+    DIVERGED = "diverged"
+    NOT_A_MINIMUM = "not-a-minimum"
+
+    def __str__(self) -> str:
+        return self.value
+
+    @property
+    def failed(self) -> bool:
+        return self not in (Status.CONVERGED, Status.BUDGET)
+
+
+class Failure(Exception):
+    """A method cannot go on. The driver makes a last step of it."""
+
+    def __init__(
+        self,
+        status: Status,
+        reason: Message,
+        model: Model | None = None,
+        df: float | None = None,
+        d2f: float | None = None,
+    ) -> None:
+        self.status = status
+        self.move = Move(status.value, reason, model=model, df=df, d2f=d2f)
+
+
+def exhausted(x: float) -> Failure:
+    reason = Message(
+        "Floating-point numbers near x = {at} are too far apart for another step: ε is finer than they allow.", at=x
+    )
+    return Failure(Status.STALLED, reason)

@@ -1,0 +1,92 @@
+"""The flags that commands share, and a parser that takes a leading minus for part of a formula or a number."""
+
+import argparse
+import re
+from typing import Any, NoReturn
+
+from lineopt_core.documents.writers.formats import ENDINGS
+from lineopt_core.errors import InputError, did_you_mean
+from lineopt_core.inputs.settings import OPTIONS
+from lineopt_core.text.messages import Message, Text, paragraph
+
+from .commands import COMMANDS
+from .output import emit
+
+Arguments = argparse.Namespace
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, command: str, usage: str, examples: str, description: Text = "") -> None:
+        lines = [f"  {line.strip()}" for line in examples.strip().splitlines()]
+        super().__init__(
+            prog=f"lineopt {command}".strip(),
+            usage=f"%(prog)s {usage}",
+            description=str(description) or f"{str(COMMANDS[command]).capitalize()}.",
+            epilog="\n".join([str(Message("examples:")), *lines]),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        self._group: Any = self  # where the next flag is listed
+        self.add_argument("words", nargs="*", help=argparse.SUPPRESS)
+        self.flag("--ascii", Message("no braille, box or Greek characters"))
+
+    def flag(self, name: str, meaning: Text) -> None:
+        self._group.add_argument(name, action="store_true", help=str(meaning))
+
+    def option(self, names: str, placeholder: str, meaning: Text, **more: Any) -> None:
+        self._group.add_argument(*names.split(), metavar=placeholder, help=str(meaning), **more)
+
+    def heading(self, title: Message) -> None:
+        self._group = self.add_argument_group(str(title))
+
+    def takes_function(self) -> None:
+        self.flag("--maximize", Message("seek the maximum"))
+        self.option("--param", "NAME=VALUE", Message("a constant; repeatable"), action="append", default=[])
+        self.option("--example", "NAME", Message("a built-in problem, in place of FORMULA A B"))
+
+    def takes_problem(self, several: bool = False) -> None:
+        self.takes_function()
+        self.heading(Message("method"))
+        meanings = {name: option.meaning for name, option in OPTIONS.items()}
+        if several:
+            self.option("--methods", "A,B,C", Message("or all (default: the nine classical ones)"))
+            meanings["eps"] = Message("absolute tolerance in x (default 1e-6); or 1e-2,1e-4; or 1e-1..1e-7")
+        else:
+            self.option("--method", "NAME", Message("default golden; see lineopt methods"))
+        for name, option in OPTIONS.items():
+            self.option(f"--{name}", "|".join(option.choices) or option.placeholder, meanings[name])
+
+    def takes_output(self, folder: bool = False) -> None:
+        self.heading(Message("output"))
+        if folder:
+            self.option("-o --output", "DIR", Message("the folder to write to"), required=True)
+        else:
+            self.option("--format", "NAME", Message("{names} (default: by FILE, or table)", names=", ".join(ENDINGS)))
+            self.option("-o --output", "FILE", Message("write to a file"))
+        self.flag("--force", Message("replace what is there"))
+        self.flag("--decimal-comma", Message("CSV with ; and decimal commas"))
+        self.option("--digits", "N", Message("decimals in table, markdown and latex (default: by eps)"))
+
+    def read(self, words: list[str]) -> Arguments:
+        # argparse takes a word with a space in it for a value, and the spaces come off again below.
+        last = words.index("--") if "--" in words else len(words)
+        marked = [f" {word}" if re.match(r"-(?![ho]$|-[a-z])", word) else word for word in words[:last]]
+        arguments, unknown = self.parse_known_intermixed_args([*marked, *(f" {word}" for word in words[last + 1 :])])
+        if unknown:
+            flag = unknown[0].partition("=")[0]
+            close = did_you_mean(flag[2:], (name[2:] for name in self._option_string_actions), prefix="--")
+            self._refuse(Message("There is no option {flag}.", flag=flag) + close)
+        arguments.words = [word.removeprefix(" ") for word in arguments.words]
+        for name, value in vars(arguments).items():
+            if isinstance(value, str):
+                setattr(arguments, name, value.removeprefix(" "))
+        return arguments
+
+    def error(self, message: str) -> NoReturn:
+        self._refuse(f"{message[0].upper()}{message[1:].rstrip('.')}.")
+
+    def print_help(self, file: Any = None) -> None:
+        emit(self.format_help())
+
+    def _refuse(self, cause: Text) -> NoReturn:
+        raise InputError(paragraph(cause, Message("See {command} -h.", command=self.prog)))

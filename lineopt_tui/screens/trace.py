@@ -1,0 +1,59 @@
+"""Steps as the screens see them. A run grows in slices, so that a long one never holds up a key."""
+
+import math
+import time
+from array import array
+
+import numpy as np
+
+from lineopt_core.analysis.review import Review
+from lineopt_core.formula.arrays import Array
+from lineopt_core.search import Driver, Interval, Problem, Run, Settings, Step
+
+
+class Trace:
+    def __init__(self, problem: Problem, opening: Interval) -> None:
+        self.problem = problem
+        self.opening = opening  # what to show before any step says where to look
+        self.steps: list[Step] = []
+        self.kinds: list[str] = []  # of the steps among which the method chose
+        self._places, self._counts = array("d"), [0]
+        self._low, self._high = opening if problem.bounded else (math.inf, -math.inf)
+
+    def add(self, step: Step) -> None:
+        self.steps.append(step)
+        for x, _ in step.points:
+            self._places.append(x)
+            self._low, self._high = min(self._low, x), max(self._high, x)
+        self._counts.append(len(self._places))
+        if step.is_chosen and step.kind not in self.kinds:
+            self.kinds.append(step.kind)
+
+    def tried_before(self, k: int) -> Array:
+        return np.array(self._places[: self._counts[k]])
+
+    @property
+    def whole(self) -> Interval:
+        """The interval or, without one, the ground that the steps cover."""
+        return (self._low, self._high) if self._low < self._high else self.opening
+
+
+class LiveRun(Trace):
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        start = settings.options.start(problem)
+        margin = max(settings.options.stride(problem), 100 * math.ulp(start))
+        super().__init__(
+            problem, (problem.a, problem.b) if 0 < problem.length < math.inf else (start - margin, start + margin)
+        )
+        self.settings, self.driver = settings, Driver(problem, settings)
+        self.run: Run | None = None
+        self.review: Review | None = None
+        self._source = self.driver.steps()
+
+    def advance(self, seconds: float) -> None:
+        deadline = time.perf_counter() + seconds
+        for step in self._source:
+            self.add(step)
+            if time.perf_counter() > deadline:
+                return
+        self.run = self.run or self.driver.finish()

@@ -33,9 +33,6 @@ clean:
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-.venv/has-test .venv/has-quick: .venv/has-test
-	$(BIN)/pytest -q -n auto -m "not slow" $(ARGS)
-
-lint: .venv/has-%: .venv/has-lineopt
+.venv/has-test .venv/has-lint: .venv/has-%: .venv/has-lineopt
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	@touch $@

@@ -38,9 +38,8 @@ _BUDGETS = ("iterations", "evaluations")
 def read_settings(problem: Problem, method: Method, given: Mapping[str, Given]) -> Settings:
     """An option that the method has no use for is refused."""
     options = read_options(problem, given)
-    usable = options_of(method, problem.bounded)
-    for name in options.given:
-        if name not in usable:
+    for name, value in given.items():
+        if value is not None and name not in options_of(method, problem.bounded):
             raise _unusable(name, method)
     return checked(problem, Settings(method, options, bracket.moves))
 

@@ -46,18 +46,19 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     v    the w before that            tol  the least step
     u    the new point                m    the midpoint of [a, b]
     """
-    a, b = problem.a, problem.b
+    a, b, eps = problem.a, problem.b, options.tolerance
     x = w = v = f(a + SHARE * (b - a) if options.x0 is None else options.x0)
     d = e = 0.0
     yield Move("start", START, interval=(a, b), trial=x)
     while True:
-        m, tol = (a + b) / 2, max(options.tolerance / 3, math.ulp(x.x))
+        m, tol = (a + b) / 2, max(eps / 3, math.ulp(x.x))
         if max(x.x - a, b - x.x) <= 2 * tol:
             raise exhausted(x.x)
 
         # Is there a parabola to trust?
+        objection: Message | None
         parabola, to_vertex = None, math.nan
-        if len({x.x, w.x, v.x}) < 3:
+        if x is w or x is v or w is v:
             objection = _TOO_FEW
         elif abs(e) <= tol:
             objection = _TINY
@@ -66,7 +67,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             objection = _objection(to_vertex, a - x.x, b - x.x, e)
 
         # Step to its vertex, or else into the larger part; but never by less than tol.
-        if objection:
+        if objection is not None:
             e = (a if x.x >= m else b) - x.x
             kind, reason, d = "golden", objection + _GOLDEN, SHARE * e
         else:
@@ -98,13 +99,13 @@ def _step_to_vertex(x: Point, w: Point, v: Point) -> float:
     return ((x.x - w.x) * r - (x.x - v.x) * q) / (2 * (q - r)) if q != r else math.nan
 
 
-def _objection(step: float, to_a: float, to_b: float, e: float) -> Message:
-    """Why the parabola's step is not to be taken. Empty if it is."""
+def _objection(step: float, to_a: float, to_b: float, e: float) -> Message | None:
+    """Why the parabola's step is not to be taken, if it is not."""
     if not math.isfinite(step):
         return _NO_VERTEX
     if not to_a < step < to_b:
         return _OUTSIDE
-    return _TOO_FAR if abs(step) >= abs(e) / 2 else Message()
+    return _TOO_FAR if abs(step) >= abs(e) / 2 else None
 
 
 METHOD = Method(

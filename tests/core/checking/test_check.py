@@ -30,6 +30,7 @@ def check(lineopt):
     return call
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", NAMED)
 @pytest.mark.parametrize("layout", ["before", "after", "ends"])
 @pytest.mark.parametrize(("style", "header"), [(".4f", True), (".6g", False), ("", True)])
@@ -171,6 +172,7 @@ WAYS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", WAYS)
 def test_every_way_of_saving_gives_the_same_result(check, way):
     assert check(WAYS[way](made("golden")))["ok"]

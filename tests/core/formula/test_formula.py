@@ -77,6 +77,7 @@ def test_the_caret_stands_under_the_place():
     assert str(refusal.value).splitlines()[1:] == ["  x + * 2", "      ^"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     ["sin(" * 99 + "x" + ")" * 99, "x+" * 4999 + "x", "x*" * 4999 + "x", "x/" * 999 + "x", "(1+x" * 99 + ")" * 99],

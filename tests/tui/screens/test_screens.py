@@ -150,6 +150,28 @@ async def test_a_stretch_of_the_analysis_becomes_the_interval():
         await user.press("end", sees="Answer: x = (1.00000|0.99999)")
 
 
+async def test_a_start_point_outside_the_chosen_stretch_is_dropped():
+    async with opened("x^3 - 3x", -3, 3, method="brent", x0=-2) as user:
+        await user.press("a", sees="2 local minima")
+        await user.press("down", "enter", sees="Brent's method ε = 1e-6 ─")
+
+
+async def test_the_editor_changes_the_goal():
+    async with opened(*SQUARE) as user:
+        await user.press("f", "down", "down", "down", "right", "enter", sees=r"→ max  on \[−2, 20\].*step 0")
+
+
+async def test_a_method_on_the_derivative_charts_it():
+    async with opened(*SQUARE, method="secant") as user:
+        await user.press(sees=r"(?m)^ ?f′.*[│┤]")
+
+
+async def test_a_coarse_method_opens_at_the_tolerance_that_it_was_compared_at():
+    async with opened("|x|", -1, 2, method="piyavskii") as user:
+        await user.press("c", sees=r"step 0 of(?s:.*)piyavskii")
+        await user.press("enter", sees="saw-tooth ε = 1e-6")
+
+
 async def test_compare():
     async with opened(*SQUARE, eps=1e-3) as user:
         await user.press("c", sees=r"(?s)step 0 of.*3 golden +21 +23 .*converged")  # 22/1.618²¹ < 1e-3

@@ -9,18 +9,22 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any, overload
 
 from lineopt_core.errors import InputError
+from lineopt_core.text.messages import Message, paragraph
 
 from .grammar import Parser
-from .normalise import Source
+from .notations import characters, latex, read, statement
 from .printing import as_latex, as_text
+from .source import Source
 from .tape import Tape
 from .tree import literal
-from .vocabulary import FUNCTIONS
+from .vocabulary import FUNCTIONS, GREEK
 
 if TYPE_CHECKING:
     from .arrays import Array
 
 Params = Mapping[str, float | str]
+
+_NOT_FINITE = Message("{what} must be a finite number, not {value}.")
 
 
 class Formula:
@@ -28,9 +32,10 @@ class Formula:
 
     def __init__(self, text: str, params: Params) -> None:
         self.text, self.params = text, {_param_name(name): number(value, name) for name, value in params.items()}
-        source = Source(text)
+        source = read(text, self.params)
         parser = Parser(source, {name: literal(value) for name, value in self.params.items()})
         self.tree, self.goal = parser.formula(), source.goal
+        self._interval = source.ends
         self.variable = parser.variable if len(parser.variable) == 1 and parser.variable not in "eπ" else "x"
         self._tapes = [Tape(self.tree)]
 
@@ -48,7 +53,7 @@ class Formula:
     def derivative(self, x: Any, order: int = 1) -> Any:
         """The exact first or second derivative; NaN wherever the function has no value."""
         if order not in (0, 1, 2):
-            raise InputError(f"The order of a derivative is 0, 1 or 2, not {order!r}.")
+            raise InputError(Message("The order of a derivative is 0, 1 or 2, not {order}.", order=repr(order)))
         if isinstance(x, float | Real):
             values = self.tape(order).at(float(x))
             return math.nan if math.isnan(values[0]) else values[order]
@@ -84,7 +89,7 @@ class Formula:
 def parse(text: str, params: Params | None = None) -> Formula:
     """Read a formula of one variable. `params` gives the values of its named constants."""
     if not isinstance(text, str):
-        raise InputError(f"A formula is text, not {type(text).__name__}.")
+        raise InputError(Message("A formula is text, not {type}.", type=type(text).__name__))
     return Formula(text, params or {})
 
 
@@ -93,40 +98,54 @@ def number(value: float | str, what: str, params: Params | None = None) -> float
     try:
         result = float(value)
     except (TypeError, OverflowError):
-        raise InputError(f"{what} must be a finite number, not {str(value)[:40]}.") from None
+        raise InputError(_NOT_FINITE.given(what=what, value=str(value)[:40])) from None
     except ValueError:
         result = _constant(str(value), what, params)
     if not math.isfinite(result):
-        raise InputError(f"{what} must be a finite number, not {value}.")
+        raise InputError(_NOT_FINITE.given(what=what, value=str(value)))
     return result
 
 
 def interval(text: str) -> tuple[str, str]:
     """The two ends of an interval written as one text, such as [0; 2π] or 0..1."""
-    inner = re.sub(r"^\w+\s*(?:∈|\bin\b)", "", text.strip()).strip()
+    source = Source(text)
+    characters.simplify(source)
+    if latex.recognises(source):
+        latex.read(source)
+    inner = statement.ends_of(source.text)
+    is_bracketed = inner.startswith(("[", "("))
     if re.fullmatch(r"[\[(].*[\])]", inner):
         inner = inner[1:-1].strip()
     for separator in (";", r"\.\.+|…", r",\s", ",", r"\s+"):
-        if len(ends := re.split(separator, inner)) == 2 and (inner != text.strip() or separator != ","):
+        if len(ends := re.split(separator, inner)) == 2 and (is_bracketed or separator != ","):
             return ends[0], ends[1]
-    raise InputError(f'{text!r} is not an interval. Give both ends: as two arguments, or as one such as "[0; 2pi]".')
+    refusal = Message('{text} is not an interval. Give both ends: as two arguments, or as one such as "[0; 2pi]".')
+    raise InputError(refusal.given(text=repr(text)))
+
+
+def stated_interval(formula: Formula) -> str | None:
+    """The interval that was written beside the formula, if any."""
+    return formula._interval
 
 
 def _constant(text: str, what: str, params: Params | None) -> float:
     if not text.strip():
-        raise InputError(f"{what} is empty: give a number.")
-    if "∞" in text:
+        raise InputError(Message("{what} is empty: give a number.", what=what))
+    if "∞" in text or "\\infty" in text:
         return math.inf
+    refusal = Message("{what} must be a number, not {text}.", what=what, text=repr(text[:40]))
     try:
         formula = parse(text, params)
     except InputError as error:
-        raise InputError(f"{what} must be a number, not {text[:40]!r}. {error.cause}") from None
+        raise InputError(paragraph(refusal, error.reason)) from None
     if formula.tree.varies:
-        raise InputError(f"{what} must be a number, not {text[:40]!r}.")
+        raise InputError(refusal)
     return formula(0.0)
 
 
 def _param_name(name: str) -> str:
-    if not (isinstance(name, str) and re.fullmatch(r"[^\W\d_]\w*", name)) or name.lower() in FUNCTIONS:
-        raise InputError(f"{name!r} cannot name a constant: begin with a letter, and avoid the names of functions.")
+    is_word = isinstance(name, str) and re.fullmatch(r"[^\W\d_]\w*", name)
+    if not is_word or name.lower() in FUNCTIONS.keys() - GREEK.keys():
+        refusal = Message("{name} cannot name a constant: begin with a letter, and avoid the names of functions.")
+        raise InputError(refusal.given(name=repr(name)))
     return name

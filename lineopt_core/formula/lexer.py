@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from lineopt_core.errors import did_you_mean
+from lineopt_core.text.messages import Message
 
-from .normalise import SEPARATELY, Source
-from .tree import Node
+from .notations.statement import EQUATION, SEPARATELY
+from .source import Source
 from .vocabulary import ARITY, CONSTANTS, FUNCTIONS, GREEK
 
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
@@ -18,17 +19,22 @@ _CELL = re.compile(r"(?!x)[a-zA-Z]{1,2}[0-9]+\b(?!\()")
 _SUBSCRIPT = re.compile(r"_(?:\w|\{\w+\})")
 _LOOKALIKES = str.maketrans("хуеасорχ", "xyeacopx")
 _RADICALS = {"√": "sqrt", "∛": "cbrt"}
-_PIECEWISE = "Comparisons are not supported: build a piecewise function from min, max, abs and sign."
+_PIECEWISE = Message("Comparisons are not supported: build a piecewise function from min, max, abs and sign.")
 _ADVICE = {
-    **dict.fromkeys("<>?≤≥", _PIECEWISE),
-    "=": "This is an equation. Give the function alone, or as f(x) = ...",
-    "°": "Angles are in radians: write x*pi/180 for degrees.",
-    ":": "Write / for a division.",
+    **dict.fromkeys("<>?≥", _PIECEWISE),
+    "=": EQUATION,
+    "°": Message("Angles are in radians: write x*pi/180 for degrees."),
+    ":": Message("Write / for a division."),
+    "!": Message("For a factorial, write gamma(n + 1)."),
     **dict.fromkeys(("if", "else", "ifelse", "where", "piecewise"), _PIECEWISE),
-    **dict.fromkeys(("on", "in", "на"), SEPARATELY),
-    "sqr": "sqr is a square in Pascal and a root in BASIC: write x^2 or sqrt(x).",
-    "int": "int rounds down in some languages and towards 0 in others: write floor(x).",
+    **dict.fromkeys(("on", "in", "на", "∈"), SEPARATELY),
+    "sqr": Message("sqr is a square in Pascal and a root in BASIC: write x^2 or sqrt(x)."),
+    "int": Message("int rounds down in some languages and towards 0 in others: write floor(x)."),
+    "sum": Message("Write a sum with its limits, as in sum_(k=1)^5 k*x."),
 }
+_UNKNOWN = Message("Unknown name {name}.")
+_INDEX = re.compile(rf"∑ ?_ ?[({{] ?({_LETTER}) ?=")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 class Token(NamedTuple):
@@ -47,18 +53,22 @@ def spelling(name: str) -> str:
 _NAMES = {
     **{name.translate(_LOOKALIKES): ("variable", letter) for name, letter in GREEK.items()},
     **{spelling(name): ("constant", meaning) for name, meaning in CONSTANTS.items()},
-    **{spelling(name): ("function", meaning) for name, meaning in FUNCTIONS.items()},
+    **{spelling(name): ("function", meaning) for name, meaning in FUNCTIONS.items() if name not in GREEK},
 }
 
 
 class Lexer:
-    def __init__(self, source: Source, parameters: Mapping[str, Node]) -> None:
+    def __init__(self, source: Source, parameters: Collection[str]) -> None:
+        indices = list(_INDEX.finditer(source.text))
+        self.index_signs = {found.end() - 1 for found in indices}  # the = of each sum's lower limit
+        parameters = [*parameters, *(found[1] for found in indices)]
         self.source, self.text, self.parameters = source, source.text, parameters
         self.folded = "".join(char.lower()[0] for char in self.text).translate(_LOOKALIKES)
         self.by_spelling = {spelling(name): name for name in parameters}
         self.declared = [spelling(name) for name in source.declared if spelling(name) not in self.by_spelling]
         own = {name.lower().translate(_LOOKALIKES): ("variable", spelling(name)) for name in source.declared}
-        self.names = _NAMES | own | {name.lower(): ("variable", spelling(name)) for name in parameters}
+        functions = {spelling(name): ("function", meaning) for name, meaning in source.functions.items()}
+        self.names = _NAMES | functions | own | {name.lower(): ("variable", spelling(name)) for name in parameters}
         longest_first = sorted(self.names, key=len, reverse=True)
         self.known = re.compile(
             "|".join(re.escape(name) + r"(?![^\W_])" * name[-1].isdigit() for name in longest_first)
@@ -66,6 +76,7 @@ class Lexer:
         self.has_points = bool(re.search(r"\d\.\d", self.text))
         self.tokens = list(self._decimal_commas(list(self._scan())))
         self.variable = self._the_variable()
+        self._doubt_names()
 
     def _scan(self) -> Iterator[Token]:
         position = 0
@@ -82,7 +93,7 @@ class Lexer:
         char = self.text[start]
         if found := _NUMBER.match(self.text, start):
             if math.isinf(float(found[0])):
-                self.source.refuse("This number is too large: floats end near 1.8e308.", start)
+                self.source.refuse(Message("This number is too large: floats end near 1.8e308."), start)
             return Token("number", found[0], start, found.end())
         if _WORD.match(char):
             return self._name_at(start)
@@ -90,12 +101,13 @@ class Lexer:
             return Token("function", _RADICALS[char], start, start + 1)
         if self.text.startswith("\\frac", start):
             return Token("frac", "\\frac", start, start + 5)
-        if char not in "+-*/^()[]{}|,;_":
-            self.source.refuse(_ADVICE.get(char, f"The character {char!r} has no meaning here."), start)
+        if char not in "+-*/^()[]{}|,;_∑" and start not in self.index_signs:
+            refusal = Message("The character {character} has no meaning here.", character=repr(char))
+            self.source.refuse(_ADVICE.get(char, refusal), start)
         return Token(char, char, start, start + 1)
 
     def _name_at(self, start: int) -> Token:
-        if self.source.is_excel and (found := _CELL.match(self.text, start)) and found[0].lower() not in FUNCTIONS:
+        if self.source.has_cells and (found := _CELL.match(self.text, start)) and found[0].lower() not in FUNCTIONS:
             kind, name, end = "variable", found[0].lower(), found.end()
         elif found := self.known.match(self.folded, start):
             (kind, name), end = self.names[found[0]], found.end()
@@ -106,8 +118,14 @@ class Lexer:
         typed = self.text[start:end]
         if typed in self.parameters or (kind == "variable" and name in self.by_spelling):
             return Token("parameter", typed if typed in self.parameters else self.by_spelling[name], start, end)
+        is_gamma = name == "γ" and typed != "γ" and name not in self.declared
+        if is_gamma and re.match(r" ?[(\[{]|\^[^ ]{1,3}\(", self.text[end:]):
+            return Token("function", "gamma", start, end)
+        if kind == "function" and self.source.is_code and (call := re.match(r"[a-z]+\(", self.text[end:])):
+            self.source.refuse(_UNKNOWN.given(name=repr(typed + call[0][:-1])), start)
         if kind == "function" and typed[0] in self.parameters and typed[1:].lower() in FUNCTIONS:
-            self.source.refuse(f"Is this {name}, or {typed[0]}*{typed[1:]}? Write the one you mean.", start)
+            refusal = Message("Is this {name}, or {factor}*{rest}? Write the one you mean.")
+            self.source.refuse(refusal.given(name=name, factor=typed[0], rest=typed[1:]), start)
         return Token(kind, name, start, end)
 
     def _decimal_commas(self, tokens: list[Token]) -> Iterator[Token]:
@@ -125,11 +143,17 @@ class Lexer:
                     decimal.add(index)
             elif token.kind in ")]}" and calls:
                 decimal |= self._decimal_in_call(tokens, *calls.pop())
+        numbers = {index: f"{tokens[index - 1].name}.{tokens[index + 1].name}" for index in decimal}
+        # A cell has no thousands; and one comma that can only be decimal vouches for the others.
+        are_decimal = self.source.has_cells or not all(map(_THOUSANDS.fullmatch, numbers.values()))
         for index, token in enumerate(tokens):
             if index + 1 in decimal:
-                text = f"{token.name}.{tokens[index + 2].name}"
-                if index - 1 in decimal or re.fullmatch(r"[1-9]\d{0,2}\.000", text):
-                    self.source.refuse("Is this comma a decimal comma? Write thousands with no separator.", token.end)
+                text = numbers[index + 1]
+                if index + 3 in decimal or (_THOUSANDS.fullmatch(text) and (text.endswith("000") or not are_decimal)):
+                    refusal = Message(
+                        "Is this a decimal comma? Write {decimal}, or thousands with no separator: {whole}."
+                    )
+                    self.source.refuse(refusal.given(decimal=text, whole=text.replace(".", "")), token.end)
                 yield Token("number", text, token.start, tokens[index + 2].end)
             elif index not in decimal and index - 1 not in decimal:
                 yield token
@@ -141,7 +165,9 @@ class Lexer:
         points_are_used = self.source.is_code or self.has_points
         if tight and not points_are_used and len(separators) >= ARITY[function][0]:
             self.source.refuse(
-                "This comma could be a decimal comma or separate arguments: write a point, or a space after it.",
+                Message(
+                    "This comma could be a decimal comma or separate arguments: write a point, or a space after it."
+                ),
                 tokens[min(tight)].start,
             )
         return set()
@@ -164,13 +190,25 @@ class Lexer:
             word, typed = words[token.start], self.text[token.start : token.end]
             if advice := _ADVICE.get(word.lower()):
                 self.source.refuse(advice, token.start)
-            hint = f" {did_you_mean(word, FUNCTIONS)}".rstrip()
+            hint = did_you_mean(word, FUNCTIONS)
             if len(word) > 2 and (word != typed or self.text.startswith("(", token.end)):
                 start = self.text.index(word, max(0, token.start - len(word) + 1))
-                self.source.refuse(f"Unknown name {word[:30]!r}.{hint}", start)
-            self.source.refuse(
-                f"Unknown name {typed!r}: the variable is {variable}.{hint * (word != typed)}"
-                f" For a constant, give its value: {typed}=1 in --param, or in the editor's constants.",
-                token.start,
-            )
+                self.source.refuse(_UNKNOWN.given(name=repr(word[:30])) + hint, start)
+            refusal = Message("Unknown name {name}: the variable is {variable}.", name=repr(typed), variable=variable)
+            if word != typed:
+                refusal += hint
+            refusal += Message("For a constant, give its value: {typed}=1 in --param, or in the editor's constants.")
+            self.source.refuse(refusal.given(typed=typed), token.start)
         return variable
+
+    def _doubt_names(self) -> None:
+        """Doubts that wait until the variable is known."""
+        if not any(token.kind == "variable" for token in self.tokens):
+            return
+        for left in map(spelling, self.source.left_sides):
+            if left.endswith(self.variable) and left.removesuffix(self.variable) in {"", *_NAMES}:
+                self.source.refuse(EQUATION, 0)
+        for token in self.tokens:
+            if token.name == "gamma" and self.variable == "γ" and self.text[token.start] != "Γ":
+                refusal = Message("Is this gamma the function or the variable? Write Γ(...), or gamma*(...).")
+                self.source.refuse(refusal, token.start)

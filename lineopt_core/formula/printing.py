@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 from lineopt_core.text.numerals import exact
 
-from .tree import Node, fold
+from .tree import Node, fold, is_square
 from .vocabulary import GREEK
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
 _KNOWN_TO_LATEX = "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp ln max min"
-_LATEX_FUNCTIONS = {"log10": r"\log_{10}", "log2": r"\log_{2}"} | {n: f"\\{n}" for n in _KNOWN_TO_LATEX.split()}
+_LATEX_FUNCTIONS = {"gamma": r"\Gamma", "log10": r"\log_{10}", "log2": r"\log_{2}"} | {
+    n: f"\\{n}" for n in _KNOWN_TO_LATEX.split()
+}
 
 
 class Binding(IntEnum):
@@ -53,7 +55,9 @@ def as_text(tree: Node, variable: str, pretty: bool) -> str:
                 first = left.at_least(Binding.POWER if node.operands[0].op == "/" else Binding.PRODUCT)
                 second = right.following(Binding.POWER)
                 is_coefficient = re.fullmatch(r"-?[\d.]+", first) and not re.match(r"[\d|]|e(?!\^|xp)", second)
-                return Printed(first + ("" if is_coefficient else "·" if pretty else "*") + second, Binding.PRODUCT)
+                dot = " · " if first[-1].isdigit() and second[0].isdigit() else "·"  # 2·5 could be 2.5
+                times = dot if pretty else "*"
+                return Printed(first + ("" if is_coefficient else times) + second, Binding.PRODUCT)
             case "/", [left, right]:
                 return Printed(f"{left.at_least(Binding.PRODUCT)}/{right.following(Binding.POWER)}", Binding.PRODUCT)
             case "^", [base, exponent]:
@@ -66,7 +70,8 @@ def as_text(tree: Node, variable: str, pretty: bool) -> str:
             case "abs", [operand] if "|" not in operand.text:
                 return Printed(f"|{operand.text}|")
             case "sqrt", [operand] if pretty:
-                return Printed(f"√({operand.text})" if node.operands[0].operands else f"√{operand.text}", Binding.POWER)
+                is_bare = not node.operands[0].operands and not is_square(node.operands[0])
+                return Printed(f"√{operand.text}" if is_bare else f"√({operand.text})", Binding.POWER)
             case "log", [operand, base]:
                 return Printed(f"log_{base.text if base.text.isdigit() else f'({base.text})'}({operand.text})")
         return Printed(f"{node.op}({', '.join(operand.text for operand in operands)})")

@@ -7,9 +7,9 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from .grammar import Parser
-from .normalise import Source
+from .source import Source
 from .tree import Node, fold
-from .vocabulary import COMPOSITES, PRIMITIVES
+from .vocabulary import COMPOSITES, ONLY_IN_RULES, PRIMITIVES
 
 
 class Operation(NamedTuple):
@@ -119,7 +119,9 @@ def _compute(op: str, *operands: float) -> float:
 @cache
 def _rule(text: str) -> Node:
     operands = {"u": Node("operand", value=0), "v": Node("operand", value=1)}
-    return Parser(Source(text), operands).formula()
+    source = Source(text)
+    source.functions = ONLY_IN_RULES
+    return Parser(source, operands).formula()
 
 
 def _ratio(node: Node) -> Fraction | None:

@@ -5,6 +5,8 @@ import operator
 from collections.abc import Callable
 from typing import NamedTuple
 
+from .special import digamma, gamma, trigamma
+
 
 class Primitive(NamedTuple):
     scalar: Callable[..., float]
@@ -52,7 +54,12 @@ PRIMITIVES = {
     "arcosh": Primitive(math.acosh, "arccosh", ("1/sqrt(u^2 - 1)",)),
     "artanh": Primitive(math.atanh, "arctanh", ("1/(1 - u^2)",)),
     "erf": Primitive(math.erf, None, ("2 exp(-u^2)/sqrt(pi)",)),
+    "gamma": Primitive(gamma, None, ("gamma(u) digamma(u)",)),
+    "digamma": Primitive(digamma, None, ("trigamma(u)",)),
+    "trigamma": Primitive(trigamma, None, ("0/0",)),  # only a third derivative would need it
 }
+# A formula may not use these, since their own second derivatives are not at hand.
+ONLY_IN_RULES = {"digamma": "digamma", "trigamma": "trigamma"}
 
 COMPOSITES = {
     "cot": "cos(u)/sin(u)",
@@ -78,32 +85,35 @@ _OTHER_SPELLINGS = {
     "exp": "expf",
     "ln": "loge logf",
     "log10": "lg",
-    "sin": "sinf",
+    "sin": "sinf sen",
     "cos": "cosf",
-    "tan": "tg",
+    "tan": "tg tang",
     "cot": "ctg cotan cotg",
-    "csc": "cosec",
-    "arcsin": "asin",
+    "csc": "cosec cossec",
+    "arcsin": "asin arcsen",
     "arccos": "acos",
-    "arctan": "atan arctg",
-    "arccot": "arcctg",
-    "sinh": "sh",
+    "arctan": "atan arctg arctang",
+    "arccot": "arcctg arccotg arccotan",
+    "sinh": "sh senh",
     "cosh": "ch",
-    "tanh": "th",
-    "coth": "cth",
-    "arsinh": "asinh arcsinh arsh",
-    "arcosh": "acosh arccosh arch",
-    "artanh": "atanh arctanh arth",
+    "tanh": "th tgh",
+    "coth": "cth ctgh cotgh cotanh",
+    "csch": "cosech cossech",
+    "gamma": "tgamma",
+    "nthroot": "nthroot",
+    "arsinh": "asinh arcsinh arsh argsh",
+    "arcosh": "acosh arccosh arch argch",
+    "artanh": "atanh arctanh arth argth",
     "pow": "pow power powf powl степень",
     "max": "maximum fmax pmax макс",
     "min": "minimum fmin pmin мин",
 }
 
-FUNCTIONS = {name: name for name in (*PRIMITIVES, *COMPOSITES) if name[0].isalpha() and name != "neg"} | {
-    spelling: name for name, spellings in _OTHER_SPELLINGS.items() for spelling in spellings.split()
-}
+FUNCTIONS = {
+    name: name for name in (*PRIMITIVES, *COMPOSITES) if name[0].isalpha() and name not in ("neg", *ONLY_IN_RULES)
+} | {spelling: name for name, spellings in _OTHER_SPELLINGS.items() for spelling in spellings.split()}
 # The least and the most arguments, where that is not one.
-ARITY = {"pow": (2, 2), "hypot": (2, 2), "log": (1, 2), "max": (2, math.inf), "min": (2, math.inf)}
+ARITY = {"pow": (2, 2), "nthroot": (2, 2), "hypot": (2, 2), "log": (1, 2), "max": (2, math.inf), "min": (2, math.inf)}
 
 CONSTANTS = {"pi": "pi", "π": "pi", "пи": "pi", "e": "e"}
 _GREEK_NAMES = (

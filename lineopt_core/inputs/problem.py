@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from lineopt_core.errors import InputError
 from lineopt_core.formula import Formula, interval, number, parse
-from lineopt_core.formula.formula import Params
+from lineopt_core.formula.formula import Params, stated_interval
 from lineopt_core.functions import FormulaFunction, PythonFunction
 from lineopt_core.search.problem import LARGEST, Problem
 from lineopt_core.text.messages import Message
@@ -31,7 +31,9 @@ def read_problem(
     if not isinstance(f, Formula):
         return Problem(PythonFunction(f), *_ends(a, b, None), bool(maximize))
     if maximize and f.goal == "min":
-        raise InputError(Message("The formula ends in → min, but a maximum is asked for. Drop one of the two."))
+        raise InputError(Message("The formula asks for a minimum, but the goal is a maximum. Drop one of the two."))
+    if a is None and b is None:
+        a = stated_interval(f)
     return Problem(FormulaFunction(f), *_ends(a, b, f.params), bool(maximize or f.goal == "max"))
 
 

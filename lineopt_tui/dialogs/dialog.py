@@ -12,7 +12,7 @@ from textual.screen import ModalScreen
 from textual.widget import Widget
 from textual.widgets import Input, Label, Static
 
-from lineopt_core.errors import printable
+from lineopt_core.formula.notations.characters import on_one_line
 from lineopt_core.text.messages import Text
 from lineopt_tui.app import Lineopt
 
@@ -26,9 +26,9 @@ FORM_KEYS: list[BindingType] = [
 
 class _Entry(Input):
     def on_paste(self, paste: Paste) -> None:
-        """Input would keep the first line alone, and so misread a formula that a page had broken in two."""
+        """Input would keep the first line alone. Line breaks stay, as marks, since they end comments and statements."""
         paste.prevent_default().stop()
-        self.replace(printable(paste.text.strip()), *self.selection)
+        self.replace(on_one_line(paste.text), *self.selection)
 
 
 class Dialog(ModalScreen[Result | None]):
@@ -55,7 +55,7 @@ class Dialog(ModalScreen[Result | None]):
         return Horizontal(Label(self.text(label)), widget, classes="field")
 
     def entry(self, name: str, value: str, placeholder: Text = "") -> Input:
-        entry = _Entry(printable(value), self.app.say(placeholder), id=name, compact=True)
+        entry = _Entry(on_one_line(value), self.app.say(placeholder), id=name, compact=True)
         entry.cursor_blink = False  # an idle screen sends nothing
         return entry
 

@@ -1,0 +1,138 @@
+"""What stands around a formula: a number, a request in words, a name, a goal, an interval.
+
+Only what is known here is taken away. Any other word stays in the formula, to be refused there.
+"""
+
+import re
+
+from lineopt_core.formula.source import Source
+from lineopt_core.formula.vocabulary import FUNCTIONS
+from lineopt_core.text.messages import Message
+
+SEPARATELY = Message("Give the interval separately from the formula.")
+EQUATION = Message("This is an equation. Give the function alone, or as f(x) = ...")
+
+_MIN = r"(?:arg ?)?min(?:imi[sz](?:e|er|ing)|imum|ima|imal)?|least|smallest|lowest|мин(?:им\w+)?|наименьш\w+"
+_MAX = r"(?:arg ?)?max(?:imi[sz](?:e|er|ing)|imum|ima|imal)?|greatest|largest|highest|макс(?:им\w+)?|наибольш\w+"
+_GOAL = rf"(?:(?P<min>{_MIN})|{_MAX})(?![^\W_])"
+_UNDER = r"(?: ?_ ?(?:\{(?P<latex>(?:[^{}]|\{[^{}]*\})*)\}|\((?P<word>[^()]*)\)|\w))?"
+_PLAIN_WORDS = (
+    "find|determine|locate|compute|calculate|estimate|consider|let|given|the|of|for|function|objective|value|point"
+    "|local|global|absolute|following|unimodal|найти|найдите|определит[еь]|вычислит[еь]|пусть|дана|для|функци[яиюей]+"
+    r"|целев\w+|значени[ея]|точк[ауи]|локальн\w+|глобальн\w+|следующ\w+|унимодальн\w+"
+    r"|(?:total|average|cost|profit|revenue|area|volume|loss|energy)(?= (?:function|cost|\w+\(\w\) ?=))"
+)
+_PLAIN = rf"(?i)^\s*(?:(?:a )?(?:{_PLAIN_WORDS})|a(?= (?:minim|maxim)))(?:[:,]|\s(?![=*/^+]|- |<-))"
+_LABEL = r"(?:(?:exercise|problem|example|task|задача|задание|пример|вариант) ?(?:No ?)?|No ?)\d+(?:\.\d+)*[.:)]?\s"
+_NAME = r"[^\W\d][\w.]*(?:\{\w+\})?"
+_HEAD = rf"^\s*(?P<name>{_NAME}) ?(?:\( ?(?P<names>{_NAME}(?: ?[,;] ?{_NAME})*) ?\))?\s?(?::=|<-|=(?![=>]))(?:\n=)?"
+_ARROW = rf"^\s*(?:\w ?: ?)?\(?(?P<names>{_NAME})\)? ?->"
+
+_ENDS = r"(?P<ends>[\[(](?:[^\[\]()]|\([^()]*\))*[,;](?:[^\[\]()]|\([^()]*\))*[\])])"
+_MEMBER = r"(?<![^\W\d])[^\W\d](?: ?[∈εє]| in) ?"
+_ON = r"(?:on|in|over|на|в)\s(?:the\s)?(?:(?:interval|segment|отрезке|интервале|промежутке)\s)?"
+_BETWEEN = r"(?P<low>[^\s<>=]+) ?<=? ?[^\W\d] ?<=? ?(?P<high>[^\s<>=]+)"
+_WHERE = r"(?:(?:for|where|with|при|где|для|s\.t\.|subject\sto)\s)"
+_DOMAINS = (
+    rf"(?i)(?:[,;]\s?|\s){_WHERE}?(?:{_MEMBER}|{_ON}){_ENDS}\Z",
+    rf"(?i)(?:[,;]\s{_WHERE}?|\s{_WHERE}){_BETWEEN}\Z",
+    rf"(?:[,;]\s?|\s){_MEMBER}R\Z",
+    rf"[,;]\s?(?=\[){_ENDS}\Z",
+)
+
+
+def unwrap(source: Source) -> None:
+    _ending(source)
+    _numbering(source)
+    while source.take(_PLAIN) or _leading_goal(source):
+        pass
+    while _head(source):
+        _leading_goal(source)
+    source.forbid(
+        r"^\s*(?P<word>[^\W\d_]{3,})(?=(?:\s[^\W\d_]+)*\s[^\W\d_]+(?:\(\w\))? ?=)",
+        Message("The word {word} was not understood. Give the function alone, as f(x) = ..."),
+    )
+
+
+def ends_of(text: str) -> str:
+    """An interval without the variable that it is for."""
+    text = re.sub(r"(?<=[\])])[.,;]$", "", text.strip())
+    if found := re.fullmatch(_BETWEEN, text):
+        return "[{low}; {high}]".format(**found.groupdict())
+    return re.sub(r"^\w+\s*(?:[∈εє]|\bin\b)\s*(?=[\[(\d-])", "", text)
+
+
+def _ending(source: Source) -> None:
+    # In code, a point after a digit belongs to the number.
+    stop = r"[\s;]+\Z|(?<![\d.])[.,]\Z" if source.divides_whole_numbers else r"[\s;]+\Z|(?<!\.)[.,]\Z"
+    while True:
+        if source.take(stop) or source.take(r"(?<=[.,\]])\s\(\d+(?:\.\d+)*\)\Z"):
+            continue
+        if found := source.take(rf"(?i)-{{1,2}}>\s?{_GOAL}{_UNDER}(?:\s\(\d+(?:\.\d+)*\))?!?\Z"):
+            _set_goal(source, found)
+        elif found := next(filter(None, map(source.take, _DOMAINS)), None):
+            _set_ends(source, found)
+        else:
+            return
+
+
+def _numbering(source: Source) -> None:
+    source.take(rf"(?i)^\s*(?:{_LABEL}|(?:\d+(?:\.\d+)*|[^\W\d])\)|\d+(?:\.\d+)+\.\s)")
+    number = r"^\s*(?:\d+(?:\.\d+)*(?:\.|\s)|\((?:\d+(?:\.\d+)*|[a-dа-г])\))"
+    # A number cannot be a factor of a head or of a request.
+    source.take(rf"(?i){number}(?=\s?(?:{_NAME}\(\w\) ?=|(?:{_PLAIN_WORDS}|minim\w+|maxim\w+|м\w+ировать)\s))")
+    source.take(rf"^\s*(?:\d+(?:\.\d+)*\.|\((?:\d+|[a-dа-г])\))(?=\s{_NAME} ?=)")
+    if not source.is_code:
+        source.forbid(
+            r"^\s*(?:\d+\.(?![eE][-+]?\d)(?=\s?[^\W\d]|\s?[(|√\\]|\s\d|\s-\S)|\(\d+(?:\.\d+)?\)\s(?![-+*/^] |[*/^]))",
+            Message("Is this the number of an exercise, or a factor? Remove it, or write * after it."),
+        )
+
+
+def _leading_goal(source: Source) -> bool:
+    found = source.search(rf"(?i)^\s*{_GOAL}{_UNDER}\s?:?")
+    if not found or re.match(r"[=*/^]|<-|$", source.text[found.end() :]):
+        return False
+    if source.text[found.end()] in "([{":
+        has_arguments = any(source.text[place] in ",;" for place in source.outermost(found.end() + 1))
+        is_call = source.is_code and found[0].strip().lower() in FUNCTIONS and not found[0].endswith(" ")
+        if is_call or (has_arguments and found[0].strip().lower() in FUNCTIONS):
+            return False
+    _set_goal(source, found)
+    source.replace(*found.span(), "")
+    return True
+
+
+def _head(source: Source) -> bool:
+    found = source.search(_HEAD) or source.search(_ARROW)
+    if not found:
+        return False
+    name = found.groupdict().get("name") or ""
+    if found["names"]:
+        source.declared = re.split(r" ?[,;] ?", found["names"])
+        if name.lower().removeprefix(source.declared[0]) in FUNCTIONS or name == "Γ":
+            source.refuse(EQUATION, found.end() - 1)
+    else:
+        source.left_sides.append(name)
+    source.replace(*found.span(), "")
+    return True
+
+
+def _set_goal(source: Source, found: re.Match[str]) -> None:
+    goal = "min" if found["min"] else "max"
+    if source.goal not in (None, goal):
+        source.refuse(Message("Both a minimum and a maximum are asked for. Keep one of the two."), found.start())
+    source.goal = goal
+    if under := (found["latex"] or found["word"] or "").strip():
+        domain = re.fullmatch(rf"(?:{_MEMBER})?{_ENDS}|{_BETWEEN}|{_MEMBER}R|\w", under)
+        if not domain:
+            source.refuse(SEPARATELY, found.start())
+        _set_ends(source, domain)
+
+
+def _set_ends(source: Source, found: re.Match[str]) -> None:
+    parts = found.groupdict()
+    ends = "[{low}; {high}]".format(**parts) if parts.get("low") else parts.get("ends")
+    if ends and source.ends:
+        source.refuse(Message("There are two intervals here. Keep one of the two."), len(source.text))
+    source.ends = ends or source.ends

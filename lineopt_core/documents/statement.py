@@ -28,7 +28,7 @@ class Statement(NamedTuple):
 
     def record(self) -> dict[str, Any]:
         """For JSON, where eps has a key of its own."""
-        f, a, b, maximize = self.problem
+        f, a, b, maximize, _ = self.problem
         return {"formula": f.label.text, "a": a, "b": b, "maximize": maximize} | self.options._replace(eps=None).given
 
     def __str__(self) -> str:

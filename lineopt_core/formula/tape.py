@@ -29,12 +29,12 @@ class Tape:
 
     def differentiated(self) -> "Tape":
         """A tape with one more derivative. Each operation is followed by its slope, so few values are live at once."""
-        tape = Tape()
+        tape = type(self)()
         zero = tape._number(0.0)
         places, slopes = [0], [tape._number(1.0)]
         for op, operands, value in self.operations[1:]:
             moved = [places[operand] for operand in operands]
-            places.append(tape._apply(op, *moved) if operands else tape._number(value))
+            places.append(tape._apply(op, *moved) if operands else tape._place(Operation(op, (), value)))
             slope = zero
             for operand, rule in zip(operands, PRIMITIVES[op].partials if operands else (), strict=True):
                 if slopes[operand] != zero and rule != "0":
@@ -69,7 +69,7 @@ class Tape:
                 case "operand":
                     return bound[int(node.value)]
                 case "number" | "pi" | "e":
-                    return self._number(getattr(math, node.op, node.value))
+                    return self._leaf(node)
                 case "^" if node.operands[0].op == "e":
                     return self._apply("exp", operands[1])
                 case "^" if (ratio := _ratio(node.operands[1])) and ratio.denominator % 2 and ratio.denominator > 1:
@@ -84,9 +84,10 @@ class Tape:
 
     def _apply(self, op: str, *operands: int) -> int:
         known = [o.value if o.op == "number" else None for o in map(self.operations.__getitem__, operands)]
+        numbers = [value for value in known if value is not None]
+        if len(numbers) == len(known) and self._may_fold(op, numbers):
+            return self._number(_compute(op, *numbers))
         match op, known:
-            case _, [float(), float()] | [float()]:
-                return self._number(_compute(op, *(value for value in known if value is not None)))
             case (("*" | "/" | "^"), [_, 1.0]):
                 return operands[0]
             case "*", [1.0, _]:
@@ -94,6 +95,13 @@ class Tape:
             case "^", [_, 0.0]:
                 return self._number(1.0)
         return self._place(Operation(op, operands))
+
+    def _leaf(self, node: Node) -> int:
+        return self._number(getattr(math, node.op, node.value))
+
+    def _may_fold(self, op: str, values: list[float]) -> bool:
+        """Whether an operation on constants is done at once, in floats."""
+        return True
 
     def _number(self, value: float) -> int:
         return self._place(Operation("number", (), value + 0.0))

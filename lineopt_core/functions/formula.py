@@ -13,6 +13,7 @@ from .function import Function, Label
 
 if TYPE_CHECKING:
     from lineopt_core.formula.arrays import Array
+    from lineopt_core.intervals.enclosures import Enclosures
 
     from .sampling import Sampler
 
@@ -38,6 +39,15 @@ class FormulaFunction(Function):
     @property
     def constants(self) -> Mapping[str, float]:
         return self.formula.params
+
+    @cached_property
+    def enclosures(self) -> Enclosures:
+        from lineopt_core.intervals.enclosures import Enclosures
+
+        return Enclosures(self.formula.tree)
+
+    def __getstate__(self) -> dict[str, Formula]:
+        return {"formula": self.formula}  # without what is cached, which cannot be pickled
 
     def derivative(self, x: float, order: int = 1) -> float:
         return self.formula.derivative(x, order)

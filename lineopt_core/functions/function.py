@@ -6,8 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-if TYPE_CHECKING:  # NumPy is imported only when it is needed
+if TYPE_CHECKING:  # NumPy and Arb are imported only when they are needed
     from lineopt_core.formula.arrays import Array
+    from lineopt_core.intervals.enclosures import Enclosures
 
     from .sampling import Sampler
 
@@ -41,6 +42,11 @@ class Function(ABC):
     def constants(self) -> Mapping[str, float]:
         """Named in the source. The interval and the options may use them too."""
         return {}
+
+    @property
+    def enclosures(self) -> Enclosures | None:
+        """Bounds over a stretch of x, without which nothing can be proved."""
+        return None
 
     def derivative(self, x: float, order: int = 1) -> float:
         """Only if it `has_derivatives`. Order 0 is the value."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 from lineopt_core.errors import InputError
 from lineopt_core.formula import Formula, interval, number, parse
@@ -28,11 +29,14 @@ def read_problem(
         raise InputError(Message("f is a formula or a callable, not {type}.", type=type(f).__name__))
     elif params:
         raise InputError(Message("params fill in the text of a formula; this f is a function already."))
+    if isinstance(a, str) and b is None:
+        a, b = interval(a)
     if not isinstance(f, Formula):
         return Problem(PythonFunction(f), *_ends(a, b, None), bool(maximize))
     if maximize and f.goal == "min":
         raise InputError(Message("The formula ends in → min, but a maximum is asked for. Drop one of the two."))
-    return Problem(FormulaFunction(f), *_ends(a, b, f.params), bool(maximize or f.goal == "max"))
+    ends, written = _ends(a, b, f.params), _expressions((a, b), f.params)
+    return Problem(FormulaFunction(f), *ends, bool(maximize or f.goal == "max"), written)
 
 
 def read_params(pairs: Iterable[str]) -> dict[str, str]:
@@ -56,8 +60,6 @@ def in_range(value: float, name: str) -> float:
 def _ends(a: Given, b: Given, params: Params | None) -> tuple[float, float]:
     if a is None and b is None:
         return -math.inf, math.inf
-    if isinstance(a, str) and b is None:
-        a, b = interval(a)
     if a is None or b is None:
         raise InputError(Message("An interval needs both ends, A and B."))
     low, high = in_range(number(a, "A", params), "A"), in_range(number(b, "B", params), "B")
@@ -65,3 +67,11 @@ def _ends(a: Given, b: Given, params: Params | None) -> tuple[float, float]:
         refusal = Message("The interval is reversed: A = {a} is greater than B = {b}. Swap them.")
         raise InputError(refusal.given(a=exact(low), b=exact(high)))
     return low, high
+
+
+def _expressions(ends: Iterable[Given], params: Params) -> tuple[Formula, ...]:
+    found = []
+    for end in ends:
+        with suppress(InputError):  # a number that Python reads and a formula does not
+            found += [parse(end, params)] if isinstance(end, str) else []
+    return tuple(found)

@@ -23,6 +23,7 @@ _MODULES = (
     "secant",
     "piyavskii",
     "adaptive",
+    "interval",
 )
 DEFAULT_METHOD = "golden"
 METHODS: dict[str, Method] = {name: import_module(f"{__name__}.{name}").METHOD for name in _MODULES}

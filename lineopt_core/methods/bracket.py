@@ -72,4 +72,5 @@ METHOD = Method(
     ending=Message("A {minimum|maximum} is bracketed."),
     rate=Message("doubling steps"),
     needs_interval=False,
+    meets_eps=False,
 )

@@ -2,7 +2,7 @@
 
 from .driver import Driver, solve
 from .method import PAIR, TRIAL, TRIPLE, Method, Settings, shrinking
-from .move import Failure, Interval, Model, Move, Status, exhausted
+from .move import Failure, Interval, Model, Move, Rectangle, Status, exhausted
 from .objective import Objective
 from .options import Options
 from .point import Point
@@ -25,6 +25,7 @@ __all__ = [
     "Outcome",
     "Point",
     "Problem",
+    "Rectangle",
     "Run",
     "Settings",
     "Stage",

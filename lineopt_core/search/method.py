@@ -37,6 +37,7 @@ class Method:
     check: Callable[[Problem, Options], None] | None = None  # raises InputError for a problem that it cannot take
     answers_midpoint: bool = False  # and not the best point
     needs_interval: bool = True
+    meets_eps: bool = True  # False for one that only finds an interval
     coarse: bool = False  # so slow that its default eps is a hundredth of the interval
     order: int = 0  # 1 when it steers by f′, which tells points apart long after f has stopped doing so
     draws: int = 0  # 1 when its models, and so its chart, are of f′

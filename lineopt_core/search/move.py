@@ -1,7 +1,7 @@
 """What a method says: a move for each iteration, or why it cannot go on."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
 from typing import NamedTuple, Protocol
 
@@ -25,6 +25,14 @@ class Model(Protocol):
     def at(self, x: float) -> float: ...
 
 
+class Rectangle(NamedTuple):
+    """A box around a part of the graph."""
+
+    x: Interval
+    f: Interval
+    is_dropped: bool
+
+
 class Move(NamedTuple):
     kind: str
     reason: Message  # it may mention any column of the step's row, and the interval before it as a0 and b0
@@ -34,6 +42,7 @@ class Move(NamedTuple):
     probes: tuple[Point, ...] = ()  # compared with each other, from left to right
     best: Point | None = None  # the method's own choice among points whose values only rounding tells apart
     model: Model | None = None
+    rectangles: Callable[[], Iterable[Rectangle]] | None = None  # listed only when they are drawn
     df: float | None = None
     d2f: float | None = None
 

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from lineopt_core.formula import Formula
 from lineopt_core.functions import Function
 
 LARGEST = 1e300  # no point lies beyond it, so that sums and differences of points cannot overflow
@@ -15,6 +16,7 @@ class Problem(NamedTuple):
     a: float = -math.inf
     b: float = math.inf
     maximize: bool = False
+    written_ends: tuple[Formula, ...] = ()  # those given as expressions such as π/2, for a proof to take exactly
 
     @property
     def length(self) -> float:

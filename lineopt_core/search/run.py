@@ -53,6 +53,11 @@ class Run(Outcome):
         return self.stage.options.eps
 
     @property
+    def promised_eps(self) -> float | None:
+        """How near to a minimiser the answer is meant to be."""
+        return self.eps if self.settings.method.meets_eps else None
+
+    @property
     def outcome(self) -> Outcome:
         """For keeping when the steps are not needed."""
         return Outcome(*(getattr(self, field.name) for field in fields(Outcome)))

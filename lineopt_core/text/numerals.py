@@ -42,6 +42,15 @@ def inward(end: float, inner: float) -> float:
     return round(end + math.copysign(10.0**place, inner - end), -place)
 
 
+def roundest(low: float, high: float) -> float:
+    """The number from low to high that has the fewest digits."""
+    if low <= 0 <= high:
+        return 0.0
+    middle = low + (high - low) / 2
+    candidates = (float(f"{near:.{digits}g}") for digits in range(1, 18) for near in (middle, low, high))
+    return next(candidate for candidate in candidates if low <= candidate <= high)
+
+
 def apart(values: Iterable[float], least: int = 4) -> Callable[[float], str]:
     """A way to write these values under which no two that differ look alike."""
     digits = digits_apart(values, least)

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from lineopt_core.analysis.shape import resolution, shape_of
+from lineopt_core.analysis.sampled import resolution
+from lineopt_core.analysis.shape import shape_of
 from lineopt_core.search import Problem
 
 from .cells import Number

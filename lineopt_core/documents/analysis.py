@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from lineopt_core.analysis.review import describe
-from lineopt_core.analysis.shape import Extremum, Shape
+from lineopt_core.analysis.warnings import describe
+from lineopt_core.analysis.features import Extremum, Shape
 from lineopt_core.search import Problem
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import span
@@ -33,6 +33,11 @@ def findings(shape: Shape, sign: float) -> list[Message]:
     found = shape.sought(sign)
     if shape.bottomless(sign):
         verdict = Message("f is not unimodal on {whole}: it has no {lowest|highest} point.")
+    elif len(found) > 1 and abs(found[1].f - found[0].f) <= found[0].noise + found[1].noise:
+        verdict = Message(
+            "f is not unimodal on {whole}: it has {count} local {minima|maxima}, and the {lowest|highest} of them tie.",
+            count=len(found),
+        )
     elif len(found) > 1:
         verdict = Message(
             "f is not unimodal on {whole}: it has {count} local {minima|maxima}. "
@@ -43,6 +48,7 @@ def findings(shape: Shape, sign: float) -> list[Message]:
     else:
         verdict = Message("f is unimodal on {whole}.") if found else Message("f has no {minimum|maximum} on {whole}.")
     notes = [verdict.given(whole=span(shape.a, shape.b), maximize=sign < 0)]
+    notes.append(shape.argument or Message("This is not proved: it was found by sampling f."))
     if shape.undefined:
         notes.append(describe(shape.undefined))
     notes += [Message("f is constant on {stretch}.", stretch=span(low, high)) for low, high, _ in shape.levels[:3]]
@@ -63,6 +69,7 @@ def shape_sheet(problem: Problem, shape: Shape) -> Sheet:
             "maxima": [_record(one) for one in shape.maxima],
             "inflections": [point._asdict() for point in shape.inflections],
             "undefined": [[gap.low, gap.high] for gap in shape.undefined],
+            "proved": shape.argument is not None,
         }
 
     return Sheet([Statement(problem), table, *notes], table, record, [] if shape.complete else notes[-1:])

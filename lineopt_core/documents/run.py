@@ -1,5 +1,6 @@
 """A run as a table and as a sheet."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -48,6 +49,13 @@ def readable(method: Method, steps: Sequence[Step], accuracy: float | None, vari
     return Table([COLUMNS[name] for name in COLUMNS if name in filled and (varied or name != "kind")], rows, accuracy)
 
 
+def _proof_record(review: Review) -> dict[str, Any] | None:
+    if not (proof := review.proof):
+        return None
+    minimum, *minimisers = ([end if math.isfinite(end) else None for end in ends] for ends in (proof.minimum, *proof.minimisers))
+    return {"verdict": proof.verdict.value, "minimisers": minimisers, "minimum": minimum}
+
+
 def run_sheet(run: Run, review: Review) -> Sheet:
     problem, method = run.problem, run.settings.method
     statement = Statement(problem, run.settings.options)
@@ -67,6 +75,7 @@ def run_sheet(run: Run, review: Review) -> Sheet:
             "error": review.error,
             "warnings": [warning._asdict() for warning in review.warnings],
             "steps": [{column.name: row.get(column.name) for column in table.columns} for row in table.rows],
+            "proof": _proof_record(review),
         }
 
     title = f"{method.title}, {options_in_words(problem, run.settings)}"

@@ -62,4 +62,8 @@ def warnings(cautions: Iterable[tuple[str, str]]) -> list[Message]:
 
 
 def verdict(run: Run, review: Review | None) -> list[Message]:
-    return [answer(run, review), ending(run), *(warnings(review.warnings) if review else ())]
+    """The proof's line comes last, as the word on all the rest."""
+    if not review:
+        return [answer(run, review), ending(run)]
+    proof = [review.proof.reason] if review.proof else []
+    return [answer(run, review), ending(run), *warnings(review.warnings), *proof]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 from lineopt_core.intervals.arithmetic import Bound, precision
@@ -20,6 +20,7 @@ class Turn(NamedTuple):
     place: Interval  # a few floats wide
     value: Bound
     curved: Interval | None  # a stretch around it on which f″ has one sign; None at an end, a kink or a flat bottom
+    is_left_strictly: bool  # from here to the next turn, f′ is nowhere 0 and nowhere missing
 
 
 class _Piece(NamedTuple):
@@ -92,15 +93,31 @@ def _sign_at(ground: Ground, x: float) -> int:
 
 
 def _turns(ground: Ground, pieces: list[_Piece]) -> list[Turn]:
+    """Between each two runs of pieces on which f′ has the same sign, and at the ends."""
     signed = [index for index, piece in enumerate(pieces) if piece.sign]
-    first, last = pieces[signed[0]], pieces[signed[-1]]
-    found: list[tuple[bool, Interval, Interval | None]] = [(first.sign > 0, ground.a, None)]
-    for left, right in pairwise(signed):
-        before, after = pieces[left], pieces[right]
-        if before.sign != after.sign:
-            is_curved = all(piece.is_curved for piece in pieces[left : right + 1])
-            curved = (before.ends[0], after.ends[1]) if is_curved else None
-            found.append((after.sign > 0, (before.ends[1], after.ends[0]), curved))
-    found.append((last.sign < 0, ground.b, None))
-    with precision():
-        return [Turn(is_minimum, place, ground.over(place)[0].low, curved) for is_minimum, place, curved in found]
+    runs = [list(run) for _, run in groupby(signed, key=lambda index: pieces[index].sign)]
+    # Each turn as the last piece before it and the first after it; an end has only one of the two.
+    borders = list(zip([-1, *(run[-1] for run in runs)], [*(run[0] for run in runs), len(pieces)], strict=True))
+    turns = []
+    for number, (left, right) in enumerate(borders):
+        is_first, is_last = number == 0, number == len(runs)
+        place = ground.a if is_first else ground.b if is_last else (pieces[left].ends[1], pieces[right].ends[0])
+        with precision():
+            (value,) = ground.over(place)
+        is_minimum = pieces[left].sign < 0 if is_last else pieces[right].sign > 0
+        is_strict = not is_last and _is_strict(pieces, borders[number], borders[number + 1])
+        turns.append(Turn(is_minimum, place, value.low, _curved(pieces, left, right), is_strict))
+    return turns
+
+
+def _curved(pieces: list[_Piece], left: int, right: int) -> Interval | None:
+    if left >= 0 and right < len(pieces) and all(piece.is_curved for piece in pieces[left : right + 1]):
+        return pieces[left].ends[0], pieces[right].ends[1]
+    return None
+
+
+def _is_strict(pieces: list[_Piece], start: tuple[int, int], end: tuple[int, int]) -> bool:
+    """From one turn to the next. Around a curved turn the argument is by f″, so its own zero does not count."""
+    first = start[1] if _curved(pieces, *start) else start[0] + 1
+    last = end[0] if _curved(pieces, *end) else end[1] - 1
+    return all(piece.sign for piece in pieces[first : last + 1])

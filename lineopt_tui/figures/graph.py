@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lineopt_core.analysis.shape import Shape
+from lineopt_core.analysis.features import Shape
 from lineopt_core.search import Problem
 
 from .figure import Axis, Curve, Figure, Mark, Span, around, heights

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lineopt_core.formula.arrays import Array
-from lineopt_core.search import Interval, Model, Problem, Run, Step
+from lineopt_core.search import Interval, Model, Rectangle, Problem, Run, Step
 from lineopt_core.text.messages import Message
 
 from .figure import Axis, Curve, Figure, Mark, Span, around
@@ -65,7 +65,25 @@ def step_figure(
         bands=[Span(low, high, "dropped") for low, high in step.dropped],
         rules=[Span(end, end, "interval", name) for name, end in (("a", step.a), ("b", step.b)) if end is not None],
     )
+    if move.rectangles:
+        figure = _with_rectangles(figure, step, list(move.rectangles()))
     return _with_model(figure, step, move.model, samples) if move.model else figure
+
+
+def _with_rectangles(figure: Figure, step: Step, rectangles: list[Rectangle]) -> Figure:
+    """A floor is the reason for a step, so the chart reaches for the lowest, within reason."""
+    x, y = figure.x, figure.y
+    seen = [one for one in rectangles if one.x[1] > x.low and one.x[0] < x.high]
+    floors, reach = [step.shown(one.f[0]) for one in seen], y.high - y.low
+    y = around(max(min([y.low, *floors]), y.low - reach), min(max([y.high, *floors]), y.high + reach), 0.01, y.label)
+    curves = []
+    for colour, is_dropped in (("faint", True), ("model", False)):
+        xs, ys = [], []
+        for (left, right), (floor, roof), _ in (one for one in seen if one.is_dropped == is_dropped):
+            xs += [left, right, right, left, left, math.nan]
+            ys += [floor, floor, roof, roof, floor, math.nan]
+        curves.append(Curve(np.array(xs), np.clip(step.sign * np.array(ys), y.low - reach, y.high + reach), colour))
+    return figure._replace(y=y, curves=[*curves, *figure.curves], bands=(), rules=())
 
 
 def _with_model(figure: Figure, step: Step, model: Model, samples: int) -> Figure:

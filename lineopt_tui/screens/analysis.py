@@ -1,6 +1,7 @@
 """f, f′ and f″, with every feature listed. Choosing a stretch makes it the interval."""
 
-from lineopt_core.analysis.shape import Shape, shape_of
+from lineopt_core.analysis.shape import shape_of
+from lineopt_core.analysis.features import Shape
 from lineopt_core.documents.analysis import features, findings, shape_sheet
 from lineopt_core.documents.blocks import Table
 from lineopt_core.search import Problem
@@ -58,8 +59,8 @@ class Analysis(FullScreen):
                 "minimum is listed with the stretch on which it is alone, and Enter makes that stretch the interval."
             ),
             Message(
-                "▼ a minimum, ▲ a maximum, ◇ an inflection, ░ no value. An end counts as an extremum. This is a "
-                "search and no proof, though it follows every sign change inside the formula to the last bit."
+                "▼ a minimum, ▲ a maximum, ◇ an inflection, ░ no value. An end counts as an extremum. The "
+ "line under the charts says whether the list of minima and maxima is proved complete, and how."
             ),
         ]
 

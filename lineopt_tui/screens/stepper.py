@@ -24,6 +24,7 @@ from .run_screen import RunScreen
 from .trace import LiveRun
 
 _WELCOME = Message("Press a to analyze f, x for examples, g to practise.")
+_PROOF_COLOURS = {"proved": "interval", "tied": "interval", "refuted": "error", "unknown": "dim"}
 _SLICE = 0.01  # seconds of solving between two looks at the keyboard
 
 
@@ -104,11 +105,12 @@ class Stepper(RunScreen):
                 ]
             return [step] if self.k else [step, (_WELCOME, "dim")]
         notes = [(f"! {code}: {message}", "warning") for code, message in warnings]
+        proof = [(found.proof.reason, _PROOF_COLOURS[found.proof.verdict])] if found and found.proof else []
         if run.status.failed:
-            return [(ending(run), "error"), (answer(run, found), "text"), *notes]
+            return [(ending(run), "error"), (answer(run, found), "text"), *notes, *proof]
         colour = "strong" if not found or any(code in (*DOUBTS, "undefined") for code, _ in warnings) else "good"
         outcome = answer(run, found) if found else answer(run, found) + Message("Checking it…"), colour
-        return [outcome, *notes[:1], (ending(run), "dim"), *notes[1:], step]
+        return [outcome, *proof, *notes[:1], (ending(run), "dim"), *notes[1:], step]
 
     def paint_table(self, area: Area) -> None:
         plan, rate = self._plan, self.method.rate

@@ -9,6 +9,11 @@ from lineopt_core.formula.arrays import Array, Noisy
 
 Dip = tuple[int, int, int, int]  # the points at which its descent begins and ends, and those at which its ascent does
 
+_CLEAR = 2  # a change this many times its noise is real
+_SPOILT = 1e-4  # noise beyond this share of a value, or of f's typical size, spoils it
+_WIDE = 0.01  # of the interval: a spoilt stretch as wide as this could hold the minimum, and so is kept
+_POINTLIKE = 1e-7  # of the interval
+
 
 class Curve(NamedTuple):
     """A curve without the points that rounding has spoilt, and whether it falls (−1) or rises (1) after each."""
@@ -21,18 +26,37 @@ class Curve(NamedTuple):
 
 
 def curve(xs: Array, values: Noisy, slopes: Noisy, sign: float) -> Curve:
-    spoilt = _spoilt(values)
+    spoilt = _spoilt(xs, values)
     keep = ~(spoilt | _in_a_hole(xs, values.value)) | _sunken(values, sign, spoilt)
     keep |= not keep.any()
     heights = np.where(np.isnan(values.value), np.inf, sign * values.value)[keep]
     noise = np.where(np.isfinite(values.value), values.noise, 0)[keep]
     # Where values differ by no more than their noise, the derivative still knows the way.
-    ways = np.where(np.abs(slopes.value) > 2 * slopes.noise, sign * np.sign(slopes.value), 0)[keep]
+    ways = np.where(np.abs(slopes.value) > _CLEAR * slopes.noise, sign * np.sign(slopes.value), 0)[keep]
     ways[np.isinf(heights)] = 0
     rises = np.diff(heights)
     by_slope = np.where(ways[:-1] == ways[1:], ways[1:], 0)
-    trends = np.where(np.abs(rises) > 2 * (noise[:-1] + noise[1:]), np.sign(rises), by_slope)
+    trends = np.where(np.abs(rises) > _CLEAR * (noise[:-1] + noise[1:]), np.sign(rises), by_slope)
+    for first, last in runs((trends == 0) & np.isfinite(rises)):
+        _add_drift(trends[first : last + 1], heights[first : last + 2], noise[first : last + 2])
     return Curve(xs[keep], heights, noise, slopes.value[keep], trends)
+
+
+def _add_drift(trends: Array, heights: Array, noise: Array) -> None:
+    """Steps that are each lost in the noise may add up to a clear fall or rise: mark it at its higher end."""
+    floors, ceilings = heights - _CLEAR * noise, heights + _CLEAR * noise
+    if floors.max() <= ceilings.min():
+        return
+    highest = lowest = 0  # since the last mark
+    for here in range(1, len(heights)):
+        if ceilings[here] < floors[highest]:
+            trends[highest], highest, lowest = -1, here, here
+        elif floors[here] > ceilings[lowest]:
+            trends[here - 1], highest, lowest = 1, here, here
+        if floors[here] >= floors[highest]:
+            highest = here
+        if ceilings[here] <= ceilings[lowest]:
+            lowest = here
 
 
 def bottoms(curve: Curve) -> list[Dip]:
@@ -54,12 +78,14 @@ def runs(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:
     return list(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True))
 
 
-def _spoilt(values: Noisy) -> NDArray[np.bool_]:
+def _spoilt(xs: Array, values: Noisy) -> NDArray[np.bool_]:
     """Points beside a jump or a cancellation, whose noise would hide what their neighbours show."""
     finite = np.isfinite(values.value)
     sizes = np.abs(values.value[finite & (values.value != 0)])
     typical = np.quantile(sizes, 0.75) if sizes.size else np.inf
-    spoilt: NDArray[np.bool_] = finite & ~(values.noise <= 1e-4 * np.maximum(np.abs(values.value), typical))
+    spoilt: NDArray[np.bool_] = finite & ~(values.noise <= _SPOILT * np.maximum(np.abs(values.value), typical))
+    for first, last in runs(spoilt):
+        spoilt[first : last + 1] = xs[last] - xs[first] < _WIDE * (xs[-1] - xs[0])
     return spoilt
 
 
@@ -77,5 +103,5 @@ def _in_a_hole(xs: Array, values: Array) -> NDArray[np.bool_]:
     """Missing points such as the 0 of sin(x)/x, across which the curve goes on."""
     holes = np.zeros_like(xs, dtype=bool)
     for first, last in runs(np.isnan(values)):
-        holes[first : last + 1] = xs[last] - xs[first] < 1e-7 * (xs[-1] - xs[0])
+        holes[first : last + 1] = xs[last] - xs[first] < _POINTLIKE * (xs[-1] - xs[0])
     return holes

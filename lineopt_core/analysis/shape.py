@@ -1,6 +1,7 @@
 """The shape of f on an interval: minima, maxima, inflections, level stretches, and where it has no value."""
 
 import math
+import sys
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,9 +14,26 @@ from lineopt_core.functions.sampling import Sampler
 from lineopt_core.search import Point, Problem
 
 from .dips import Curve, Dip, bottoms, curve, runs
+from .holes import filled, find_holes
 from .survey import survey
 
 _MOST_EXTREMA = 3000
+_WORK = 30_000  # cells refined in a round, times the operations in a sample
+_FEWEST_CELLS, _MOST_CELLS = 16, 300
+_TOUCHING = 1e-9  # of the interval
+_ZERO = 1e-20  # of the interval, or of 1: refinement towards 0 never arrives, and stops about here
+
+_WIDE = 0.01  # of the interval: a stretch as wide as this is more than the blur about a turn
+_NARROW = 1e-7  # a narrower one is a point, even if its slope is 0
+_BESIDE = 1e-3  # of a level stretch: this far beyond it, f has left a true plateau by more than
+_CLEARLY = 1e3  # this many times its noise
+_SOUND_ZERO = 1e-14  # noise up to this is the rounding of terms near 1, as in sin² x + cos² x − 1
+
+_CLOSER = 30.0 ** np.arange(4)  # distances from which a pole is approached
+_STEADY = 0.97  # a logarithm's gains are equal, but for rounding
+_NEAREST = 100  # floats from a pole: any nearer, and the rounding of its place would show
+_PINNED = 1e6  # floats: a turn that is placed as sharply as this may be a pole
+_DROWNED = 1e-5  # and so may one whose noise is this share of its value
 
 
 class Extremum(NamedTuple):
@@ -54,6 +72,7 @@ class Shape:
     gaps: list[Gap]
     levels: list[Level]
     complete: bool
+    holes: tuple[float, ...] = ()  # f has no value there, but it has a limit; they are not among the gaps
 
     def sought(self, sign: float) -> list[Extremum]:
         return self.minima if sign > 0 else self.maxima
@@ -69,7 +88,7 @@ class Shape:
         """The gaps, with those that touch made one."""
         merged: list[Gap] = []
         for gap in self.gaps:
-            if merged and gap.low - merged[-1].high <= 1e-9 * min(self.b - self.a, max(1, abs(gap.low))):
+            if merged and gap.low - merged[-1].high <= _TOUCHING * min(self.b - self.a, max(1, abs(gap.low))):
                 gap = max(merged.pop(), gap, key=lambda one: (one.high - one.low, math.isinf(one.value)))
             merged.append(gap)
         return merged
@@ -80,11 +99,16 @@ def shape_of(problem: Problem, *, full: bool = False, seed: float | None = None)
     """`full` adds inflections, and follows ten times as many features. `seed` is a place to look at closely."""
     f, a, b, sign = problem.f, problem.a, problem.b, problem.sign
     order = 2 if full else 1
-    most_cells = max(16, min(300, 30_000 // f.operations(order)) * (10 if full else 1))
+    most_cells = max(_FEWEST_CELLS, min(_MOST_CELLS, _WORK // f.operations(order)) * (10 if full else 1))
     with np.errstate(all="ignore"):
         sample = f.sampler(a, b)
         xs, orders, complete = survey(sample, a, b, order, sign, most_cells, seed)
-        xs[np.abs(xs) < 1e-20 * min(1.0, b - a)] = 0  # refinement towards 0 never arrives
+        holes = find_holes(sample, xs, orders[0].value)
+        if holes:
+            sample = filled(sample, holes)
+            xs, orders, complete = survey(sample, a, b, order, sign, most_cells, seed)
+        if a <= 0 <= b:
+            xs[np.abs(xs) < _ZERO * min(1.0, b - a)] = 0
         gaps = [Gap(xs[i], xs[j], orders[0].value[(i + j) // 2]) for i, j in runs(~np.isfinite(orders[0].value))]
         found = {}
         for way in (1.0, -1.0):
@@ -93,23 +117,24 @@ def shape_of(problem: Problem, *, full: bool = False, seed: float | None = None)
             if len(dips) > _MOST_EXTREMA:
                 lowest = np.argsort(graph.heights[[first for _, first, _, _ in dips]])[:_MOST_EXTREMA]
                 dips, complete = [dips[index] for index in lowest], False
-            found[way], pits = _extremes(sample, graph, dips, way, a, b)
+            found[way], pits = _extremes(f, sample, graph, dips, way, a, b)
             gaps += [Gap(x, x, -way * math.inf) for x in pits]
         gaps = sorted(Gap(*map(float, gap)) for gap in gaps)
         inflections = _inflections(f, xs, orders[2], gaps) if full else []
-        return Shape(a, b, found[1], found[-1], inflections, gaps, _levels(graph), complete)
+        levels, places = _levels(f, graph), tuple(sorted(hole.x for hole in holes))
+        return Shape(a, b, found[1], found[-1], inflections, gaps, levels, complete, places)
 
 
 def _extremes(
-    sample: Sampler, graph: Curve, found: list[Dip], way: float, a: float, b: float
+    f: Function, sample: Sampler, graph: Curve, found: list[Dip], way: float, a: float, b: float
 ) -> tuple[list[Extremum], list[float]]:
     """The dips that have a bottom, lowest first, and the places of those that have none."""
     xs, dips, reaches, pits = graph.xs, [], [], []
     for start, first, last, end in found:
         low, high = float(xs[first]), float(xs[last])
         lowest = first + int(np.argmin(graph.heights[first : last + 1] + graph.noise[first : last + 1]))
-        level = _is_level(graph, first, last) and not _underflows(graph, first, last)
-        x = low if first == 0 else high if last == len(xs) - 1 else 0.0 if low <= 0 <= high else (low + high) / 2
+        level = _is_level(graph, first, last) and _is_constant(f, graph, first, last)
+        x = _place(xs, first, last)
         height, noise = float(graph.heights[lowest]), float(graph.noise[lowest])
         if height == -math.inf:
             pits.append(x)
@@ -121,34 +146,62 @@ def _extremes(
     return sorted((dip for dip, pole in zip(dips, poles, strict=True) if not pole), key=lambda dip: way * dip.f), pits
 
 
+def _place(xs: Array, first: int, last: int) -> float:
+    """The likeliest place of a turn that lies between two points: an end, 0, or else the middle."""
+    low, high = float(xs[first]), float(xs[last])
+    if first == 0:
+        return low
+    if last == len(xs) - 1:
+        return high
+    return 0.0 if low <= 0 <= high else (low + high) / 2
+
+
 def _are_poles(sample: Sampler, dips: list[Extremum], reaches: Array, way: float, a: float, b: float) -> list[bool]:
     """Come 30 times closer, again and again: a slope gains less each time, however steep; a pole never does."""
     xs = np.array([dip.x for dip in dips])
-    spacing = np.spacing(np.abs(xs))
-    nearest = np.maximum(np.maximum(2 * reaches, 100 * spacing), 1e-19 * min(1.0, b - a))
-    places = xs[:, None, None] + nearest[:, None, None] * np.outer([-1, 1], 30.0 ** np.arange(4))
+    spacing, zero = np.spacing(np.abs(xs)), _ZERO * min(1.0, b - a)
+    # An end is known exactly: a pole is either within a rounding of it, or outside the interval.
+    at_end = np.array([dip.low == dip.high and dip.x in (a, b) for dip in dips])
+    nearest = np.maximum(np.where(at_end, 0, np.maximum(2 * reaches, 10 * zero)), _NEAREST * spacing)
+    places = xs[:, None, None] + nearest[:, None, None] * np.outer([-1, 1], _CLOSER)
     ((values, noise),) = sample(np.clip(places, a, b), 0, None)
     gains = np.diff(way * values)
-    steady = (gains[..., :-1] >= 0.97 * gains[..., 1:]).all(axis=-1) & (gains[..., -1] > 4 * noise[..., -2])
-    pinned = reaches <= np.maximum(1e6 * spacing, 1e-18 * min(1.0, b - a))
-    drowned = [dip.noise > 1e-5 * abs(dip.f) > 0 for dip in dips]  # as 1/(x² − 2x + 1) is, well short of its pole
+    steady = (gains[..., :-1] >= _STEADY * gains[..., 1:]).all(axis=-1) & (gains[..., -1] > 4 * noise[..., -2])
+    steady &= ((a <= places) & (places <= b)).all(axis=-1) | (gains > 0).all(axis=-1)
+    pinned = at_end | (reaches <= np.maximum(_PINNED * spacing, 100 * zero))
+    drowned = [dip.noise > _DROWNED * abs(dip.f) > 0 for dip in dips]  # as 1/(x² − 2x + 1) is, well short of its pole
     return list(steady.any(axis=-1) & (pinned | drowned))
 
 
 def _is_level(graph: Curve, first: int, last: int) -> bool:
+    """Whether floats show no change in f over more than a point."""
     share = (graph.xs[last] - graph.xs[first]) / (graph.xs[-1] - graph.xs[0])
-    return bool(share > 0.01 or (share > 1e-7 and not np.median(np.abs(graph.slopes[first : last + 1]))))
+    return bool(share > _WIDE or (share > _NARROW and not np.median(np.abs(graph.slopes[first : last + 1]))))
 
 
-def _underflows(graph: Curve, first: int, last: int) -> bool:
-    return bool(0 < np.abs(graph.slopes[max(first - 1, 0) : last + 2]).max() < 1e-290)
+def _is_constant(f: Function, graph: Curve, first: int, last: int) -> bool:
+    """f leaves a true plateau briskly. Where it only underflows or cancels, it fades into its noise."""
+    xs, heights, noise = graph.xs, graph.heights, graph.noise
+    margin = _BESIDE * (xs[last] - xs[first])
+    before, after = np.searchsorted(xs, [xs[first] - margin, xs[last] + margin])
+    edges = [(edge, beside) for edge, beside in ((first, before - 1), (last, after)) if 0 <= beside < len(xs)]
+    inside = first + int(np.argmin(noise[first : last + 1]))
+    for edge, beside in edges:
+        blur = max(noise[inside], min(noise[edge], noise[beside]), sys.float_info.min)
+        if abs(heights[beside] - heights[inside]) <= _CLEARLY * blur:
+            return False
+    if any(np.isfinite(heights[beside]) for _, beside in edges):
+        return True
+    is_sound = noise[inside] <= max(_DROWNED * abs(heights[inside]), _SOUND_ZERO)
+    return bool(is_sound) and not f.may_underflow(float(xs[(first + last) // 2]))
 
 
-def _levels(graph: Curve) -> list[Level]:
+def _levels(f: Function, graph: Curve) -> list[Level]:
     levels = []
     for first, last in runs((graph.trends == 0) & np.isfinite(graph.heights[1:])):
         if _is_level(graph, first, last + 1):
-            levels.append(Level(float(graph.xs[first]), float(graph.xs[last + 1]), _underflows(graph, first, last + 1)))
+            low, high = float(graph.xs[first]), float(graph.xs[last + 1])
+            levels.append(Level(low, high, underflow=not _is_constant(f, graph, first, last + 1)))
     return levels
 
 
@@ -157,10 +210,10 @@ def _inflections(f: Function, xs: Array, bends: Noisy, gaps: list[Gap]) -> list[
     sure = np.flatnonzero(np.abs(bends.value) > 2 * bends.noise)
     changes = np.flatnonzero(np.diff(np.sign(bends.value[sure])))
     lows, highs, length = xs[sure[changes]], xs[sure[changes + 1]], xs[-1] - xs[0]
-    begun = np.searchsorted(sorted(gap.low - 1e-9 * length for gap in gaps), highs, side="right")
-    ended = np.searchsorted(sorted(gap.high + 1e-9 * length for gap in gaps), lows)
+    begun = np.searchsorted(sorted(gap.low - _TOUCHING * length for gap in gaps), highs, side="right")
+    ended = np.searchsorted(sorted(gap.high + _TOUCHING * length for gap in gaps), lows)
     places = np.where((lows <= 0) & (highs >= 0), 0.0, (lows + highs) / 2)
-    places = places[(begun == ended) & (highs - lows < 0.01 * length)][:_MOST_EXTREMA]
+    places = places[(begun == ended) & (highs - lows < _WIDE * length)][:_MOST_EXTREMA]
     return [point for x in places.tolist() if math.isfinite((point := Point(x, f(x))).f)]
 
 

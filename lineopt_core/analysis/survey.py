@@ -17,6 +17,11 @@ _GRID = 2048
 _FOLD = 32  # a cell is cut into this many in each round
 _ROUNDS = 11  # 32¹¹ is past the 53 bits of a float
 _SURE = 8.0  # a value this many times its noise has a sure sign
+_INFINITE, _MISSING = 3 * _SURE, 5 * _SURE  # levels apart from every value's, and from each other
+_GOLDEN = 0.6180339887  # its multiples never fall into a pattern
+_JITTER = 0.8  # of a cell
+_DECADES = 6  # that the grid follows towards 0, below 1 or the size of the interval
+_PER_DECADE = 8
 
 
 class Survey(NamedTuple):
@@ -50,9 +55,9 @@ def _look(sample: Sampler, rows: Array, order: int) -> tuple[list[Noisy], NDArra
 
     def watch(part: Noisy) -> None:
         # A change must span nearly all of noise-to-sure, or flicker at the edge of the noise would be chased.
-        level = np.minimum(np.maximum(part.value / part.noise, -_SURE), _SURE)
+        level = np.minimum(np.maximum(part.value / (part.noise + math.ulp(0)), -_SURE), _SURE)
         if not (finite := np.isfinite(part.value)).all():
-            level = np.where(finite, level, np.where(np.isnan(part.value), 5, 3 * np.sign(part.value)) * _SURE)
+            level = np.where(finite, level, np.where(np.isnan(part.value), _MISSING, _INFINITE * np.sign(part.value)))
         np.logical_or(changes, np.abs(level[:, 1:] - level[:, :-1]) >= _SURE - 1, out=changes)
 
     orders = sample(rows, order, watch)
@@ -60,17 +65,17 @@ def _look(sample: Sampler, rows: Array, order: int) -> tuple[list[Noisy], NDArra
     (values, noise), (slopes, blur) = orders[:2]
     slopes = np.where((np.abs(slopes) > blur) | (slopes == 0), np.sign(slopes), np.nan)
     rises = np.diff(values)
-    against = (rises * slopes[:, :-1] <= 0) & (rises * slopes[:, 1:] <= 0)
+    against = (np.sign(rises) * slopes[:, :-1] <= 0) & (np.sign(rises) * slopes[:, 1:] <= 0)
     return orders, changes | (against & (np.abs(rises) > _SURE * np.minimum(noise[:, :-1], noise[:, 1:])))
 
 
 def _grid(a: float, b: float, seed: float | None) -> Array:
     """Uneven, so that no period can hide in step with it; denser towards 0, where a wide interval has its detail."""
     index = np.arange(_GRID)
-    even = a + (b - a) * ((index + (index * index * 0.6180339887) % 1 * 0.8) / _GRID)
+    even = a + (b - a) * ((index + (index * index * _GOLDEN) % 1 * _JITTER) / _GRID)
     top = math.log10(max(abs(a), abs(b), 1e-290))
-    bottom = min(top, 0) - 6
-    sizes = np.logspace(bottom, top, int(8 * (top - bottom)))
+    bottom = min(top, 0) - _DECADES
+    sizes = np.logspace(bottom, top, int(_PER_DECADE * (top - bottom)))
     parts = [even, sizes, -sizes, np.array([a, b, 0.0])]
     if seed is not None:
         offsets = (b - a) * np.logspace(-17, -3, 57)

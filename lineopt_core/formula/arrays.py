@@ -15,6 +15,8 @@ T = TypeVar("T")
 
 _ROUNDING = 2.0**-52
 _UNDERFLOW = 1e-322
+_GENTLE_POWERS = range(9)  # a higher power of a sine is a row of spikes
+_DOMAINS = {"sqrt": (0, np.inf), "^": (0, np.inf), "arcsin": (-1, 1), "arccos": (-1, 1), "arcosh": (1, np.inf)}
 
 
 class Noisy(NamedTuple):
@@ -42,11 +44,24 @@ def evaluate_noisy(tape: Tape, xs: Array, watch: Callable[[Noisy], None] | None 
     return [outputs[place] for place in tape.outputs]
 
 
+def leaves_range(tape: Tape, xs: Array) -> bool:
+    """Whether any part of the formula underflows or overflows."""
+    try:
+        with np.errstate(all="ignore", under="raise", over="raise"):
+            list(_run(tape, xs, np.array, lambda op, operands: _ufunc(op)(*operands)))
+    except FloatingPointError:
+        return True
+    return False
+
+
 def _sharp_places(tape: Tape) -> set[int]:
-    """Sums, products, sines and cosines keep a smooth function smooth; anything else may magnify what leads into it."""
+    """Polynomials, sines and cosines keep a smooth function smooth; anything else may magnify what leads into it."""
     sharp: set[int] = set()
     for place, (op, operands, _) in reversed(list(enumerate(tape.operations))):
-        if place in sharp or op not in ("+", "-", "neg", "*", "sin", "cos"):
+        smooth = op in ("+", "-", "neg", "*", "sin", "cos")
+        if op in ("^", "/") and (second := tape.operations[operands[1]]).op == "number":
+            smooth = op == "/" or second.value in _GENTLE_POWERS
+        if place in sharp or not smooth:
             sharp.update(operands)
     # A part that only touches zero, as x² − 2x + 1 does, changes the sign of its slope there.
     return sharp.union(tape.outputs, (tape.slopes.get(place, place) for place in sharp))
@@ -72,21 +87,34 @@ _EXACT = np.zeros(())
 def _apply_noisy(op: str, operands: list[Noisy]) -> Noisy:
     function, values = _ufunc(op), [operand.value for operand in operands]
     value = function(*values)
-    noise = np.abs(value) * _ROUNDING + _UNDERFLOW
-    for index, (operand, operand_noise) in enumerate(operands):
+    if op in ("neg", "abs"):
+        return Noisy(value, operands[0].noise)
+    if op in _DOMAINS and np.isnan(value).any():
+        values[0] = np.where(np.isnan(value), _into_domain(op, operands[0]), values[0])
+        value = function(*values)
+    noise = np.abs(value) * _ROUNDING + (0 if op in ("+", "-") else _UNDERFLOW)
+    for index, (_, operand_noise) in enumerate(operands):
         if operand_noise is _EXACT:
             continue
-        if op in ("+", "-", "neg", "abs"):
+        if op in ("+", "-"):
             noise += operand_noise
         elif op == "*":
             noise += operand_noise * np.abs(values[1 - index])
         else:
-            moved = (
-                [*values[:index], operand + shift, *values[index + 1 :]] for shift in (operand_noise, -operand_noise)
+            up, down = (
+                np.abs(function(*values[:index], values[index] + shift, *values[index + 1 :]) - value)
+                for shift in (operand_noise, -operand_noise)
             )
-            up, down = (np.abs(function(*arguments) - value) for arguments in moved)
             noise += np.fmax(np.fmax(up, down), 0)
+    if op == "sign":  # rounding may move the place at which it is 0, but not the 0
+        noise = np.where(value == 0, 0, noise)
     return Noisy(value, noise)
+
+
+def _into_domain(op: str, operand: Noisy) -> Array:
+    """An operand that only rounding has put outside the domain is taken to be on its edge."""
+    edge = np.clip(operand.value, *_DOMAINS[op])
+    return np.where(np.abs(edge - operand.value) <= operand.noise, edge, operand.value)
 
 
 @cache

@@ -50,5 +50,12 @@ class FormulaFunction(Function):
 
         return lambda xs, order, watch: evaluate_noisy(self.formula.tape(order), xs, watch)
 
+    def may_underflow(self, x: float) -> bool:
+        import numpy as np
+
+        from lineopt_core.formula.arrays import leaves_range
+
+        return leaves_range(self.formula.tape(1), np.array([x]))
+
     def operations(self, order: int) -> int:
         return len(self.formula.tape(order).operations)

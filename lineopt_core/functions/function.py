@@ -58,6 +58,10 @@ class Function(ABC):
 
         return by_differences(self.on_array, a, b)
 
+    def may_underflow(self, x: float) -> bool:
+        """Whether f may seem level at x only because its changes are too small for floats."""
+        return self(x) == 0
+
     def operations(self, order: int) -> int:
         """How much work a sample takes, with derivatives up to this order."""
         return 1

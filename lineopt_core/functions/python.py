@@ -1,8 +1,12 @@
 """A Python callable as a function to minimise."""
 
 import math
+import reprlib
 from collections.abc import Callable
 from typing import Any
+
+from lineopt_core.errors import InputError
+from lineopt_core.text.messages import Message
 
 from .function import Function, Label
 
@@ -13,7 +17,15 @@ class PythonFunction(Function):
 
     def __call__(self, x: float) -> float:
         value = self._function(x)
-        return math.nan if isinstance(value, complex) else float(value)
+        if getattr(value, "size", None) == 1:  # NumPy's numbers, and its arrays of one
+            value = value.item()
+        if isinstance(value, complex):
+            return math.nan
+        try:
+            return float(value)
+        except (TypeError, ValueError):
+            refusal = Message("f must return one number, but at x = {at} it returned {value}.")
+            raise InputError(refusal.given(at=x, value=reprlib.repr(value))) from None
 
     @property
     def label(self) -> Label:

@@ -3,6 +3,7 @@
 import math
 from itertools import pairwise
 
+from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message, Value
 
 from .move import Failure, Status
@@ -12,6 +13,9 @@ from .problem import Problem
 _SLOPE_SAMPLES = 1025  # of an exact f′, to estimate its largest size
 _SLOPE_CELLS = 64  # for the same from values of f, each of which counts against the budget
 _DIFFERENCE_STEP = 2e-5  # of the scale: it balances truncation against rounding for f′, and leaves five digits of f″
+_CLEAR = 1e3  # roundings: a difference smaller than this has too few digits, and its step must grow
+_GROWTH = 100
+_MOST_TRIES = 5  # where f is straight or level, no step is long enough
 
 
 class Spent(Exception):
@@ -23,6 +27,7 @@ class Objective:
         self._problem, self._f, self._sign = problem, problem.f, problem.sign
         self._budget = budget or math.inf
         self._derivatives: dict[tuple[float, int], float] = {}
+        self._unit: float | None = None
         self.known: dict[float, Point] = {}
         self.lowest: Point | None = None
         self.evaluations = self.derivative_evaluations = 0
@@ -71,6 +76,8 @@ class Objective:
         self.evaluations += 1
         try:
             value = self._sign * self._f(x)
+        except InputError:
+            raise
         except (ArithmeticError, ValueError) as error:
             reason = Message("f has no value at x = {at} ({error}).", at=x, error=f"{type(error).__name__}: {error}")
             raise Failure(Status.UNDEFINED, reason) from error
@@ -83,11 +90,30 @@ class Objective:
         return point
 
     def _difference(self, x: float, order: int) -> float:
-        """From the parabola through three close points, which move inward near an end."""
+        """From the parabola through three close points, which part until rounding no longer hides what is sought."""
+        step = max(_DIFFERENCE_STEP * self._scale(x), _CLEAR * math.ulp(x))
+        for _ in range(_MOST_TRIES):
+            left, middle, right = points = self._three_points(x, step)
+            before, after = middle.f - left.f, right.f - middle.f
+            change = abs(before) + abs(after) if order == 1 else abs(after - before)
+            step *= _GROWTH
+            if change > _CLEAR * math.ulp(middle.f) or step > self._problem.length / _GROWTH:
+                break
+        _, slope, bend = divided_differences(points)
+        return slope + bend * (2 * x - left.x - middle.x) if order == 1 else 2 * bend
+
+    def _scale(self, x: float) -> float:
+        """The size of x. Near 0, which has none, that of the interval or of the start stands in, up to 1."""
+        problem = self._problem
+        if problem.a > 0 or problem.b < 0:
+            return min(problem.length, abs(x))
+        self._unit = self._unit or min(1.0, problem.length if problem.bounded else abs(x) or 1.0)
+        return min(problem.length, max(self._unit, abs(x)))
+
+    def _three_points(self, x: float, step: float) -> list[Point]:
+        """They move inward near an end. They only serve a difference, so they do not compete for the answer."""
         a, b = self._problem.a, self._problem.b
-        h = min(max(_DIFFERENCE_STEP * min(b - a, max(1.0, abs(x))), 1e3 * math.ulp(x)), (b - a) / 2)
-        centre = min(max(x, a + h), b - h)
-        xs = (max(centre - h, a), centre, min(centre + h, b))
-        # These points only serve the difference, so they do not compete for the answer.
-        _, slope, bend = divided_differences([self.known.get(at) or self._evaluate(at) for at in xs])
-        return slope + bend * (2 * x - xs[0] - xs[1]) if order == 1 else 2 * bend
+        step = min(step, (b - a) / 2)
+        centre = min(max(x, a + step), b - step)
+        xs = (max(centre - step, a), centre, min(centre + step, b))
+        return [self.known.get(at) or self._evaluate(at) for at in xs]

@@ -12,6 +12,7 @@ Dip = tuple[int, int, int, int]  # the points at which its descent begins and en
 _CLEAR = 2  # a change this many times its noise is real
 _SPOILT = 1e-4  # noise beyond this share of a value, or of f's typical size, spoils it
 _WIDE = 0.01  # of the interval: a spoilt stretch as wide as this could hold the minimum, and so is kept
+_RIPPLE = 1e-6  # of the scale of x
 _POINTLIKE = 1e-7  # of the interval
 
 
@@ -70,6 +71,22 @@ def bottoms(curve: Curve) -> list[Dip]:
         return []
     firsts, lasts = finite[np.searchsorted(finite, starts)], finite[np.searchsorted(finite, ends, side="right") - 1]
     return list(zip(firsts, moving[dips], moving[dips + 1] - 1, lasts, strict=True))
+
+
+def without_ripples(curve: Curve, dips: list[Dip]) -> list[Dip]:
+    """A black box does not tell where it cancels. So a dip all but on its own rim joins the lower one beyond it."""
+    xs, heights = curve.xs, curve.heights
+    merged = dips[:1]
+    for dip in dips[1:]:
+        (start, *_, rim), end = merged[-1], dip[-1]
+        lower, higher = sorted((merged[-1], dip), key=lambda one: heights[one[1]])
+        scale = min(xs[-1] - xs[0], max(abs(xs[rim]), _RIPPLE))
+        is_near = min(abs(xs[bottom] - xs[rim]) for bottom in higher[1:3]) < _RIPPLE * scale
+        if is_near and heights[rim] - heights[higher[1]] < _RIPPLE * max(abs(heights[rim]), scale):
+            merged[-1] = (start, lower[1], lower[2], end)
+        else:
+            merged.append(dip)
+    return merged
 
 
 def runs(marked: NDArray[np.bool_]) -> list[tuple[int, int]]:

@@ -17,6 +17,9 @@ _APPROACH = 2.3 ** -np.arange(100.0)  # not by halves, which would round too wel
 _SETTLED = 1e-3  # of f's spread: when it changes by less than this on the way in, it has all but reached its limit
 _RUNAWAY = 6  # steps the same way, none shorter than the last, are a pole's and not rounding's
 _STEADY = 0.97  # a logarithm's steps are equal, but for rounding
+_TAIL = 4  # the steps that are still to come add up to less than this many times the last
+_FRINGE = 10  # widths of a hole, beyond which its noise no longer outweighs the slope of f
+_POINT = 1e-15  # of the interval, and at most of 1: as far as e^x − 1 rounds to 0
 _LOST = 1e-7  # of the interval, and at most of 1: how far from a 0/0 its divisor can round to 0 throughout
 
 
@@ -26,12 +29,14 @@ class Hole(NamedTuple):
     high: float
     stand_in: float  # a place at which f is as near to its limit as floats can get
     noise: float
+    erratic: bool
 
 
 class _Limit(NamedTuple):
     x: float
     f: float
     noise: float
+    erratic: bool  # nearer in, rounding throws f up and down
 
 
 def find_holes(sample: Sampler, xs: Array, values: Array) -> list[Hole]:
@@ -43,7 +48,8 @@ def find_holes(sample: Sampler, xs: Array, values: Array) -> list[Hole]:
     stretches = [(float(xs[first]), float(xs[last])) for first, last in runs(~finite)]
     holes: list[Hole] = []
     for low, high in sorted(stretches, key=lambda ends: (not ends[0] <= 0 <= ends[1], ends[0] - ends[1]))[:_MOST_HOLES]:
-        if high - low > _LOST * min(1.0, b - a) + _ROUNDINGS * math.ulp(high):
+        width = (high - low - _ROUNDINGS * math.ulp(high)) / min(1.0, b - a)
+        if width > _LOST:
             continue
         x = 0.0 if low <= 0 <= high else (low + high) / 2
         if any(hole.low <= x <= hole.high for hole in holes):
@@ -53,10 +59,14 @@ def find_holes(sample: Sampler, xs: Array, values: Array) -> list[Hole]:
         limits = [limit for limit in sides if limit]
         if not limits or len(limits) < len(sides):
             continue
+        is_alone = sum(abs(other - x) <= 2 * _LOST for other, _ in stretches) == 1
+        erratic = any(limit.erratic for limit in limits)
+        if width > _POINT and is_alone and not erratic:
+            continue  # a true gap, however narrow
         noise = sum(limit.noise for limit in limits)
         reach = [low, high, *(limit.x for limit in limits)]
         if abs(limits[0].f - limits[-1].f) <= noise:
-            holes.append(Hole(x, min(reach), max(reach), limits[0].x, noise))
+            holes.append(Hole(x, min(reach), max(reach), stand_in=limits[0].x, noise=noise, erratic=erratic))
     return holes
 
 
@@ -65,6 +75,8 @@ def _limit(sample: Sampler, x: float, reach: float, tolerance: float) -> _Limit 
     places = x + reach * _APPROACH
     places = places[np.abs(places - x) > _ROUNDINGS * math.ulp(x)]
     ((values, noise),) = sample(places, 0, None)
+    finite = np.isfinite(values)
+    places, values, noise = places[finite], values[finite], noise[finite]
     steps = np.diff(values)
     sizes = np.abs(steps)
     settled = np.flatnonzero(np.maximum(sizes[:-1], sizes[1:]) <= tolerance)
@@ -77,7 +89,8 @@ def _limit(sample: Sampler, x: float, reach: float, tolerance: float) -> _Limit 
     growing = steps[best + 1 :] / steps[best:-1] >= _STEADY
     if any(last - first + 1 >= _RUNAWAY for first, last in runs(growing)):
         return None
-    return _Limit(float(places[best]), float(values[best]), float(4 * sizes[best : best + 2].max() + noise[best]))
+    blur = float(_TAIL * sizes[best : best + 2].max() + noise[best])
+    return _Limit(float(places[best]), float(values[best]), blur, erratic=bool(np.ptp(np.sign(steps[best:])) == 2))
 
 
 def filled(sample: Sampler, holes: list[Hole]) -> Sampler:
@@ -87,7 +100,11 @@ def filled(sample: Sampler, holes: list[Hole]) -> Sampler:
         places, blur = xs.copy(), np.zeros_like(xs)
         for hole in holes:
             inside = (hole.low <= xs) & (xs <= hole.high)
-            places[inside], blur[inside] = hole.stand_in, hole.noise
+            places[inside] = hole.stand_in
+            blur[inside] = hole.noise
+            if hole.erratic:  # the noise of a cancellation falls off at least as fast as the distance grows
+                widths = np.fmax(np.abs(xs - hole.x) / (hole.high - hole.low), 1)
+                blur = np.fmax(blur, np.where(widths < _FRINGE, hole.noise / widths, 0))
         values, *derivatives = sample(places, order, watch)
         unsure = [Noisy(value, np.where(places == xs, noise, np.inf)) for value, noise in derivatives]
         return [Noisy(values.value, values.noise + blur), *unsure]

@@ -13,7 +13,7 @@ from lineopt_core.functions import Function
 from lineopt_core.functions.sampling import Sampler
 from lineopt_core.search import Point, Problem
 
-from .dips import Curve, Dip, bottoms, curve, runs
+from .dips import Curve, Dip, bottoms, curve, runs, without_ripples
 from .holes import filled, find_holes
 from .survey import survey
 
@@ -31,8 +31,9 @@ _SOUND_ZERO = 1e-14  # noise up to this is the rounding of terms near 1, as in s
 
 _CLOSER = 30.0 ** np.arange(4)  # distances from which a pole is approached
 _STEADY = 0.97  # a logarithm's gains are equal, but for rounding
+_LAST_GAIN = 0.1  # of the gain before it: that from the nearest distance to the dip, which is at least twice as near
 _NEAREST = 100  # floats from a pole: any nearer, and the rounding of its place would show
-_PINNED = 1e6  # floats: a turn that is placed as sharply as this may be a pole
+_PINNED = 1e4  # floats: a turn that is placed as sharply as this may be a pole
 _DROWNED = 1e-5  # and so may one whose noise is this share of its value
 
 
@@ -113,7 +114,7 @@ def shape_of(problem: Problem, *, full: bool = False, seed: float | None = None)
         found = {}
         for way in (1.0, -1.0):
             graph = curve(xs, orders[0], orders[1], way)
-            dips = bottoms(graph)
+            dips = bottoms(graph) if f.has_derivatives else without_ripples(graph, bottoms(graph))
             if len(dips) > _MOST_EXTREMA:
                 lowest = np.argsort(graph.heights[[first for _, first, _, _ in dips]])[:_MOST_EXTREMA]
                 dips, complete = [dips[index] for index in lowest], False
@@ -139,6 +140,10 @@ def _extremes(
         if height == -math.inf:
             pits.append(x)
             continue
+        if 0 < lowest < len(xs) - 1:  # the very bottom may lie between two samples
+            noise += float(
+                np.nan_to_num(abs(graph.slopes[lowest]), posinf=0) * np.diff(xs[lowest - 1 : lowest + 2]).min()
+            )
         dips.append(Extremum(x, way * height + 0.0, float(xs[start]), float(xs[end]), low, high, noise, level))
         reaches.append(max(high - low, np.diff(xs[max(first - 1, 0) : last + 2]).min(initial=b - a)))
     poles = _are_poles(sample, dips, np.array(reaches), way, a, b) if dips else []
@@ -167,7 +172,8 @@ def _are_poles(sample: Sampler, dips: list[Extremum], reaches: Array, way: float
     ((values, noise),) = sample(np.clip(places, a, b), 0, None)
     gains = np.diff(way * values)
     steady = (gains[..., :-1] >= _STEADY * gains[..., 1:]).all(axis=-1) & (gains[..., -1] > 4 * noise[..., -2])
-    steady &= ((a <= places) & (places <= b)).all(axis=-1) | (gains > 0).all(axis=-1)
+    last_gain = way * (values[..., 0] - np.array([dip.f for dip in dips])[:, None])
+    steady &= last_gain + noise[..., 0] >= _LAST_GAIN * gains[..., 0]
     pinned = at_end | (reaches <= np.maximum(_PINNED * spacing, 100 * zero))
     drowned = [dip.noise > _DROWNED * abs(dip.f) > 0 for dip in dips]  # as 1/(x² − 2x + 1) is, well short of its pole
     return list(steady.any(axis=-1) & (pinned | drowned))

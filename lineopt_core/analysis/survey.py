@@ -5,6 +5,7 @@ on poles, kinks, the edges of the domain and, through f′, on every extremum.
 """
 
 import math
+import sys
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ _GRID = 2048
 _FOLD = 32  # a cell is cut into this many in each round
 _ROUNDS = 11  # 32¹¹ is past the 53 bits of a float
 _SURE = 8.0  # a value this many times its noise has a sure sign
+_LIKELY = 1.5  # enough for a change of sign, if both sides have it
 _INFINITE, _MISSING = 3 * _SURE, 5 * _SURE  # levels apart from every value's, and from each other
 _GOLDEN = 0.6180339887  # its multiples never fall into a pattern
 _JITTER = 0.8  # of a cell
@@ -56,9 +58,14 @@ def _look(sample: Sampler, rows: Array, order: int) -> tuple[list[Noisy], NDArra
     def watch(part: Noisy) -> None:
         # A change must span nearly all of noise-to-sure, or flicker at the edge of the noise would be chased.
         level = np.minimum(np.maximum(part.value / (part.noise + math.ulp(0)), -_SURE), _SURE)
-        if not (finite := np.isfinite(part.value)).all():
+        finite, blurred = np.isfinite(part.value), np.zeros_like(changes)
+        if not finite.all():
+            # Nor is flicker between no value and one that is all noise, as where a radicand rounds to either sign.
+            unsure = finite & ~(np.abs(level) >= _SURE) & (part.noise > sys.float_info.min)
+            blurred = (unsure[:, 1:] & ~finite[:, :-1]) | (unsure[:, :-1] & ~finite[:, 1:])
             level = np.where(finite, level, np.where(np.isnan(part.value), _MISSING, _INFINITE * np.sign(part.value)))
-        np.logical_or(changes, np.abs(level[:, 1:] - level[:, :-1]) >= _SURE - 1, out=changes)
+        crosses = np.abs(np.diff(np.sign(np.trunc(level / _LIKELY)))) == 2
+        np.logical_or(changes, (crosses | (np.abs(np.diff(level)) >= _SURE - 1)) & ~blurred, out=changes)
 
     orders = sample(rows, order, watch)
     # f goes one way while its slope at both ends says otherwise: a jump or a spike lies between.
@@ -66,7 +73,8 @@ def _look(sample: Sampler, rows: Array, order: int) -> tuple[list[Noisy], NDArra
     slopes = np.where((np.abs(slopes) > blur) | (slopes == 0), np.sign(slopes), np.nan)
     rises = np.diff(values)
     against = (np.sign(rises) * slopes[:, :-1] <= 0) & (np.sign(rises) * slopes[:, 1:] <= 0)
-    return orders, changes | (against & (np.abs(rises) > _SURE * np.minimum(noise[:, :-1], noise[:, 1:])))
+    explained = _SURE * np.minimum(noise[:, :-1], noise[:, 1:]) + np.diff(rows) * np.fmin(blur[:, :-1], blur[:, 1:])
+    return orders, changes | (against & (np.abs(rises) > explained))
 
 
 def _grid(a: float, b: float, seed: float | None) -> Array:

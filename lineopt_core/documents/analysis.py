@@ -6,7 +6,7 @@ from lineopt_core.analysis.review import describe
 from lineopt_core.analysis.shape import Extremum, Shape
 from lineopt_core.search import Problem
 from lineopt_core.text.messages import Message
-from lineopt_core.text.numerals import span
+from lineopt_core.text.numerals import short, span
 
 from .blocks import Column, Row, Sheet, Table
 from .statement import Statement
@@ -45,7 +45,10 @@ def findings(shape: Shape, sign: float) -> list[Message]:
     notes = [verdict.given(whole=span(shape.a, shape.b), maximize=sign < 0)]
     if shape.undefined:
         notes.append(describe(shape.undefined))
-    notes += [Message("f is constant on {stretch}.", stretch=span(low, high)) for low, high, _ in shape.levels[:3]]
+    notes += [Message("f has no value at x = {x}, but it has a limit there.", x=short(x)) for x in shape.holes[:3]]
+    for low, high, underflow in shape.levels[:3]:
+        blurred = Message("Floating point shows no change in f on {stretch}.")
+        notes.append((blurred if underflow else Message("f is constant on {stretch}.")).given(stretch=span(low, high)))
     if not shape.complete:
         notes.append(Message("f has too many turns to find them all. Narrow the interval."))
     return notes

@@ -33,7 +33,7 @@ _CLOSER = 30.0 ** np.arange(4)  # distances from which a pole is approached
 _STEADY = 0.97  # a logarithm's gains are equal, but for rounding
 _LAST_GAIN = 0.1  # of the gain before it: that from the nearest distance to the dip, which is at least twice as near
 _NEAREST = 100  # floats from a pole: any nearer, and the rounding of its place would show
-_PINNED = 1e4  # floats: a turn that is placed as sharply as this may be a pole
+_PINNED = 1e6  # floats: a turn that is placed as sharply as this may be a pole
 _DROWNED = 1e-5  # and so may one whose noise is this share of its value
 
 
@@ -130,7 +130,7 @@ def _extremes(
     f: Function, sample: Sampler, graph: Curve, found: list[Dip], way: float, a: float, b: float
 ) -> tuple[list[Extremum], list[float]]:
     """The dips that have a bottom, lowest first, and the places of those that have none."""
-    xs, dips, reaches, pits = graph.xs, [], [], []
+    xs, dips, reaches, shortfalls, pits = graph.xs, [], [], [], []
     for start, first, last, end in found:
         low, high = float(xs[first]), float(xs[last])
         lowest = first + int(np.argmin(graph.heights[first : last + 1] + graph.noise[first : last + 1]))
@@ -140,15 +140,20 @@ def _extremes(
         if height == -math.inf:
             pits.append(x)
             continue
-        if 0 < lowest < len(xs) - 1:  # the very bottom may lie between two samples
-            noise += float(
-                np.nan_to_num(abs(graph.slopes[lowest]), posinf=0) * np.diff(xs[lowest - 1 : lowest + 2]).min()
-            )
         dips.append(Extremum(x, way * height + 0.0, float(xs[start]), float(xs[end]), low, high, noise, level))
+        shortfalls.append(_shortfall(graph, lowest))
         reaches.append(max(high - low, np.diff(xs[max(first - 1, 0) : last + 2]).min(initial=b - a)))
     poles = _are_poles(sample, dips, np.array(reaches), way, a, b) if dips else []
     pits += [dip.x for dip, pole in zip(dips, poles, strict=True) if pole]
+    dips = [dip._replace(noise=dip.noise + shortfall) for dip, shortfall in zip(dips, shortfalls, strict=True)]
     return sorted((dip for dip, pole in zip(dips, poles, strict=True) if not pole), key=lambda dip: way * dip.f), pits
+
+
+def _shortfall(graph: Curve, lowest: int) -> float:
+    """How far below the lowest sample the very bottom may lie."""
+    if lowest in (0, len(graph.xs) - 1) or not math.isfinite(graph.slopes[lowest]):
+        return 0.0
+    return float(abs(graph.slopes[lowest]) * np.diff(graph.xs[lowest - 1 : lowest + 2]).min())
 
 
 def _place(xs: Array, first: int, last: int) -> float:

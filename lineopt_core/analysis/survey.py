@@ -5,6 +5,7 @@ on poles, kinks, the edges of the domain and, through f′, on every extremum.
 """
 
 import math
+import sys
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,12 @@ _GRID = 2048
 _FOLD = 32  # a cell is cut into this many in each round
 _ROUNDS = 11  # 32¹¹ is past the 53 bits of a float
 _SURE = 8.0  # a value this many times its noise has a sure sign
+_LIKELY = 1.5  # enough for a change of sign, if both sides have it
+_INFINITE, _MISSING = 3 * _SURE, 5 * _SURE  # levels apart from every value's, and from each other
+_GOLDEN = 0.6180339887  # its multiples never fall into a pattern
+_JITTER = 0.8  # of a cell
+_DECADES = 6  # that the grid follows towards 0, below 1 or the size of the interval
+_PER_DECADE = 8
 
 
 class Survey(NamedTuple):
@@ -50,27 +57,33 @@ def _look(sample: Sampler, rows: Array, order: int) -> tuple[list[Noisy], NDArra
 
     def watch(part: Noisy) -> None:
         # A change must span nearly all of noise-to-sure, or flicker at the edge of the noise would be chased.
-        level = np.minimum(np.maximum(part.value / part.noise, -_SURE), _SURE)
-        if not (finite := np.isfinite(part.value)).all():
-            level = np.where(finite, level, np.where(np.isnan(part.value), 5, 3 * np.sign(part.value)) * _SURE)
-        np.logical_or(changes, np.abs(level[:, 1:] - level[:, :-1]) >= _SURE - 1, out=changes)
+        level = np.minimum(np.maximum(part.value / (part.noise + math.ulp(0)), -_SURE), _SURE)
+        finite, blurred = np.isfinite(part.value), np.zeros_like(changes)
+        if not finite.all():
+            # Nor is flicker between no value and one that is all noise, as where a radicand rounds to either sign.
+            unsure = finite & ~(np.abs(level) >= _SURE) & (part.noise > sys.float_info.min)
+            blurred = (unsure[:, 1:] & ~finite[:, :-1]) | (unsure[:, :-1] & ~finite[:, 1:])
+            level = np.where(finite, level, np.where(np.isnan(part.value), _MISSING, _INFINITE * np.sign(part.value)))
+        crosses = np.abs(np.diff(np.sign(np.trunc(level / _LIKELY)))) == 2
+        np.logical_or(changes, (crosses | (np.abs(np.diff(level)) >= _SURE - 1)) & ~blurred, out=changes)
 
     orders = sample(rows, order, watch)
     # f goes one way while its slope at both ends says otherwise: a jump or a spike lies between.
     (values, noise), (slopes, blur) = orders[:2]
     slopes = np.where((np.abs(slopes) > blur) | (slopes == 0), np.sign(slopes), np.nan)
     rises = np.diff(values)
-    against = (rises * slopes[:, :-1] <= 0) & (rises * slopes[:, 1:] <= 0)
-    return orders, changes | (against & (np.abs(rises) > _SURE * np.minimum(noise[:, :-1], noise[:, 1:])))
+    against = (np.sign(rises) * slopes[:, :-1] <= 0) & (np.sign(rises) * slopes[:, 1:] <= 0)
+    explained = _SURE * np.minimum(noise[:, :-1], noise[:, 1:]) + np.diff(rows) * np.fmin(blur[:, :-1], blur[:, 1:])
+    return orders, changes | (against & (np.abs(rises) > explained))
 
 
 def _grid(a: float, b: float, seed: float | None) -> Array:
     """Uneven, so that no period can hide in step with it; denser towards 0, where a wide interval has its detail."""
     index = np.arange(_GRID)
-    even = a + (b - a) * ((index + (index * index * 0.6180339887) % 1 * 0.8) / _GRID)
+    even = a + (b - a) * ((index + (index * index * _GOLDEN) % 1 * _JITTER) / _GRID)
     top = math.log10(max(abs(a), abs(b), 1e-290))
-    bottom = min(top, 0) - 6
-    sizes = np.logspace(bottom, top, int(8 * (top - bottom)))
+    bottom = min(top, 0) - _DECADES
+    sizes = np.logspace(bottom, top, int(_PER_DECADE * (top - bottom)))
     parts = [even, sizes, -sizes, np.array([a, b, 0.0])]
     if seed is not None:
         offsets = (b - a) * np.logspace(-17, -3, 57)

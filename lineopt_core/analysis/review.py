@@ -1,4 +1,4 @@
-"""An independent look at a run's answer: by proof first, and by the shape of f. It never changes what the method did."""
+"""An independent look at a run's answer, by proof and by the shape of f. It never changes what the method did."""
 
 from __future__ import annotations
 

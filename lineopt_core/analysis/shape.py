@@ -1,241 +1,41 @@
-"""The shape of f on an interval: minima, maxima, inflections, level stretches, and where it has no value."""
+"""The shape of f on an interval: by proof where that succeeds, and by sampling for the rest."""
 
 import math
-import sys
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
 
-import numpy as np
+from lineopt_core.search import Problem
 
-from lineopt_core.formula.arrays import Array, Noisy
-from lineopt_core.functions import Function
-from lineopt_core.functions.sampling import Sampler
-from lineopt_core.search import Point, Problem
+from .features import Shape
+from .sampled import sampled_shape
 
-from .dips import Curve, Dip, bottoms, curve, runs, without_ripples
-from .holes import filled, find_holes
-from .survey import survey
-
-_MOST_EXTREMA = 3000
-_WORK = 30_000  # cells refined in a round, times the operations in a sample
-_FEWEST_CELLS, _MOST_CELLS = 16, 300
-_TOUCHING = 1e-9  # of the interval
-_ZERO = 1e-20  # of the interval, or of 1: refinement towards 0 never arrives, and stops about here
-
-_WIDE = 0.01  # of the interval: a stretch as wide as this is more than the blur about a turn
-_NARROW = 1e-7  # a narrower one is a point, even if its slope is 0
-_BESIDE = 1e-3  # of a level stretch: this far beyond it, f has left a true plateau by more than
-_CLEARLY = 1e3  # this many times its noise
-_SOUND_ZERO = 1e-14  # noise up to this is the rounding of terms near 1, as in sin² x + cos² x − 1
-
-_CLOSER = 30.0 ** np.arange(4)  # distances from which a pole is approached
-_STEADY = 0.97  # a logarithm's gains are equal, but for rounding
-_LAST_GAIN = 0.1  # of the gain before it: that from the nearest distance to the dip, which is at least twice as near
-_NEAREST = 100  # floats from a pole: any nearer, and the rounding of its place would show
-_PINNED = 1e6  # floats: a turn that is placed as sharply as this may be a pole
-_DROWNED = 1e-5  # and so may one whose noise is this share of its value
-
-
-class Extremum(NamedTuple):
-    x: float
-    f: float
-    a: float  # from a to b it is the only one of its kind
-    b: float
-    low: float  # from low to high no point is provably better
-    high: float
-    noise: float
-    level: bool  # f is constant from low to high
-
-    def distance(self, x: float) -> float:
-        return max(self.low - x, x - self.high, 0.0) if self.level else abs(x - self.x)
-
-
-class Gap(NamedTuple):
-    low: float
-    high: float
-    value: float  # NaN, or the infinity that f reaches or tends to; a pole may have a gap for each
-
-
-class Level(NamedTuple):
-    low: float
-    high: float
-    underflow: bool  # constant only in floating point
-
-
-@dataclass(frozen=True)
-class Shape:
-    a: float
-    b: float
-    minima: list[Extremum]  # lowest first
-    maxima: list[Extremum]  # highest first
-    inflections: list[Point]  # from left to right; found only when asked for
-    gaps: list[Gap]
-    levels: list[Level]
-    complete: bool
-    holes: tuple[float, ...] = ()  # f has no value there, but it has a limit; they are not among the gaps
-
-    def sought(self, sign: float) -> list[Extremum]:
-        return self.minima if sign > 0 else self.maxima
-
-    def bottomless(self, sign: float) -> bool:
-        return any(sign * gap.value < 0 for gap in self.gaps)
-
-    def unimodal(self, sign: float) -> bool:
-        return len(self.sought(sign)) == 1 and not self.bottomless(sign)
-
-    @property
-    def undefined(self) -> list[Gap]:
-        """The gaps, with those that touch made one."""
-        merged: list[Gap] = []
-        for gap in self.gaps:
-            if merged and gap.low - merged[-1].high <= _TOUCHING * min(self.b - self.a, max(1, abs(gap.low))):
-                gap = max(merged.pop(), gap, key=lambda one: (one.high - one.low, math.isinf(one.value)))
-            merged.append(gap)
-        return merged
+# Operations on intervals. A review gives up early, since sampling is the quicker way once a proof gets long.
+_REVIEW_WORK, _FULL_WORK = 4_000, 200_000
 
 
 @lru_cache(maxsize=8)  # the runs of a comparison share one
 def shape_of(problem: Problem, *, full: bool = False, seed: float | None = None) -> Shape:
-    """`full` adds inflections, and follows ten times as many features. `seed` is a place to look at closely."""
-    f, a, b, sign = problem.f, problem.a, problem.b, problem.sign
-    order = 2 if full else 1
-    most_cells = max(_FEWEST_CELLS, min(_MOST_CELLS, _WORK // f.operations(order)) * (10 if full else 1))
-    with np.errstate(all="ignore"):
-        sample = f.sampler(a, b)
-        xs, orders, complete = survey(sample, a, b, order, sign, most_cells, seed)
-        holes = find_holes(sample, xs, orders[0].value)
-        if holes:
-            sample = filled(sample, holes)
-            xs, orders, complete = survey(sample, a, b, order, sign, most_cells, seed)
-        if a <= 0 <= b:
-            xs[np.abs(xs) < _ZERO * min(1.0, b - a)] = 0
-        gaps = [Gap(xs[i], xs[j], orders[0].value[(i + j) // 2]) for i, j in runs(~np.isfinite(orders[0].value))]
-        found = {}
-        for way in (1.0, -1.0):
-            graph = curve(xs, orders[0], orders[1], way)
-            dips = bottoms(graph) if f.has_derivatives else without_ripples(graph, bottoms(graph))
-            if len(dips) > _MOST_EXTREMA:
-                lowest = np.argsort(graph.heights[[first for _, first, _, _ in dips]])[:_MOST_EXTREMA]
-                dips, complete = [dips[index] for index in lowest], False
-            found[way], pits = _extremes(f, sample, graph, dips, way, a, b)
-            gaps += [Gap(x, x, -way * math.inf) for x in pits]
-        gaps = sorted(Gap(*map(float, gap)) for gap in gaps)
-        inflections = _inflections(f, xs, orders[2], gaps) if full else []
-        levels, places = _levels(f, graph), tuple(sorted(hole.x for hole in holes))
-        return Shape(a, b, found[1], found[-1], inflections, gaps, levels, complete, places)
+    """`full` works harder, and adds inflections. `seed` is a place for sampling to look at closely."""
+    proved = _proved_shape(problem, _FULL_WORK if full else _REVIEW_WORK)
+    # Sampling still knows what floats make of f: where they overflow, though f itself has a value.
+    if proved and not full and all(math.isfinite(problem.f(one.x)) for one in (*proved.minima, *proved.maxima)):
+        return proved
+    sampled = sampled_shape(problem, full, seed)
+    if not proved:
+        return sampled
+    overflows = [gap for gap in sampled.gaps if gap.low < gap.high]
+    return replace(proved, inflections=sampled.inflections, gaps=overflows)
 
 
-def _extremes(
-    f: Function, sample: Sampler, graph: Curve, found: list[Dip], way: float, a: float, b: float
-) -> tuple[list[Extremum], list[float]]:
-    """The dips that have a bottom, lowest first, and the places of those that have none."""
-    xs, dips, reaches, shortfalls, pits = graph.xs, [], [], [], []
-    for start, first, last, end in found:
-        low, high = float(xs[first]), float(xs[last])
-        lowest = first + int(np.argmin(graph.heights[first : last + 1] + graph.noise[first : last + 1]))
-        level = _is_level(graph, first, last) and _is_constant(f, graph, first, last)
-        x = _place(xs, first, last)
-        height, noise = float(graph.heights[lowest]), float(graph.noise[lowest])
-        if height == -math.inf:
-            pits.append(x)
-            continue
-        dips.append(Extremum(x, way * height + 0.0, float(xs[start]), float(xs[end]), low, high, noise, level))
-        shortfalls.append(_shortfall(graph, lowest))
-        reaches.append(max(high - low, np.diff(xs[max(first - 1, 0) : last + 2]).min(initial=b - a)))
-    poles = _are_poles(sample, dips, np.array(reaches), way, a, b) if dips else []
-    pits += [dip.x for dip, pole in zip(dips, poles, strict=True) if pole]
-    dips = [dip._replace(noise=dip.noise + shortfall) for dip, shortfall in zip(dips, shortfalls, strict=True)]
-    return sorted((dip for dip, pole in zip(dips, poles, strict=True) if not pole), key=lambda dip: way * dip.f), pits
+def _proved_shape(problem: Problem, work: int) -> Shape | None:
+    if problem.f.enclosures is None:
+        return None
+    from lineopt_core.proof.turns import turns_of  # Arb is imported only when it is needed
 
+    from .proved import argument, extrema
 
-def _shortfall(graph: Curve, lowest: int) -> float:
-    """How far below the lowest sample the very bottom may lie."""
-    if lowest in (0, len(graph.xs) - 1) or not math.isfinite(graph.slopes[lowest]):
-        return 0.0
-    return float(abs(graph.slopes[lowest]) * np.diff(graph.xs[lowest - 1 : lowest + 2]).min())
-
-
-def _place(xs: Array, first: int, last: int) -> float:
-    """The likeliest place of a turn that lies between two points: an end, 0, or else the middle."""
-    low, high = float(xs[first]), float(xs[last])
-    if first == 0:
-        return low
-    if last == len(xs) - 1:
-        return high
-    return 0.0 if low <= 0 <= high else (low + high) / 2
-
-
-def _are_poles(sample: Sampler, dips: list[Extremum], reaches: Array, way: float, a: float, b: float) -> list[bool]:
-    """Come 30 times closer, again and again: a slope gains less each time, however steep; a pole never does."""
-    xs = np.array([dip.x for dip in dips])
-    spacing, zero = np.spacing(np.abs(xs)), _ZERO * min(1.0, b - a)
-    # An end is known exactly: a pole is either within a rounding of it, or outside the interval.
-    at_end = np.array([dip.low == dip.high and dip.x in (a, b) for dip in dips])
-    nearest = np.maximum(np.where(at_end, 0, np.maximum(2 * reaches, 10 * zero)), _NEAREST * spacing)
-    places = xs[:, None, None] + nearest[:, None, None] * np.outer([-1, 1], _CLOSER)
-    ((values, noise),) = sample(np.clip(places, a, b), 0, None)
-    gains = np.diff(way * values)
-    steady = (gains[..., :-1] >= _STEADY * gains[..., 1:]).all(axis=-1) & (gains[..., -1] > 4 * noise[..., -2])
-    last_gain = way * (values[..., 0] - np.array([dip.f for dip in dips])[:, None])
-    steady &= last_gain + noise[..., 0] >= _LAST_GAIN * gains[..., 0]
-    pinned = at_end | (reaches <= np.maximum(_PINNED * spacing, 100 * zero))
-    drowned = [dip.noise > _DROWNED * abs(dip.f) > 0 for dip in dips]  # as 1/(x² − 2x + 1) is, well short of its pole
-    return list(steady.any(axis=-1) & (pinned | drowned))
-
-
-def _is_level(graph: Curve, first: int, last: int) -> bool:
-    """Whether floats show no change in f over more than a point."""
-    share = (graph.xs[last] - graph.xs[first]) / (graph.xs[-1] - graph.xs[0])
-    return bool(share > _WIDE or (share > _NARROW and not np.median(np.abs(graph.slopes[first : last + 1]))))
-
-
-def _is_constant(f: Function, graph: Curve, first: int, last: int) -> bool:
-    """f leaves a true plateau briskly. Where it only underflows or cancels, it fades into its noise."""
-    xs, heights, noise = graph.xs, graph.heights, graph.noise
-    margin = _BESIDE * (xs[last] - xs[first])
-    before, after = np.searchsorted(xs, [xs[first] - margin, xs[last] + margin])
-    edges = [(edge, beside) for edge, beside in ((first, before - 1), (last, after)) if 0 <= beside < len(xs)]
-    inside = first + int(np.argmin(noise[first : last + 1]))
-    for edge, beside in edges:
-        blur = max(noise[inside], min(noise[edge], noise[beside]), sys.float_info.min)
-        if abs(heights[beside] - heights[inside]) <= _CLEARLY * blur:
-            return False
-    if any(np.isfinite(heights[beside]) for _, beside in edges):
-        return True
-    is_sound = noise[inside] <= max(_DROWNED * abs(heights[inside]), _SOUND_ZERO)
-    return bool(is_sound) and not f.may_underflow(float(xs[(first + last) // 2]))
-
-
-def _levels(f: Function, graph: Curve) -> list[Level]:
-    levels = []
-    for first, last in runs((graph.trends == 0) & np.isfinite(graph.heights[1:])):
-        if _is_level(graph, first, last + 1):
-            low, high = float(graph.xs[first]), float(graph.xs[last + 1])
-            levels.append(Level(low, high, underflow=not _is_constant(f, graph, first, last + 1)))
-    return levels
-
-
-def _inflections(f: Function, xs: Array, bends: Noisy, gaps: list[Gap]) -> list[Point]:
-    """Where f″ changes its sign, other than across a gap or a straight stretch."""
-    sure = np.flatnonzero(np.abs(bends.value) > 2 * bends.noise)
-    changes = np.flatnonzero(np.diff(np.sign(bends.value[sure])))
-    lows, highs, length = xs[sure[changes]], xs[sure[changes + 1]], xs[-1] - xs[0]
-    begun = np.searchsorted(sorted(gap.low - _TOUCHING * length for gap in gaps), highs, side="right")
-    ended = np.searchsorted(sorted(gap.high + _TOUCHING * length for gap in gaps), lows)
-    places = np.where((lows <= 0) & (highs >= 0), 0.0, (lows + highs) / 2)
-    places = places[(begun == ended) & (highs - lows < _WIDE * length)][:_MOST_EXTREMA]
-    return [point for x in places.tolist() if math.isfinite((point := Point(x, f(x))).f)]
-
-
-def resolution(f: Function, shape: Shape, extremum: Extremum, order: int) -> float:
-    """How close to the extremum floats can still tell the way to it: by values of f (order 0), or by f′ (order 1)."""
-    x, finest = extremum.x, math.ulp(extremum.x)
-    if order or extremum.level:
-        return finest if extremum.level else max(finest, extremum.high - extremum.low)
-    with np.errstate(all="ignore"):
-        offsets = np.geomspace(max(finest, 1e-300), max(shape.b - shape.a, finest, 1e-300), 600)
-        places = x + np.outer([-1, 1], offsets)
-        ((values, noise),) = f.sampler(shape.a, shape.b)(np.clip(places, extremum.a, extremum.b), 0, None)
-        blurred = (np.abs(values - extremum.f) <= noise) & (extremum.a <= places) & (places <= extremum.b)
-    return float(offsets[blurred.any(axis=0)].max(initial=finest))
+    turns = turns_of(problem, work)
+    if turns is None:
+        return None
+    minima, maxima = extrema(problem, turns, minima=True), extrema(problem, turns, minima=False)
+    return Shape(problem.a, problem.b, minima, maxima, [], [], [], complete=True, argument=argument(problem, turns))

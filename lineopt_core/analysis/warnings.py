@@ -17,7 +17,9 @@ _MOST_GAPS = 3  # that a sentence lists
 _NARROW = Message("Narrow the interval.")
 _LARGER_EPS = Message("Use a larger ε.")
 _LOCAL = Message("This {minimum|maximum} is only local: f({x}) = {there}, against {here} here.")
-_BARELY_LOCAL = Message("This {minimum|maximum} is only local: f is {lower|higher} at {x}, by less than floats can show.")
+_BARELY_LOCAL = Message(
+    "This {minimum|maximum} is only local: f is {lower|higher} at {x}, by less than floats can show."
+)
 _BLURRED = Message("Floating point resolves this {minimum|maximum} only to about {floor:size}, not to ε = {eps:size}.")
 _OFF = Message("The answer is {miss:size} from the {minimiser|maximiser} {x}, more than ε = {eps:size}.")
 
@@ -70,9 +72,13 @@ def _doubts(run: Run, findings: Findings) -> Warnings:
 def _only_local(run: Run, reached: Extremum, best: Extremum) -> Message:
     write = apart((best.f, reached.f))
     is_visible = run.problem.sign * (reached.f - best.f) > reached.noise + best.noise
-    finding = (_LOCAL if is_visible else _BARELY_LOCAL).given(x=short(best.x), there=write(best.f), here=write(reached.f))
+    finding = (_LOCAL if is_visible else _BARELY_LOCAL).given(
+        x=short(best.x), there=write(best.f), here=write(reached.f)
+    )
     method = "interval" if run.problem.f.enclosures else "piyavskii"
-    return finding + Message("Search {stretch}, or use the method {method}.", stretch=span(best.a, best.b), method=method)
+    return finding + Message(
+        "Search {stretch}, or use the method {method}.", stretch=span(best.a, best.b), method=method
+    )
 
 
 def about_f(run: Run, findings: Findings) -> Warnings:
@@ -89,7 +95,9 @@ def about_f(run: Run, findings: Findings) -> Warnings:
         level = Message("f is constant on {stretch}: any point there is a {minimiser|maximiser}.")
         yield "plateau", level.given(stretch=span(lowest[0].low, lowest[0].high))
     elif levels:
-        level = Message("Floats show no change in f on {stretch}, so ties decide. Choose an interval that leaves it out.")
+        level = Message(
+            "Floats show no change in f on {stretch}, so ties decide. Choose an interval that leaves it out."
+        )
         yield "plateau", level.given(stretch=span(levels[0].low, levels[0].high))
     ends = [dip.x for dip in lowest if dip.x in (shape.a, shape.b) and not dip.level]
     if ends and run.problem.bounded and shape.a < shape.b:
@@ -101,7 +109,10 @@ def _several(findings: Findings, sign: float) -> Message:
     shape, lowest, minima = findings.shape, findings.lowest, findings.shape.sought(sign)
     whole = span(shape.a, shape.b)
     if not shape.complete:
-        return Message("f has at least {count} local {minima|maxima} on {whole}.", count=len(minima), whole=whole) + _NARROW
+        return (
+            Message("f has at least {count} local {minima|maxima} on {whole}.", count=len(minima), whole=whole)
+            + _NARROW
+        )
     several = Message("f has {count} local {minima|maxima} on {whole}.", count=len(minima), whole=whole)
     if len(lowest) > 1:
         return several + Message("{tied} of them tie for the {lowest|highest}: see analyze.", tied=len(lowest))

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from lineopt_core.analysis.warnings import describe
 from lineopt_core.analysis.features import Extremum, Shape
+from lineopt_core.analysis.warnings import describe
 from lineopt_core.search import Problem
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import short, span

@@ -52,7 +52,9 @@ def readable(method: Method, steps: Sequence[Step], accuracy: float | None, vari
 def _proof_record(review: Review) -> dict[str, Any] | None:
     if not (proof := review.proof):
         return None
-    minimum, *minimisers = ([end if math.isfinite(end) else None for end in ends] for ends in (proof.minimum, *proof.minimisers))
+    minimum, *minimisers = (
+        [end if math.isfinite(end) else None for end in ends] for ends in (proof.minimum, *proof.minimisers)
+    )
     return {"verdict": proof.verdict.value, "minimisers": minimisers, "minimum": minimum}
 
 

@@ -2,11 +2,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from functools import partial
+from itertools import takewhile
+from typing import TYPE_CHECKING
 
 from lineopt_core.errors import InputError
 from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Problem, Rectangle, Status, exhausted
-from lineopt_core.text.messages import Message, Slope, Value
+from lineopt_core.text.messages import Message, Value
 
 if TYPE_CHECKING:  # Arb is imported only when it is needed
     from lineopt_core.proof.branch_and_bound import Box, BranchAndBound, Event
@@ -25,7 +27,9 @@ _LESSON = (
 _START = Message("Start with one box: on [{a}, {b}], f lies between {floor} and {roof}.")
 _REASONS = {
     "split": Message("The box on [{low}, {high}] reaches {lowest|highest}, to {floor}, so it is split in two."),
-    "above": Message("f reaches {upper}, and cannot in {count:box|boxes} whose bounds stay {above|below} that: drop them."),
+    "above": Message(
+        "f reaches {upper}, and cannot in {count:box|boxes} whose bounds stay {above|below} that: drop them."
+    ),
     "monotone": Message("On [{low}, {high}] f′ keeps one sign, so that box holds no {minimum|maximum}: drop it."),
     "end": Message("On [{low}, {high}] f′ keeps one sign, so only the {lower|higher} end of that box is kept."),
     "void": Message("On [{low}, {high}] f has no value: drop that box."),
@@ -45,7 +49,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     search = BranchAndBound(Ground(problem))
     floor, roof = search.boxes[0].value.floats
     reason = _START.given(floor=Value(floor), roof=Value(roof))
-    yield Move("start", reason, interval=(problem.a, problem.b), rectangles=_Boxes(search.history, 0))
+    yield Move("start", reason, interval=(problem.a, problem.b), rectangles=partial(_rectangles, search.history, 0))
     while not search.is_done:
         event = search.step()
         if not search.boxes:
@@ -60,7 +64,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             gap=_gap(search, options.tolerance),
             trial=trial,
             best=best,
-            rectangles=_Boxes(search.history, search.steps),
+            rectangles=partial(_rectangles, search.history, search.steps),
         )
     deepest = min(search.boxes, key=lambda box: box.bound)
     if math.isinf(float(deepest.bound)):
@@ -92,18 +96,11 @@ def _gap(search: BranchAndBound, tolerance: float) -> float:
     return gap if all(search.ties(box, _ROUNDING) for box in rivals) else math.inf
 
 
-class _Boxes(NamedTuple):
-    """As they stood after a step. All steps share one growing history, so a trace stays linear in size."""
-
-    history: list[Box]
-    step: int
-
-    def __call__(self) -> Iterator[Rectangle]:
-        for box in self.history:
-            if box.made > self.step:
-                return
-            if box.gone is None or box.gone >= self.step:
-                yield Rectangle(box.ends, box.value.floats, is_dropped=box.gone == self.step)
+def _rectangles(history: list[Box], step: int) -> Iterator[Rectangle]:
+    """The boxes as they stood after a step. All steps share one growing history, so a trace stays linear in size."""
+    for box in takewhile(lambda box: box.made <= step, history):
+        if box.gone is None or box.gone >= step:
+            yield Rectangle(box.ends, box.value.floats, is_dropped=box.gone == step)
 
 
 def _check(problem: Problem, options: Options) -> None:

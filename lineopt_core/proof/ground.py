@@ -2,7 +2,7 @@
 
 import math
 
-from lineopt_core.intervals.arithmetic import HOLES, Enclosure, between, constant, divide, negate, precision, subtract
+from lineopt_core.intervals.arithmetic import Enclosure, between, constant, divide, negate, precision, subtract
 from lineopt_core.intervals.enclosures import Enclosures
 from lineopt_core.search import Interval, Problem
 
@@ -73,7 +73,7 @@ class Ground:
 def _as_written(problem: Problem, end: float) -> Interval:
     """A plain float stands for itself and for the decimal number that prints as it."""
     with precision():
-        found = [constant(repr(end))]
-        found += [Enclosures(formula.tree).over(0, 0)[0] for formula in problem.written_ends if formula(0.0) == end]
-        places = [end, *(place for one in found if not one.flaws & HOLES for place in one.floats)]
+        written = [Enclosures(formula.tree).over(0, 0)[0] for formula in problem.written_ends if formula(0.0) == end]
+        found = [one for one in written if not one.flaws] or [constant(repr(end))]
+        places = [place for one in found for place in one.floats]
     return min(places), max(places)

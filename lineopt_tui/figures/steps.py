@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lineopt_core.formula.arrays import Array
-from lineopt_core.search import Interval, Model, Rectangle, Problem, Run, Step
+from lineopt_core.search import Interval, Model, Problem, Rectangle, Run, Step
 from lineopt_core.text.messages import Message
 
 from .figure import Axis, Curve, Figure, Mark, Span, around

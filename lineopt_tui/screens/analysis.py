@@ -1,7 +1,7 @@
 """f, f′ and f″, with every feature listed. Choosing a stretch makes it the interval."""
 
-from lineopt_core.analysis.shape import shape_of
 from lineopt_core.analysis.features import Shape
+from lineopt_core.analysis.shape import shape_of
 from lineopt_core.documents.analysis import features, findings, shape_sheet
 from lineopt_core.documents.blocks import Table
 from lineopt_core.search import Problem
@@ -60,7 +60,7 @@ class Analysis(FullScreen):
             ),
             Message(
                 "▼ a minimum, ▲ a maximum, ◇ an inflection, ░ no value. An end counts as an extremum. The "
- "line under the charts says whether the list of minima and maxima is proved complete, and how."
+                "line under the charts says whether the list of minima and maxima is proved complete, and how."
             ),
         ]
 

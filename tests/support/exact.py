@@ -5,8 +5,14 @@ from mpmath import mp
 
 mp.dps = 50
 ONE_ARGUMENT = {
-    **{name: getattr(mpmath, name) for name in "sqrt exp expm1 ln log1p log10 sin cos tan sinh cosh tanh".split()},
-    **{name: getattr(mpmath, name) for name in "asin acos atan asinh acosh atanh erf floor ceil sign cot sec".split()},
+    **{
+        name: getattr(mpmath, name)
+        for name in ["sqrt", "exp", "expm1", "ln", "log1p", "log10", "sin", "cos", "tan", "sinh", "cosh", "tanh"]
+    },
+    **{
+        name: getattr(mpmath, name)
+        for name in ["asin", "acos", "atan", "asinh", "acosh", "atanh", "erf", "floor", "ceil", "sign", "cot", "sec"]
+    },
     "abs": abs,
     "gamma": mpmath.gamma,
     "log2": lambda u: mpmath.log(u, 2),

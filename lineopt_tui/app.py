@@ -20,6 +20,7 @@ from lineopt_core.text.messages import Text
 from lineopt_tui.terminal import colours
 
 from .terminal.glyphs import cell_for_cell, in_ascii
+from .terminal.job_control import obey_job_control, suspend
 from .terminal.key_order import Typeahead
 from .terminal.output import amended
 
@@ -32,7 +33,10 @@ class _Ascii(LineFilter):
 class Lineopt(App[None]):
     CSS_PATH = "dialogs/dialogs.tcss"
     ENABLE_COMMAND_PALETTE = ALLOW_SELECT = False
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "quit", show=False, priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+c", "quit", show=False, priority=True),
+        Binding("ctrl+z", "suspend_process", show=False, priority=True),
+    ]
 
     def __init__(self, first: Callable[[], Screen[None]], ascii: bool = False) -> None:
         self._first, self.ascii, self._ascii_filters = first, ascii, [_Ascii()] if ascii else []
@@ -63,6 +67,7 @@ class Lineopt(App[None]):
                 asyncio.get_running_loop().add_signal_handler(number, partial(self.exit, return_code=128 + number))
 
     def on_mount(self) -> None:
+        obey_job_control(self)
         self.run_worker(self._typeahead.run())
 
     async def on_event(self, event: Event) -> None:
@@ -73,6 +78,9 @@ class Lineopt(App[None]):
 
     def say(self, text: Text) -> str:
         return "\n".join(map(in_ascii, str(text).split("\n"))) if self.ascii else str(text)
+
+    def action_suspend_process(self) -> None:
+        suspend(self)
 
     def action_switch_theme(self) -> None:
         self.theme = (colours.LIGHT if self.current_theme.dark else colours.DARK).name

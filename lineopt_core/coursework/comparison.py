@@ -9,9 +9,13 @@ from lineopt_core.analysis.review import Review, review
 from lineopt_core.errors import InputError
 from lineopt_core.inputs.settings import checked, settings_for
 from lineopt_core.search import Method, Options, Outcome, Problem, Run, Step, solve
+from lineopt_core.search.options import ITERATION_CAP
 from lineopt_core.text.messages import Message, Text
 
 from .convergence import Count
+
+MOST_RUNS = 1_000  # every method at each of sixty tolerances
+MOST_STEPS = 1_000_000  # of all runs together: under a minute's work, and some 150 MB of a report's tables
 
 
 class Entry(NamedTuple):
@@ -79,13 +83,41 @@ class Comparison(NamedTuple):
 
     def entries(self, progress: Callable[[Text], object] = str) -> Iterator[Entry]:
         """One at a time, so that the caller may keep only their totals."""
+        self.require_within_limits()
+        steps = 0
         pairs = [(method, eps) for method in self.methods for eps in self.tolerances]
         for number, (method, eps) in enumerate(pairs, 1):
             progress(Message("Run {number} of {count}…", number=number, count=len(pairs)))
-            yield self.entry(method, eps)
+            entry = self.entry(method, eps)
+            steps += Count.ITERATIONS.total(entry.outcome)
+            _limit_steps(steps)  # a method that is usually quick may crawl on this f
+            yield entry
+
+    def require_within_limits(self) -> None:
+        """Refuses at once what can be foreseen: the number of runs, and the steps of the slow methods."""
+        runs = len(self.methods) * len(self.tolerances)
+        if runs > MOST_RUNS:
+            refusal = Message("That is {runs} runs, past the limit of {limit}. Choose fewer methods or tolerances.")
+            raise InputError(refusal.given(runs=runs, limit=MOST_RUNS))
+        slow_methods = sum(method.coarse for method in self.methods)
+        _limit_steps(slow_methods * sum(map(self._grid_steps, self.tolerances)))
+
+    def _grid_steps(self, eps: float | None) -> int:
+        """A slow method takes about a step for each eps of the interval, until its budget is spent."""
+        budget = min(filter(None, (self.options.iterations, self.options.evaluations)), default=ITERATION_CAP)
+        return math.ceil(min(budget, self.problem.length / eps)) if eps else budget
 
     def totals(self, progress: Callable[[Text], object] = str) -> list[Entry]:
         return [entry.totals() for entry in self.entries(progress)]
+
+
+def _limit_steps(steps: int) -> None:
+    if steps > MOST_STEPS:
+        refusal = Message(
+            "These runs would pass the limit of {limit} steps in all. "
+            "Choose fewer methods or tolerances, or a smaller budget of iterations."
+        )
+        raise InputError(refusal.given(limit=MOST_STEPS))
 
 
 def require_a_run(entries: Sequence[Entry]) -> None:

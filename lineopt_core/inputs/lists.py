@@ -3,7 +3,7 @@
 import math
 import re
 
-from lineopt_core.methods import METHODS, method_named
+from lineopt_core.methods import METHODS, find_method, method_named
 from lineopt_core.search import Method, Options, Problem
 from lineopt_core.search.options import DEFAULT_EPS
 from lineopt_core.text.numerals import magnitude
@@ -17,8 +17,15 @@ _MOST_DECADES = 16  # of a sweep: a float has no more digits to gain
 def read_methods(text: str | None) -> list[Method]:
     if text is not None and text.strip().lower() == "all":
         return list(METHODS.values())
-    names = USUAL_METHODS if text is None else text.replace(",", " ").split() or [text]
+    names = USUAL_METHODS if text is None else [name for part in text.split(",") for name in _names(part)] or [text]
     return list(dict.fromkeys(map(method_named, names)))
+
+
+def _names(part: str) -> list[str]:
+    """Spaces part the names in "golden brent", but not in "golden section"."""
+    words = part.split()
+    is_one_name = find_method(part) or (words and not any(map(find_method, words)))
+    return [part.strip()] if is_one_name else words
 
 
 def read_tolerances(text: str) -> list[float]:

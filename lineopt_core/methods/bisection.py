@@ -44,6 +44,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
 METHOD = Method(
     name="bisection",
     title=Message("Bisection on f′"),
+    aliases=("midpoint", "Bolzano", "средней точки", "Больцано"),
     summary=Message("Halve by the sign of f′ at the midpoint"),
     lesson=_LESSON,
     moves=moves,

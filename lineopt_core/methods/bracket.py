@@ -64,6 +64,7 @@ def _found(reason: Message, behind: Point, best: Point, ahead: Point) -> Move:
 METHOD = Method(
     name="bracket",
     title=Message("Swann's bracketing"),
+    aliases=("bracketing", "Swann", "Свенн", "Свенна"),
     summary=Message("Finds an interval from a start point"),
     lesson=_LESSON,
     moves=moves,

@@ -111,6 +111,7 @@ def _objection(step: float, to_a: float, to_b: float, e: float) -> Message | Non
 METHOD = Method(
     name="brent",
     title=Message("Brent's method"),
+    aliases=("fminbnd", "fminbound", "Брент", "Брента"),
     summary=Message("Parabolas when they behave, golden section when not"),
     lesson=_LESSON,
     moves=moves,

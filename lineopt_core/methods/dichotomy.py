@@ -81,6 +81,7 @@ def _check(problem: Problem, options: Options) -> None:
 METHOD = Method(
     name="dichotomy",
     title=Message("Dichotomy"),
+    aliases=("dichotomous", "дихотомия", "дихотомии"),
     summary=Message("Two close probes at the midpoint show the slope"),
     lesson=_LESSON,
     moves=moves,

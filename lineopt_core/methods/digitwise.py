@@ -46,6 +46,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
 METHOD = Method(
     name="digitwise",
     title=Message("Digit-by-digit search"),
+    aliases=("поразрядный", "поразрядного"),
     summary=Message("March while f falls, then turn with a finer step"),
     lesson=_LESSON,
     moves=moves,

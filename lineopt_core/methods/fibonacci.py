@@ -87,6 +87,7 @@ def _check(problem: Problem, options: Options) -> None:
 METHOD = Method(
     name="fibonacci",
     title=Message("Fibonacci search"),
+    aliases=("fib", "Фибоначчи", "чисел Фибоначчи"),
     summary=Message("The best cuts for a number of evaluations fixed first"),
     lesson=_LESSON,
     moves=moves,

@@ -31,6 +31,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
 METHOD = Method(
     name="golden",
     title=Message("Golden section"),
+    aliases=("golden ratio", "gss", "золотое сечение", "золотого сечения"),
     summary=Message("Two probes in the golden ratio; one is reused"),
     lesson=_LESSON,
     moves=moves,

@@ -46,6 +46,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
 METHOD = Method(
     name="halving",
     title=Message("Interval halving"),
+    aliases=("three-point", "деления отрезка пополам"),
     summary=Message("Three probes; keep the half around the lowest"),
     lesson=_LESSON,
     moves=moves,

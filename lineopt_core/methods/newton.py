@@ -46,6 +46,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
 METHOD = Method(
     name="newton",
     title=Message("Newton's method"),
+    aliases=("Newton-Raphson", "Ньютон", "Ньютона", "Ньютона-Рафсона"),
     summary=Message("The vertex of the parabola given by f′ and f″"),
     lesson=_LESSON,
     moves=moves,

@@ -93,6 +93,7 @@ def _brackets(triple: Sequence[Point]) -> bool:
 METHOD = Method(
     name="parabola",
     title=Message("Bracketed parabolas"),
+    aliases=("parabolas", "парабола", "парабол"),
     summary=Message("The vertex of a parabola through a bracketing triple"),
     lesson=_LESSON,
     moves=moves,

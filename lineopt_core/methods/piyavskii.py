@@ -111,6 +111,7 @@ def _in_order(saw: SawTooth) -> list[Point]:
 METHOD = Method(
     name="piyavskii",
     title=Message("Piyavskii's saw-tooth"),
+    aliases=("Piyavsky", "Shubert", "Piyavskii-Shubert", "Пиявского", "ломаных"),
     summary=Message("Global: the lowest corner of a bound under f"),
     lesson=_LESSON,
     moves=moves,

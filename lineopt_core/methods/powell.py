@@ -79,6 +79,7 @@ def _value(point: Point) -> float:
 METHOD = Method(
     name="powell",
     title=Message("Powell's method"),
+    aliases=("Пауэлл", "Пауэлла"),
     summary=Message("Parabolas from a start point and a step"),
     lesson=_LESSON,
     moves=moves,

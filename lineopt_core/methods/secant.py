@@ -63,6 +63,7 @@ def _at_an_end(f: Objective, left: Point, right: Point, slopes: Message) -> Move
 METHOD = Method(
     name="secant",
     title=Message("Secant on f′"),
+    aliases=("chord", "regula falsi", "false position", "хорд", "секущих"),
     summary=Message("The zero of the chord of f′, keeping the sign change"),
     lesson=_LESSON,
     moves=moves,

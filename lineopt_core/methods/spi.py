@@ -55,6 +55,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
 METHOD = Method(
     name="spi",
     title=Message("Successive parabolas"),
+    aliases=("successive parabolic interpolation", "Jarratt"),
     summary=Message("Parabolas through the three lowest points, unguarded"),
     lesson=_LESSON,
     moves=moves,

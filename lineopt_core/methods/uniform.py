@@ -63,6 +63,7 @@ def _check(problem: Problem, options: Options) -> None:
 METHOD = Method(
     name="uniform",
     title=Message("Uniform search"),
+    aliases=("grid", "exhaustive", "brute force", "перебор", "перебора", "равномерный", "равномерного"),
     summary=Message("Every point of an even grid"),
     lesson=_LESSON,
     moves=moves,

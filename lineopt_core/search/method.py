@@ -26,6 +26,7 @@ _SHORT_ENOUGH = Message("The interval is {gap:size} long, within {bound}.")
 class Method:
     name: str
     title: Message
+    aliases: tuple[str, ...] = ()  # its usual names, besides the name and the title
     summary: Message  # one line for a list
     lesson: tuple[Message, ...]  # paragraphs: the idea, then strengths and weaknesses
     moves: Moves

@@ -1,6 +1,8 @@
 """From a command's arguments to a problem and its settings, and back."""
 
+import re
 import shlex
+import sys
 from typing import Any
 
 from lineopt_core.coursework.comparison import Comparison
@@ -57,7 +59,14 @@ def command_for(problem: Problem, settings: Settings) -> str:
     words = ["lineopt", problem.f.label.text, *(map(exact, (problem.a, problem.b)) if problem.bounded else ())]
     for name, value in {"method": settings.method.name, **settings.options.given}.items():
         words += [f"--{name}", exact(value) if isinstance(value, float) else str(value)]
-    return shlex.join(words + ["--maximize"] * problem.maximize)
+    if problem.maximize:
+        words.append("--maximize")
+    return " ".join(map(_quoted_for_windows if sys.platform == "win32" else shlex.quote, words))
+
+
+def _quoted_for_windows(word: str) -> str:
+    """cmd and PowerShell both leave ^ | ( ) alone in double quotes. A printed formula has no " $ % or backtick."""
+    return word if re.fullmatch(r"[\w.+-]+", word) else f'"{word}"'
 
 
 def _given_options(arguments: Arguments) -> dict[str, Any]:

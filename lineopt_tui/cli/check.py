@@ -55,6 +55,8 @@ def audited(arguments: Arguments) -> Audit:
 
 
 def _read(name: str) -> bytes:
+    if name == "-" and sys.stdin is None:
+        raise InputError(Message("Cannot read standard input: it is closed."))
     try:
         with nullcontext(sys.stdin.buffer) if name == "-" else path_of(name).open("rb") as file:
             return file.read(MAX_BYTES + 1)

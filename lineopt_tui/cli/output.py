@@ -22,7 +22,7 @@ from lineopt_core.documents.writers.text import text
 from lineopt_core.errors import InputError, printable, unknown
 from lineopt_core.text.ascii import plain
 from lineopt_core.text.messages import Message, Text
-from lineopt_tui.export.files import path_of, refuse_existing, save
+from lineopt_tui.export.files import file_path_of, refuse_existing, save
 
 _MOST_DIGITS = 20
 
@@ -49,7 +49,7 @@ def read_style(arguments: Namespace) -> Style:
     style = Style(name, read_digits(arguments.digits), arguments.decimal_comma, arguments.ascii)
     if to_file:
         refuse_foreign_ending(arguments.output)
-        refuse_existing(path_of(arguments.output), arguments.force)
+        refuse_existing(file_path_of(arguments.output), arguments.force)
         return style
     return _for_stdout(style)
 
@@ -60,8 +60,14 @@ def show(blocks: list[Block], ascii: bool) -> None:
 
 
 def _for_stdout(style: Style) -> Style:
+    _require_stdout()
     width = max(20, shutil.get_terminal_size().columns) if sys.stdout.isatty() else math.inf
     return style._replace(ascii=style.ascii or not is_unicode(sys.stdout), width=width)
+
+
+def _require_stdout() -> None:
+    if sys.stdout is None:
+        raise InputError(Message("Cannot write to standard output: it is closed."))
 
 
 def read_digits(given: str | None) -> int | None:
@@ -74,7 +80,7 @@ def read_digits(given: str | None) -> int | None:
 def deliver(sheet: Sheet, style: Style, arguments: Namespace) -> None:
     to_file = arguments.output not in (None, "-")
     if to_file:
-        save({path_of(arguments.output): written(sheet, style).encode()}, arguments.force)
+        save({file_path_of(arguments.output): written(sheet, style).encode()}, arguments.force)
         tell(Message("Wrote {path}", path=printable(arguments.output)), arguments.ascii)
     else:
         emit(written(sheet, style))
@@ -83,18 +89,30 @@ def deliver(sheet: Sheet, style: Style, arguments: Namespace) -> None:
 
 
 def emit(data: str) -> None:
+    _require_stdout()
     try:
         sys.stdout.flush()
         sys.stdout.buffer.write((data if is_unicode(sys.stdout) else plain(data)).encode(errors="replace"))
         sys.stdout.buffer.flush()
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again as it exits
+        _abandon(sys.stdout)
         if not isinstance(error, BrokenPipeError):
             raise InputError(Message("Cannot write to standard output: {cause}.", cause=error.strerror)) from error
 
 
 def tell(message: Text, ascii: bool = False) -> None:
-    print(message if is_unicode(sys.stderr) and not ascii else plain(str(message)), file=sys.stderr, flush=True)
+    """With standard error closed or full, the exit status is all that can be told."""
+    if sys.stderr is None:
+        return
+    try:
+        print(message if is_unicode(sys.stderr) and not ascii else plain(str(message)), file=sys.stderr, flush=True)
+    except OSError:
+        _abandon(sys.stderr)
+
+
+def _abandon(stream: TextIO) -> None:
+    """Or Python would try to write the rest again as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @contextmanager
@@ -102,7 +120,7 @@ def progress() -> Iterator[Callable[[Text], None]]:
     """A line that says what is going on, on a terminal only, and is gone afterwards."""
 
     def say(doing: Text) -> None:
-        if sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
+        if sys.stderr and sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
             print(f"\r{plain(str(doing))}\x1b[K", end="", file=sys.stderr, flush=True)
 
     try:

@@ -31,12 +31,15 @@ def parser() -> Parser:
 
 
 def main(words: list[str]) -> int:
-    _refuse_a_mistyped_command(words[0] if words else "")
-    arguments = parser().read(["-h"] if words == ["help"] else words)
-    if not arguments.words and arguments.example is None:
-        arguments.example = next(iter(EXAMPLES))
-    problem = problem_in(arguments)
-    settings = settings_in(arguments, problem)
+    try:
+        arguments = parser().read(["-h"] if words == ["help"] else words)
+        if not arguments.words and arguments.example is None:
+            arguments.example = next(iter(EXAMPLES))
+        problem = problem_in(arguments)
+        settings = settings_in(arguments, problem)
+    except InputError:
+        _refuse_a_mistyped_command(words[0])  # only now, since a word such as "ru" may be a formula
+        raise
     require_terminal("lineopt run")
     from lineopt_tui.screens.stepper import Stepper
 
@@ -52,6 +55,5 @@ def main(words: list[str]) -> int:
 
 
 def _refuse_a_mistyped_command(word: str) -> None:
-    could_be_a_formula = len(word) <= 3 or not word.isalpha() or "x" in word[1:2] + word[-1:]
-    if not could_be_a_formula and (hint := did_you_mean(word, COMMANDS)):
+    if word.isalpha() and (hint := did_you_mean(word, COMMANDS)):
         raise InputError(Message("There is no command {word}.", word=repr(word)) + hint)

@@ -14,7 +14,7 @@ from lineopt_core.documents.writers.formats import ENDINGS, SPREADSHEETS, Style,
 from lineopt_core.errors import InputError, printable
 from lineopt_core.text.messages import Message, paragraph
 from lineopt_tui.export.choices import Exportable
-from lineopt_tui.export.files import Exists, free_name, path_of
+from lineopt_tui.export.files import Exists, file_path_of, free_name, path_of
 from lineopt_tui.widgets.choice import Choice
 
 from .dialog import FORM_KEYS, Dialog
@@ -76,7 +76,7 @@ class Export(Dialog[None]):
             format_of(self._path.value) or self._format.value, None, self._decimal.value == "comma", app.ascii
         )
         try:
-            path = path_of(self._path.value)
+            path = (path_of if chosen.is_folder else file_path_of)(self._path.value)
             refuse_foreign_ending(path.name)
             self.tell(Message("Writing…"))
             note = await asyncio.to_thread(chosen.write, path, style, overwrite, partial(self.call_later, self.tell))

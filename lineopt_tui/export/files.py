@@ -1,15 +1,23 @@
 """Writing the user's files: whole or not at all, and never over one unasked."""
 
+import errno
 import os
 import shutil
+import signal
 import stat
-from collections.abc import Mapping
-from contextlib import suppress
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from itertools import count
 from pathlib import Path
 
 from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message
+
+# What a file system answers when it has no fsync. Any other error means that the data may not be on the disk.
+_UNSUPPORTED = (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP, errno.EPERM, errno.EACCES)
+_MOST_LINKS = 40  # in a chain, as in Linux
 
 
 class Exists(InputError):
@@ -22,41 +30,52 @@ def path_of(text: str) -> Path:
     return Path(os.path.expanduser(text))  # noqa: PTH111 (Path.expanduser raises on a name such as ~draft.csv)
 
 
+def file_path_of(text: str) -> Path:
+    """Path would drop the slash of new/, and so make a file of what was meant for a folder."""
+    path = path_of(text)
+    if os.path.basename(text) in ("", "."):  # noqa: PTH119
+        raise InputError(Message("{path} names a folder. Give the name of a file.", path=text))
+    return path
+
+
 def free_name(stem: str, ending: str) -> str:
     names = (f"{stem}{f'-{number}' if number > 1 else ''}{ending}" for number in count(1))
     return next(name for name in names if not os.path.lexists(name))
 
 
 def save(files: Mapping[Path, bytes], overwrite: bool) -> None:
-    """All are written beside their places first, so a full disk spoils none of what is there."""
-    drafts: dict[Path, Path] = {}
-    try:
+    """All or none. They are written beside their places first, and if one cannot be put in, the others are undone."""
+    streams = [path for path in files if _is_stream(path)]
+    for path in files:
+        refuse_existing(path, overwrite)
+    for path in streams:
+        with _blaming(path):
+            _pour(path, files[path])
+    with _uninterrupted(), ExitStack() as scratch, ExitStack() as undo:
+        drafts = {}
         for path, data in files.items():
-            if _is_stream(path):
-                path.write_bytes(data)
-                continue
-            refuse_existing(path, overwrite)
-            target = Path(os.path.realpath(path))  # a link keeps pointing at the file
-            drafts[target] = draft = target.with_name(f".lineopt-{os.urandom(6).hex()}.tmp")
-            with draft.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-        for path, draft in drafts.items():
-            _publish(draft, path, overwrite)
-    except OSError as error:
-        raise failure(path, error) from error
-    finally:
-        for draft in drafts.values():
-            with suppress(OSError):
-                draft.unlink()
+            if path not in streams:
+                with _blaming(path):
+                    target = Path(os.path.realpath(path))  # a link keeps pointing at the file
+                    drafts[target] = _scratch_beside(target, scratch)
+                    _write_draft(drafts[target], target, data)
+        for target, draft in drafts.items():
+            with _blaming(target):
+                backup = _backup(target, scratch) if len(drafts) > 1 else None  # one file alone has nothing to undo
+                _publish(draft, target, overwrite)
+                undo.callback(_restore, target, backup)
+        undo.pop_all()
 
 
 def refuse_existing(path: Path, overwrite: bool) -> None:
     if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises where there is no permission)
         raise InputError(Message("{path} is a folder. Give the name of a file.", path=path))
-    if os.path.lexists(path) and not overwrite and not _is_stream(path):
+    if _is_stream(path) or not os.path.lexists(path):
+        return
+    if not overwrite:
         raise Exists(Message("{path} exists already.", path=path))
+    if os.path.exists(path) and not os.access(path, os.W_OK):  # noqa: PTH110 (as above)
+        raise InputError(Message("Cannot write {path}: it is read-only.", path=path))
 
 
 def failure(path: Path, error: OSError) -> InputError:
@@ -65,22 +84,104 @@ def failure(path: Path, error: OSError) -> InputError:
     return InputError(Message("Cannot write {path}: {cause}.", path=path, cause=error.strerror or error))
 
 
-def _is_stream(path: Path) -> bool:
-    """Such as /dev/stdout, which must be written to and not replaced."""
+@contextmanager
+def _blaming(path: Path) -> Iterator[None]:
     try:
-        return stat.S_IFMT(path.stat().st_mode) in (stat.S_IFCHR, stat.S_IFIFO)
+        yield
+    except OSError as error:
+        raise failure(path, error) from error
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Ctrl+C and the like take effect afterwards. They interrupt no thread but the main one."""
+    held: list[int] = []
+    try:
+        with ExitStack() as handlers:
+            for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+                if hasattr(signal, name) and threading.current_thread() is threading.main_thread():
+                    usual = signal.signal(getattr(signal, name), lambda number, _: held.append(number))
+                    handlers.callback(signal.signal, getattr(signal, name), usual)
+            yield
+    finally:
+        for number in held:
+            signal.raise_signal(number)
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe, a device or an open descriptor, which must be written to and not replaced."""
+    try:
+        return _descriptor(path) is not None or stat.S_IFMT(path.stat().st_mode) in (stat.S_IFCHR, stat.S_IFIFO)
     except OSError:
         return False
 
 
-def _publish(draft: Path, path: Path, overwrite: bool) -> None:
-    if overwrite and path.exists():
-        if not os.access(path, os.W_OK):
-            raise InputError(Message("Cannot write {path}: it is read-only.", path=path))
-        shutil.copymode(path, draft)
-    elif not overwrite:
-        with suppress(OSError):  # some file systems have no links
-            return os.link(draft, path)  # unlike a rename, this fails if the name has been taken meanwhile
-        refuse_existing(path, overwrite)
-    draft.replace(path)
+def _descriptor(path: Path) -> int | None:
+    """1 for /dev/stdout, /dev/fd/1, or a link to either."""
+    for _ in range(_MOST_LINKS):
+        if path.name.isdecimal() and os.path.realpath(path.parent) == os.path.realpath("/dev/fd"):
+            return int(path.name) if os.path.lexists(path) else None
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
     return None
+
+
+def _pour(path: Path, data: bytes) -> None:
+    """A descriptor is used as it stands: opened again by name, the file behind `>> log` would be emptied."""
+    descriptor = _descriptor(path)
+    with path.open("wb") if descriptor is None else os.fdopen(os.dup(descriptor), "wb") as stream:
+        stream.write(data)
+
+
+def _scratch_beside(target: Path, scratch: ExitStack) -> Path:
+    path = target.with_name(f".lineopt-{os.urandom(6).hex()}.tmp")
+    scratch.callback(_remove, path)
+    return path
+
+
+def _write_draft(draft: Path, target: Path, data: bytes) -> None:
+    mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else 0o666  # a private file is never less so
+    with open(draft, "xb", opener=partial(os.open, mode=mode)) as file:
+        file.write(data)
+        file.flush()
+        try:
+            os.fsync(file.fileno())
+        except OSError as error:
+            if error.errno not in _UNSUPPORTED:
+                raise
+    with suppress(OSError):  # there is no old file, or the file system has no modes
+        shutil.copymode(target, draft)
+
+
+def _backup(target: Path, scratch: ExitStack) -> Path | None:
+    if not target.exists():
+        return None
+    backup = _scratch_beside(target, scratch)
+    try:
+        os.link(target, backup)
+    except OSError:  # some file systems have no links
+        shutil.copyfile(target, backup)
+    return backup
+
+
+def _publish(draft: Path, target: Path, overwrite: bool) -> None:
+    if not overwrite:
+        with suppress(OSError):  # some file systems have no links
+            os.link(draft, target)  # unlike a rename, this fails if the name has been taken meanwhile
+            return
+        refuse_existing(target, overwrite)
+    draft.replace(target)
+
+
+def _restore(target: Path, backup: Path | None) -> None:
+    if backup:
+        with _blaming(target):
+            backup.replace(target)
+    else:
+        _remove(target)
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()

@@ -83,6 +83,10 @@ class _Report:
         self.figures: dict[str, Figure] = {}
         self._comparison, self._style, self._drawing = comparison, style, find_spec("matplotlib") is not None
         self._finest_eps = min(comparison.tolerances, key=lambda eps: eps or 0)
+        self._sweep = None  # more runs for the charts of cost, where one tolerance would give them one point
+        if self._drawing and self._finest_eps and len(comparison.tolerances) == 1:
+            self._sweep = comparison._replace(tolerances=sweep(comparison.problem, self._finest_eps))
+            self._sweep.require_within_limits()
         entries = self._tabulate(comparison.entries(progress))
         require_a_run(entries)
         finest = [entry for entry in entries if entry.eps == self._finest_eps]
@@ -136,8 +140,8 @@ class _Report:
         for by, caption in _CONVERGENCE.items():
             blocks += self._picture(f"descent-{by.name.lower()}", caption, convergence_figure(finest, by))
         if self._finest_eps and self._drawing:
-            if len(comparison.tolerances) == 1:
-                entries = comparison._replace(tolerances=sweep(comparison.problem, self._finest_eps)).totals()
+            if self._sweep:
+                entries = self._sweep.totals()
             for by, caption in _COST.items():
                 blocks += self._picture(f"cost-{by.name.lower()}", caption, cost_figure(entries, by))
         return blocks

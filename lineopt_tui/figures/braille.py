@@ -8,9 +8,21 @@ from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-import plotext
+
+from lineopt_core.errors import InputError
+from lineopt_core.text.messages import Message
 
 from .figure import Axis, Curve
+
+try:
+    import plotext
+except (ImportError, OSError) as error:  # it has no wheel for musl, or for Windows on ARM
+    raise InputError(
+        Message(
+            "The screens need plotext, whose compiled part does not load here. Reinstall plotext with a C++ compiler "
+            "at hand, or use a command without a screen, such as lineopt run."
+        )
+    ) from error
 
 Place = tuple[float, float]
 

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 from lineopt_core.documents.blocks import Block, Heading, Picture, Table
 from lineopt_core.documents.statement import Statement
 from lineopt_core.documents.typeset import typeset
 from lineopt_core.formula.printing import latex_number, latex_variable
 from lineopt_core.text.ascii import plain
-from lineopt_core.text.messages import Text
+from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import short
 
 _MATH = {"ε": r"\varepsilon", "δ": r"\delta", "≤": r"\le", "≥": r"\ge", "∞": r"\infty", "±": r"\pm", "×": r"\times"}
@@ -24,6 +25,8 @@ _NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?(?!\w)"
 _LETTER = r"(?<![A-Za-z\d])[fxu](?![A-Za-z])|^[abk]$"  # that names a variable
 # Characters that fit across A4 with 2 cm margins, at each size.
 _SIZES = {"small": 100, "footnotesize": 110, "scriptsize": 124, "tiny": 150}
+_FORMULA_WIDTH = 80  # characters of mathematics that fit across it
+_OPERATORS = ("+", "-", r"\cdot")  # after which TeX breaks a line unasked
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,booktabs,graphicx,longtable}
@@ -42,13 +45,8 @@ def latex(blocks: Iterable[Block], digits: int | None, title: Text | None = None
 
 
 def mathematics(statement: Statement) -> str:
-    problem, f = statement.problem, statement.problem.f.label
-    x, goal = latex_variable(f.variable), "max" if problem.maximize else "min"
-    if problem.bounded:
-        where = rf"{x} \in [{_place(problem.a)}, {_place(problem.b)}]"
-    else:
-        where = f"{x}_0 = {_place(statement.start)}"
-    return rf"f({x}) = {f.latex} \to \{goal}, \qquad {where}"
+    name, goal, where = _around_the_formula(statement)
+    return rf"{name} = {statement.problem.f.label.latex} {goal}, \qquad {where}"
 
 
 def escaped(text: Text) -> str:
@@ -66,6 +64,60 @@ def escaped(text: Text) -> str:
     return re.sub(pattern, piece, str(text)).replace("$$", "")
 
 
+def _around_the_formula(statement: Statement) -> tuple[str, str, str]:
+    """The function's name, the goal, and where it is sought."""
+    problem = statement.problem
+    x = latex_variable(problem.f.label.variable)
+    if problem.bounded:
+        where = rf"{x} \in [{_place(problem.a)}, {_place(problem.b)}]"
+    else:
+        where = f"{x}_0 = {_place(statement.start)}"
+    return f"f({x})", r"\to \max" if problem.maximize else r"\to \min", where
+
+
+def _statement(statement: Statement) -> str:
+    """A display is never broken into lines, so a long formula is set as a paragraph."""
+    if _width(mathematics(statement)) <= _FORMULA_WIDTH:
+        return f"\\[ {mathematics(statement)} \\]"
+    label = statement.problem.f.label
+    name, goal, where = _around_the_formula(statement)
+    pieces = _unbreakable_pieces(label.latex)
+    if max(map(_width, pieces)) <= _FORMULA_WIDTH:
+        formula = rf"$\displaystyle {name} = {_breakable(pieces)} {goal}$"
+    else:  # one fraction, root or bracket is wider than the page
+        formula = rf"${name} =$ \texttt{{{_typewritten(label.text)}}} ${goal}$"
+    spacing = r"\setlength{\lineskiplimit}{3pt}\setlength{\lineskip}{3pt}"  # keeps fractions on two lines apart
+    return "\n".join([r"\begin{center}" + spacing, rf"{formula},\\", f"${where}$", r"\end{center}"])
+
+
+def _width(formula: str) -> int:
+    """In characters, erring on the wide side: a fraction counts as its two parts in a row."""
+    return len(re.sub(r"\\(?:left|right|frac|operatorname)|[\\{}^_]", "", formula))
+
+
+def _unbreakable_pieces(formula: str) -> list[str]:
+    """Parted at the spaces that are outside all braces and brackets."""
+    pieces: list[str] = []
+    depth = 0
+    for word in formula.split():
+        pieces.append(f"{pieces.pop()} {word}" if depth else word)
+        depth += word.count("{") + word.count(r"\left") - word.count("}") - word.count(r"\right")
+    return pieces
+
+
+def _breakable(pieces: list[str]) -> str:
+    """A line may break between two factors as well, but only as a last resort."""
+    text = pieces[0]
+    for before, piece in pairwise(pieces):
+        text += f" {piece}" if before in _OPERATORS or piece in _OPERATORS else f"\\penalty5000 {piece}"
+    return text
+
+
+def _typewritten(text: str) -> str:
+    codes = {char: rf"\symbol{{{ord(char)}}}" for char in "\\{}$&#^_%~"}
+    return "".join(codes.get(char, char) + (r"\allowbreak{}" if char in "*/^(,|" else "") for char in plain(text))
+
+
 def _place(x: float) -> str:
     return latex_number(float(short(x, 12)))
 
@@ -73,7 +125,7 @@ def _place(x: float) -> str:
 def _block(block: Block, digits: int | None) -> str:
     match block:
         case Statement():
-            return f"\\[ {mathematics(block)} \\]"
+            return _statement(block)
         case Heading():
             return f"\\section*{{{escaped(block.text)}}}"
         case Picture():
@@ -95,4 +147,9 @@ def _table(table: Table, digits: int | None) -> str:
     alignment = "".join("l" if one.column.style == "text" else "r" for one in columns)
     opening = f"{{\\{size}\\setlength{{\\tabcolsep}}{{0.45em}}\n\\begin{{longtable}}{{{alignment}}}"
     frame = [r"\toprule", head, r"\midrule\endhead", r"\bottomrule\endfoot"]
-    return "\n".join([opening, *frame, *rows, r"\end{longtable}}"])
+    lines = [opening, *frame, *rows, r"\end{longtable}}"]
+    shown = {one.column.name for one in columns}
+    if left_out := [str(column.title) for column in table.columns if column.name not in shown]:
+        note = Message("Columns left out to fit the page: {titles}. The CSV has them all.", titles=", ".join(left_out))
+        lines += ["", escaped(note)]
+    return "\n".join(lines)

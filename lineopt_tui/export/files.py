@@ -34,7 +34,7 @@ def file_path_of(text: str) -> Path:
     """Path would drop the slash of new/, and so make a file of what was meant for a folder."""
     path = path_of(text)
     if os.path.basename(text) in ("", "."):  # noqa: PTH119
-        raise InputError(Message("{path} names a folder. Give the name of a file.", path=text))
+        raise InputError(Message("{path} is a folder's name. Give the name of a file.", path=text))
     return path
 
 

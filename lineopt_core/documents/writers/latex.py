@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from lineopt_core.documents.blocks import Block, Heading, Picture, Table
 from lineopt_core.documents.statement import Statement
-from lineopt_core.documents.typeset import typeset
+from lineopt_core.documents.typeset import Typeset, shed, typeset
 from lineopt_core.formula.printing import latex_number, latex_variable
 from lineopt_core.text.ascii import plain
 from lineopt_core.text.messages import Message, Text
@@ -25,7 +25,9 @@ _NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?(?!\w)"
 _LETTER = r"(?<![A-Za-z\d])[fxu](?![A-Za-z])|^[abk]$"  # that names a variable
 # Characters that fit across A4 with 2 cm margins, at each size.
 _SIZES = {"small": 100, "footnotesize": 110, "scriptsize": 124, "tiny": 150}
-_FORMULA_WIDTH = 80  # characters of mathematics that fit across it
+_GAP = 2  # between columns
+_POWER_WIDTH = 3
+_FORMULA_WIDTH = 80  # characters of mathematics that fit across the page
 _OPERATORS = ("+", "-", r"\cdot")  # after which TeX breaks a line unasked
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
@@ -136,9 +138,24 @@ def _block(block: Block, digits: int | None) -> str:
     return escaped(block)
 
 
+def _column_width(column: Typeset) -> int:
+    """In digits, with the gap. A power of ten is wider than the e that it stands for."""
+    has_power = any(re.search(r"\de[-+]?\d", cell) for cell in column.cells)
+    return len(column.title) + _GAP + (_POWER_WIDTH if has_power else 0)
+
+
+def _fitted(columns: list[Typeset]) -> list[Typeset]:
+    """As many as fit the page in the smallest type."""
+    for room in range(_SIZES["tiny"], 0, -1):
+        kept = shed(columns, room, _GAP)
+        if sum(map(_column_width, kept)) <= _SIZES["tiny"]:
+            break
+    return kept
+
+
 def _table(table: Table, digits: int | None) -> str:
-    columns = typeset(table, digits, _SIZES["tiny"] - 20, gap=1)
-    width = sum(len(one.title) + 2 + 2 * any("e-" in cell for cell in one.cells) for one in columns)
+    columns = _fitted(typeset(table, digits))
+    width = sum(map(_column_width, columns))
     size = next((size for size, fits in _SIZES.items() if width <= fits), "tiny")
     head, *rows = (
         " & ".join(escaped(cell.strip()) for cell in row) + r" \\"

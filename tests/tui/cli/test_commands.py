@@ -204,3 +204,14 @@ def test_a_budget_alone_brings_no_eps_even_when_bracketing_spends_all_of_it(line
     run = lineopt("run", "(x-3)^2", "--x0", 0, "--evaluations", budget, "--format", "json").json
     assert (run["status"], run["eps"]) == ("budget", None)
     assert "inaccurate" not in [warning["code"] for warning in run["warnings"]]
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"), [("rnu", "run"), ("ru", "run"), ("Run", "run"), ("comapre", "compare"), ("example", "examples")]
+)
+def test_a_mistyped_command_gets_a_hint(lineopt, typed, meant):
+    assert f"Did you mean {meant}?" in lineopt(typed, "x^2", -1, 2, "-o", "out.csv").err
+
+
+def test_a_formula_that_looks_like_a_command_is_a_formula(lineopt):
+    assert "needs a terminal" in lineopt("ru", 0, 1, "--param", "r=2").err

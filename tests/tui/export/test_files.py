@@ -1,5 +1,9 @@
+import errno
 import os
+import signal
 import stat
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -77,3 +81,73 @@ def test_a_file_that_appears_during_the_write_is_not_replaced(monkeypatch):
 
 def test_a_suggested_name_is_free(old):
     assert [free_name(stem, ".csv") for stem in ("new", "old")] == ["new.csv", "old-2.csv"]
+
+
+def refusing(number):
+    def refuse(*_, **__):
+        raise OSError(number, os.strerror(number))
+
+    return refuse
+
+
+def contents():
+    return {file.name: file.read_text() for file in Path().iterdir()}
+
+
+@posix
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "link"])
+def test_a_log_behind_standard_output_is_added_to(lineopt, old, name):
+    Path("link").symlink_to("/dev/stdout")
+    with old.open("a") as log:
+        command = [sys.executable, "-m", "lineopt_tui", *map(str, RUN), "-o", name, "--force"]
+        subprocess.run(command, stdout=log, check=True)
+    assert old.read_bytes().decode() == "mine" + lineopt(*RUN).out
+
+
+@pytest.mark.parametrize("name", ["new/", "new/.", "old.csv/"])
+def test_the_name_of_a_folder_makes_no_file(lineopt, old, name):
+    status, _, err = lineopt(*RUN, "-o", name, "--force")
+    assert (status, "folder" in err, contents()) == (2, True, {"old.csv": "mine"})
+
+
+def test_a_file_system_with_no_fsync_modes_or_links(old, monkeypatch):
+    for name, number in {"fsync": errno.EINVAL, "chmod": errno.EPERM, "link": errno.EPERM}.items():
+        monkeypatch.setattr(os, name, refusing(number))
+    save({old: b"1", Path("new"): b"2"}, overwrite=True)
+    save({Path("newer"): b"3"}, overwrite=False)
+    assert contents() == {"old.csv": "1", "new": "2", "newer": "3"}
+
+
+def test_one_read_only_file_keeps_all_the_others(old, monkeypatch):
+    Path("locked").write_text("theirs")
+    monkeypatch.setattr("os.access", lambda path, _: Path(path).name != "locked")
+    with pytest.raises(InputError, match="locked: it is read-only"):
+        save({old: b"1", Path("locked"): b"2"}, overwrite=True)
+    assert contents() == {"old.csv": "mine", "locked": "theirs"}
+
+
+@pytest.mark.parametrize("link", [os.link, refusing(errno.EPERM)])
+def test_a_file_that_another_program_holds_undoes_the_others(old, monkeypatch, link):
+    replace = Path.replace
+    monkeypatch.setattr("os.link", link)
+    monkeypatch.setattr(
+        Path, "replace", lambda draft, to: (refusing(errno.EACCES) if to.name == "held" else replace)(draft, to)
+    )
+    with pytest.raises(InputError, match="held"):
+        save({old: b"1", Path("new"): b"2", Path("held"): b"3"}, overwrite=True)
+    assert contents() == {"old.csv": "mine"}
+
+
+def test_ctrl_c_waits_for_a_write_that_has_begun(old, monkeypatch):
+    replace = Path.replace
+
+    def interrupted(draft, to):
+        replace(draft, to)
+        signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(Path, "replace", interrupted)
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores the signal
+    with pytest.raises(KeyboardInterrupt):
+        save({old: b"1", Path("new"): b"2"}, overwrite=True)
+    signal.signal(signal.SIGINT, usual)
+    assert contents() == {"old.csv": "1", "new": "2"}

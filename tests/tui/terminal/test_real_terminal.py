@@ -1,5 +1,6 @@
 import os
 import signal
+import sys
 from pathlib import Path
 
 import pyte
@@ -76,6 +77,24 @@ def test_a_dumb_terminal_is_told_what_to_do():
     with Terminal(LINEOPT, TERM="dumb") as terminal:
         assert terminal.status() == 2
         assert "lineopt run" in terminal.text.replace("\n", "")
+
+
+@pytest.mark.slow
+def test_without_plotext_a_sentence_says_what_still_works():
+    program = "import sys; sys.modules['plotext'] = None; import lineopt_tui.__main__"
+    with Terminal([sys.executable, "-c", program]) as terminal:
+        assert terminal.status() == 2
+        assert b"The screens need plotext" in terminal.received
+
+
+@pytest.mark.slow
+def test_ctrl_c_during_the_export_of_a_report_leaves_all_of_it():
+    with Terminal([*LINEOPT, *SQUARE]) as terminal:
+        terminal.type("", "step 0")
+        terminal.type("e\t" + RIGHT * 2 + "\r", "Run \\d|Drawing")
+        terminal.type("\x03", "")
+        assert terminal.status() == 0
+    assert {"report.md", "report.tex", "summary.csv", "golden.png"} <= {file.name for file in Path("report").iterdir()}
 
 
 CODES = st.lists(

@@ -34,6 +34,12 @@ class Review:
     reached: Extremum | None  # the minimum in whose valley the answer lies
     minima: list[Extremum]  # the lowest first; maxima when maximising
 
+    @property
+    def rank(self) -> int | None:
+        """Of the valley that was reached: 1 is the lowest."""
+        x = self.reached.x if self.reached else math.nan
+        return next((rank for rank, dip in enumerate(self.minima, 1) if dip.a <= x <= dip.b), None)
+
 
 def review(run: Run) -> Review:
     problem, proof, bounds = explored(run), None, None

@@ -6,11 +6,12 @@ from functools import lru_cache
 
 from lineopt_core.search import Problem
 
-from .features import Shape
+from .features import Extremum, Shape
 from .sampled import sampled_shape
 
 # Operations on intervals. A review gives up early, since sampling is the quicker way once a proof gets long.
 _REVIEW_WORK, _FULL_WORK = 4_000, 200_000
+_SAME = 1e-13  # places this close, relatively, differ by the rounding of f′
 
 
 @lru_cache(maxsize=8)  # the runs of a comparison share one
@@ -24,7 +25,17 @@ def shape_of(problem: Problem, *, full: bool = False, seed: float | None = None)
     if not proved:
         return sampled
     overflows = [gap for gap in sampled.gaps if gap.low < gap.high]
-    return replace(proved, inflections=sampled.inflections, gaps=overflows)
+    shape = replace(proved, inflections=sampled.inflections, gaps=overflows)
+    if _agree(sampled.minima, proved.minima) and _agree(sampled.maxima, proved.maxima):
+        return replace(shape, minima=sampled.minima, maxima=sampled.maxima)  # scripts have seen these last digits
+    return shape
+
+
+def _agree(sampled: list[Extremum], proved: list[Extremum]) -> bool:
+    return len(sampled) == len(proved) and all(
+        math.isclose(one.x, other.x, rel_tol=_SAME) and not one.level
+        for one, other in zip(sampled, proved, strict=True)
+    )
 
 
 def _proved_shape(problem: Problem, work: int) -> Shape | None:

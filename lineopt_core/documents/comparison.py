@@ -31,10 +31,9 @@ _VALLEY = Column("minimum", Message("min"), "count", 4)
 
 def row(entry: Entry) -> dict[str, Cell]:
     outcome = {name: getattr(entry.outcome, name, None) for name in OUTCOME}
-    found = entry.review.minima if entry.review else []
-    reached = entry.review.reached if entry.review and entry.answered else None
+    rank = entry.review.rank if entry.review and entry.answered else None
     head = {"method": entry.method.name, "eps": entry.eps, "status": entry.status}
-    return head | outcome | {"error": entry.error, "minimum": found.index(reached) + 1 if reached else None}
+    return head | outcome | {"error": entry.error, "minimum": rank}
 
 
 def ranking(entries: Sequence[Entry]) -> Table:

@@ -11,6 +11,7 @@ from lineopt_core.coursework.convergence import planned
 from lineopt_core.methods import METHODS
 from tests.support.unimodal import KINDS, case, cases
 
+FOR_CALLABLES = [name for name in METHODS if name != "interval"]
 GUARANTEED = ["dichotomy", "halving", "golden", "fibonacci", "brent", "adaptive", "bisection", "digitwise"]
 
 
@@ -23,7 +24,7 @@ def watched(f):
     return calls, lambda x: calls.append(x) or f(x)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", FOR_CALLABLES)
 @given(problem=problems(*KINDS))
 @settings(max_examples=25)
 def test_every_step_nests_counts_truly_and_stays_inside(method, problem):
@@ -52,7 +53,7 @@ def test_a_guaranteed_method_keeps_the_minimiser_and_ends_within_eps(method, pro
         assert step.a is None or (step.a - blur <= problem.high and problem.low <= step.b + blur)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", FOR_CALLABLES)
 @pytest.mark.parametrize("budget", [1, 2, 3, 7, 12])
 def test_a_budget_is_never_exceeded(method, budget):
     calls, f = watched(lambda x: math.exp(x) - 2 * x)

@@ -115,7 +115,7 @@ def _several(findings: Findings, sign: float) -> Message:
         )
     several = Message("f has {count} local {minima|maxima} on {whole}.", count=len(minima), whole=whole)
     if len(lowest) > 1:
-        return several + Message("{tied} of them tie for the {lowest|highest}: see analyze.", tied=len(lowest))
+        return several + Message("There is a tie for the {lowest|highest}: analyze lists them.")
     if not lowest:
         return several
     alone = Message("The {lowest|highest} is alone on {stretch}: search there, or see analyze.")

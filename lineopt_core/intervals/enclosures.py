@@ -77,6 +77,8 @@ def _compiled(tape: Tape) -> _Program:
         operation = OPERATIONS[op]
         if op == "*" and operands[0] == operands[1]:  # a product would take the two for independent
             operation, operands = square, operands[:1]
+        if op == "^" and tape.operations[operands[1]] == Operation("number", (), 2.0):
+            operation, operands = square, operands[:1]
         if varying.isdisjoint(operands):
             program.constants.append(operation(*(program.constants[operand] for operand in operands)))
         else:

@@ -27,9 +27,7 @@ _LESSON = (
 _START = Message("Start with one box: on [{a}, {b}], f lies between {floor} and {roof}.")
 _REASONS = {
     "split": Message("The box on [{low}, {high}] reaches {lowest|highest}, to {floor}, so it is split in two."),
-    "above": Message(
-        "f reaches {upper}, and cannot in {count:box|boxes} whose bounds stay {above|below} that: drop them."
-    ),
+    "above": Message("f reaches {upper}, which rules out {count:box|boxes} that cannot get as {low|high}."),
     "monotone": Message("On [{low}, {high}] f′ keeps one sign, so that box holds no {minimum|maximum}: drop it."),
     "end": Message("On [{low}, {high}] f′ keeps one sign, so only the {lower|higher} end of that box is kept."),
     "void": Message("On [{low}, {high}] f has no value: drop that box."),

@@ -48,6 +48,14 @@ class Span(NamedTuple):
     label: str = ""
 
 
+class Frame(NamedTuple):
+    left: float
+    right: float
+    bottom: float
+    top: float
+    colour: str
+
+
 class Figure(NamedTuple):
     x: Axis
     y: Axis
@@ -55,6 +63,7 @@ class Figure(NamedTuple):
     marks: Sequence[Mark] = ()
     dots: Curve | None = None  # many small marks
     bands: Sequence[Span] = ()  # shaded from top to bottom
+    frames: Sequence[Frame] = ()  # rectangles, under the curves
     rules: Sequence[Span] = ()  # a vertical line at `low`
     rungs: Sequence[Span] = ()  # a ladder of intervals, hung from the top
     upturned: bool = False  # the curve is a hill, so the ladder stands on the bottom

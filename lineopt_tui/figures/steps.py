@@ -9,7 +9,7 @@ from lineopt_core.formula.arrays import Array
 from lineopt_core.search import Interval, Model, Problem, Rectangle, Run, Step
 from lineopt_core.text.messages import Message
 
-from .figure import Axis, Curve, Figure, Mark, Span, around
+from .figure import Axis, Curve, Figure, Frame, Mark, Span, around
 from .graph import graph, mark_on
 
 _ZOOM_AT = 1 / 3  # the window is kept until the action takes up less of it than this
@@ -76,14 +76,11 @@ def _with_rectangles(figure: Figure, step: Step, rectangles: list[Rectangle]) ->
     seen = [one for one in rectangles if one.x[1] > x.low and one.x[0] < x.high]
     floors, reach = [step.shown(one.f[0]) for one in seen], y.high - y.low
     y = around(max(min([y.low, *floors]), y.low - reach), min(max([y.high, *floors]), y.high + reach), 0.01, y.label)
-    curves = []
-    for colour, is_dropped in (("faint", True), ("model", False)):
-        xs, ys = [], []
-        for (left, right), (floor, roof), _ in (one for one in seen if one.is_dropped == is_dropped):
-            xs += [left, right, right, left, left, math.nan]
-            ys += [floor, floor, roof, roof, floor, math.nan]
-        curves.append(Curve(np.array(xs), np.clip(step.sign * np.array(ys), y.low - reach, y.high + reach), colour))
-    return figure._replace(y=y, curves=[*curves, *figure.curves], bands=(), rules=())
+    frames = [
+        Frame(*one.x, min(map(step.shown, one.f)), max(map(step.shown, one.f)), "faint" if one.is_dropped else "model")
+        for one in sorted(seen, key=lambda one: not one.is_dropped)
+    ]
+    return figure._replace(y=y, frames=frames, bands=(), rules=())
 
 
 def _with_model(figure: Figure, step: Step, model: Model, samples: int) -> Figure:
@@ -104,7 +101,7 @@ def with_trail(figure: Figure, problem: Problem, earlier: Sequence[Step], tried:
     tried = tried[(figure.x.low <= tried) & (tried <= figure.x.high)]
     dots = Curve(tried, problem.f.on_array(tried, order), "trail")
     rungs = [Span(*step.interval, "rung", str(step.k)) for step in earlier if step.interval]
-    return figure._replace(dots=dots, rungs=[*rungs, *figure.rungs])
+    return figure._replace(dots=dots, rungs=() if figure.frames else [*rungs, *figure.rungs])
 
 
 def run_figure(run: Run, x: Axis, samples: int) -> Figure:

@@ -1,11 +1,13 @@
 """A figure in character cells."""
 
+import math
+
 import numpy as np
 
 from lineopt_tui.terminal.grid import Area
 
 from .braille import braille
-from .figure import Axis, Curve, Figure, Mark, Span
+from .figure import Axis, Curve, Figure, Frame, Mark, Span
 from .ticks import ticks
 
 GUTTER = 7
@@ -92,6 +94,8 @@ class _Plot:
         rules = [rule for rule in figure.rules if self.x.low <= rule.low <= self.x.high]
         for rule in rules:
             area.part(self._column(rule.low), 0, 1, area.height).fill("│", rule.colour)
+        for frame in figure.frames:
+            self._frame(frame)
         traced = [(curve, self._curve(curve)) for curve in figure.curves]
         if figure.dots:
             self._dots(figure.dots)
@@ -137,6 +141,23 @@ class _Plot:
                 area.set(x, row, "├" if is_left else "┤" if is_right else "┄", rung.colour)
             drawn.append((rung, row, range(left + 1, right)))
         return drawn
+
+    def _frame(self, frame: Frame) -> None:
+        """A side that is out of sight is left open."""
+        area = self.area
+        left, right = (min(max(math.floor(self.x.share(x) * area.width), -1), area.width) for x in frame[:2])
+        top, bottom = (self._row(y) for y in (frame.top, frame.bottom))
+        right = max(right - 1, left)  # so that neighbours do not share a side
+        for y in range(top, bottom + 1):
+            first, between, last = "───" if top == bottom else "┌─┐" if y == top else "└─┘" if y == bottom else "│ │"
+            if between != " ":
+                area.put(left, y, between * (right - left), frame.colour)
+            area.set(left, y, first, frame.colour)
+            area.set(right, y, last if left < right or top == bottom else "│", frame.colour)
+
+    def _row(self, y: float) -> int:
+        """Just off the chart for a value that is out of sight."""
+        return math.floor(min(max((1 - self.y.share(y)) * self.area.height, -1), self.area.height))
 
     def _curve(self, curve: Curve) -> list[tuple[int, int]]:
         area, cells = self.area, braille(curve, self.x, self.y, self.area.width, self.area.height)

@@ -6,17 +6,29 @@ import sys
 import time
 from statistics import median
 
-from scipy.optimize import minimize_scalar
+from scipy.optimize import direct, minimize_scalar
 
 from lineopt_core import minimize, review
 from lineopt_core.coursework.comparison import Comparison
 from lineopt_core.inputs.lists import USUAL_METHODS, read_methods, read_tolerances
 from lineopt_core.inputs.problem import read_problem
+from lineopt_core.proof.lowest import lowest_of
 from lineopt_core.search import Options
 from tests.support.unimodal import cases
 
 FORMULA = ("sin(x) - ln(x^2) - 1", 0.1, 6.333)
 MIX = {"smooth": 300, "flat": 60, "kink": 50, "boundary": 60}
+MULTIMODAL = [
+    ("sin(x) + sin(10*x/3)", 2.7, 7.5),
+    ("-(1.4 - 3*x)*sin(18*x)", 0, 1.2),
+    ("-(x + sin(x))*exp(-x**2)", -10, 10),
+    ("sin(x) + sin(10*x/3) + log(x) - 0.84*x + 3", 2.7, 7.5),
+    ("sin(x) + sin(2*x/3)", 3.1, 20.4),
+    ("-x*sin(x)", 0, 10),
+    ("2*cos(x) + cos(2*x)", -1.57, 6.28),
+    ("-exp(-x)*sin(2*pi*x)", 0, 4),
+    ("(x**2 - 5*x + 6)/(x**2 + 1)", -5, 5),
+]
 
 
 def fastest(*jobs, rounds):
@@ -57,10 +69,18 @@ def in_process():
     )
     yield "a run and its review / 50 ms", looked, 0.05, 1
     yield "ten methods at seven tolerances / 1 s", compared, 1, 1
+    times = [_proof_and_direct(*problem) for problem in MULTIMODAL]
+    yield "the proof / SciPy direct, median s", *map(median, zip(*times, strict=True)), 1
+
+
+def _proof_and_direct(text, a, b):
+    f = eval(f"lambda x: {text}", dict(vars(math)))
+    problems = [read_problem(text, a, b) for _ in range(5)]  # a new one each time, so that nothing is cached
+    return fastest(lambda: lowest_of(problems.pop()), lambda: direct(lambda x: f(x[0]), [(a, b)]), rounds=5)
 
 
 def whole_process():
-    script = "from math import *; from scipy.optimize import minimize_scalar as m; "
+    script = "from math import *; from scipy.optimize import direct, minimize_scalar as m; "
     script += "print(m(lambda x: sin(x) - log(x * x) - 1, bounds=(0.1, 6.333)))"
     commands = ["-m", "lineopt_tui", "run", *map(str, FORMULA)], ["-c", script]
     jobs = (lambda c=c: subprocess.run([sys.executable, *c], capture_output=True, check=True) for c in commands)

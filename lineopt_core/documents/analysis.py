@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from lineopt_core.analysis.review import describe
-from lineopt_core.analysis.shape import Extremum, Shape
+from lineopt_core.analysis.features import Extremum, Shape
+from lineopt_core.analysis.warnings import describe
 from lineopt_core.search import Problem
 from lineopt_core.text.messages import Message
-from lineopt_core.text.numerals import span
+from lineopt_core.text.numerals import short, span
 
 from .blocks import Column, Row, Sheet, Table
 from .statement import Statement
@@ -33,6 +33,11 @@ def findings(shape: Shape, sign: float) -> list[Message]:
     found = shape.sought(sign)
     if shape.bottomless(sign):
         verdict = Message("f is not unimodal on {whole}: it has no {lowest|highest} point.")
+    elif len(found) > 1 and abs(found[1].f - found[0].f) <= found[0].noise + found[1].noise:
+        verdict = Message(
+            "f is not unimodal on {whole}: it has {count} local {minima|maxima}, and the {lowest|highest} of them tie.",
+            count=len(found),
+        )
     elif len(found) > 1:
         verdict = Message(
             "f is not unimodal on {whole}: it has {count} local {minima|maxima}. "
@@ -43,9 +48,13 @@ def findings(shape: Shape, sign: float) -> list[Message]:
     else:
         verdict = Message("f is unimodal on {whole}.") if found else Message("f has no {minimum|maximum} on {whole}.")
     notes = [verdict.given(whole=span(shape.a, shape.b), maximize=sign < 0)]
+    notes.append(shape.argument or Message("This is not proved: it was found by sampling f."))
     if shape.undefined:
         notes.append(describe(shape.undefined))
-    notes += [Message("f is constant on {stretch}.", stretch=span(low, high)) for low, high, _ in shape.levels[:3]]
+    notes += [Message("f has no value at x = {x}, but it has a limit there.", x=short(x)) for x in shape.holes[:3]]
+    for low, high, underflow in shape.levels[:3]:
+        blurred = Message("Floating point shows no change in f on {stretch}.")
+        notes.append((blurred if underflow else Message("f is constant on {stretch}.")).given(stretch=span(low, high)))
     if not shape.complete:
         notes.append(Message("f has too many turns to find them all. Narrow the interval."))
     return notes
@@ -63,6 +72,7 @@ def shape_sheet(problem: Problem, shape: Shape) -> Sheet:
             "maxima": [_record(one) for one in shape.maxima],
             "inflections": [point._asdict() for point in shape.inflections],
             "undefined": [[gap.low, gap.high] for gap in shape.undefined],
+            "proved": shape.argument is not None,
         }
 
     return Sheet([Statement(problem), table, *notes], table, record, [] if shape.complete else notes[-1:])

@@ -13,6 +13,7 @@ from .function import Function, Label
 
 if TYPE_CHECKING:
     from lineopt_core.formula.arrays import Array
+    from lineopt_core.intervals.enclosures import Enclosures
 
     from .sampling import Sampler
 
@@ -39,6 +40,15 @@ class FormulaFunction(Function):
     def constants(self) -> Mapping[str, float]:
         return self.formula.params
 
+    @cached_property
+    def enclosures(self) -> Enclosures:
+        from lineopt_core.intervals.enclosures import Enclosures
+
+        return Enclosures(self.formula.tree)
+
+    def __getstate__(self) -> dict[str, Formula]:
+        return {"formula": self.formula}  # without what is cached, which cannot be pickled
+
     def derivative(self, x: float, order: int = 1) -> float:
         return self.formula.derivative(x, order)
 
@@ -49,6 +59,13 @@ class FormulaFunction(Function):
         from lineopt_core.formula.arrays import evaluate_noisy
 
         return lambda xs, order, watch: evaluate_noisy(self.formula.tape(order), xs, watch)
+
+    def may_underflow(self, x: float) -> bool:
+        import numpy as np
+
+        from lineopt_core.formula.arrays import leaves_range
+
+        return leaves_range(self.formula.tape(1), np.array([x]))
 
     def operations(self, order: int) -> int:
         return len(self.formula.tape(order).operations)

@@ -26,6 +26,7 @@ _SHORT_ENOUGH = Message("The interval is {gap:size} long, within {bound}.")
 class Method:
     name: str
     title: Message
+    aliases: tuple[str, ...] = ()  # its usual names, besides the name and the title
     summary: Message  # one line for a list
     lesson: tuple[Message, ...]  # paragraphs: the idea, then strengths and weaknesses
     moves: Moves
@@ -37,6 +38,7 @@ class Method:
     check: Callable[[Problem, Options], None] | None = None  # raises InputError for a problem that it cannot take
     answers_midpoint: bool = False  # and not the best point
     needs_interval: bool = True
+    meets_eps: bool = True  # False for one that only finds an interval
     coarse: bool = False  # so slow that its default eps is a hundredth of the interval
     order: int = 0  # 1 when it steers by f′, which tells points apart long after f has stopped doing so
     draws: int = 0  # 1 when its models, and so its chart, are of f′

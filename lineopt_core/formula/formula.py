@@ -35,7 +35,7 @@ class Formula:
         source = read(text, self.params)
         parser = Parser(source, {name: literal(value) for name, value in self.params.items()})
         self.tree, self.goal = parser.formula(), source.goal
-        self._interval = source.ends
+        self._interval = interval(source.ends) if source.ends else None
         self.variable = parser.variable if len(parser.variable) == 1 and parser.variable not in "eπ" else "x"
         self._tapes = [Tape(self.tree)]
 
@@ -118,13 +118,13 @@ def interval(text: str) -> tuple[str, str]:
         inner = inner[1:-1].strip()
     for separator in (";", r"\.\.+|…", r",\s", ",", r"\s+"):
         if len(ends := re.split(separator, inner)) == 2 and (is_bracketed or separator != ","):
-            return ends[0], ends[1]
+            return ends[0].strip(), ends[1].strip()
     refusal = Message('{text} is not an interval. Give both ends: as two arguments, or as one such as "[0; 2pi]".')
     raise InputError(refusal.given(text=repr(text)))
 
 
-def stated_interval(formula: Formula) -> str | None:
-    """The interval that was written beside the formula, if any."""
+def stated_interval(formula: Formula) -> tuple[str, str] | None:
+    """The ends of the interval that was written beside the formula, if any."""
     return formula._interval
 
 

@@ -13,6 +13,7 @@ from .source import Source
 from .vocabulary import ARITY, CONSTANTS, FUNCTIONS, GREEK
 
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_LONGEST_EXPONENT = 9  # far past any float, and within what a Decimal can hold
 _LETTER = r"[a-zA-Zα-ωΑ-Ωа-яА-ЯёЁ]"
 _WORD = re.compile(f"{_LETTER}+")
 _CELL = re.compile(r"(?!x)[a-zA-Z]{1,2}[0-9]+\b(?!\()")
@@ -94,6 +95,8 @@ class Lexer:
         if found := _NUMBER.match(self.text, start):
             if math.isinf(float(found[0])):
                 self.source.refuse(Message("This number is too large: floats end near 1.8e308."), start)
+            if len(found[0].lower().partition("e")[2]) > _LONGEST_EXPONENT:
+                self.source.refuse(Message("This number's exponent has too many digits."), start)
             return Token("number", found[0], start, found.end())
         if _WORD.match(char):
             return self._name_at(start)

@@ -55,8 +55,8 @@ def as_text(tree: Node, variable: str, pretty: bool) -> str:
                 first = left.at_least(Binding.POWER if node.operands[0].op == "/" else Binding.PRODUCT)
                 second = right.following(Binding.POWER)
                 is_coefficient = re.fullmatch(r"-?[\d.]+", first) and not re.match(r"[\d|]|e(?!\^|xp)", second)
-                dot = " · " if first[-1].isdigit() and second[0].isdigit() else "·"  # 2·5 could be 2.5
-                times = dot if pretty else "*"
+                between_digits = re.fullmatch("[0-9]{2}", first[-1] + second[0])  # 2·5 could be 2.5
+                times = "·" if pretty and not between_digits else "*"
                 return Printed(first + ("" if is_coefficient else times) + second, Binding.PRODUCT)
             case "/", [left, right]:
                 return Printed(f"{left.at_least(Binding.PRODUCT)}/{right.following(Binding.POWER)}", Binding.PRODUCT)

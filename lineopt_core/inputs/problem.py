@@ -35,8 +35,8 @@ def read_problem(
         return Problem(PythonFunction(f), *_ends(a, b, None), bool(maximize))
     if maximize and f.goal == "min":
         raise InputError(Message("The formula asks for a minimum, but the goal is a maximum. Drop one of the two."))
-    if a is None and b is None and (stated := stated_interval(f)):
-        a, b = interval(stated)
+    if a is None and b is None:
+        a, b = stated_interval(f) or (None, None)
     ends, written = _ends(a, b, f.params), _expressions((a, b), f.params)
     return Problem(FormulaFunction(f), *ends, bool(maximize or f.goal == "max"), written)
 

@@ -29,6 +29,9 @@ _JAVASCRIPT = r"\bfunction\b|\b(?:let|const) \w+ ?=|\*\*"
 _SUFFIXED = r"\b(exp|log|log10|log2|sqrt|cbrt|pow|fabs|fmin|fmax|floor|ceil|tgamma|a?(?:sin|cos|tan)h?)[fl](?=\()"
 _ANY = r"\breturn\b|#|/\*|%(?:e|pi)\b|=>|\[0\]|\d_\d|\*.*;|=.*[;\n]\s*[\w.]+ ?=|\d\.\d*[fFL]\b|(?:sin|cos|tan)pi\("
 
+_OCTAL = Message("In C and its like, a whole number that begins with 0 is octal: 010 is 8. Remove the 0.")
+_UNUSED = Message("This statement has no part in the result. Give one function, and nothing else.")
+
 
 def recognises(source: Source) -> bool:
     return any(map(source.search, (_MATLAB, _SCRIPT, _C, _SUFFIXED, _ANY, _MODULE)))
@@ -45,6 +48,7 @@ def read(source: Source) -> None:
     source.rewrite(r"\.\.\..*\n|\\\n", " ")
     if is_c:
         source.forbid(r"\^", Message("In C and its like, ^ is not a power: write pow(x, 2), or the formula alone."))
+        source.forbid(r"(?<![\w.])(?<![eE][-+])0+[1-9]\d*(?![\w.])", _OCTAL)
         source.rewrite(r"\n(?!\s*(?:return|const|let|var)\b)", " ")
     else:
         source.forbid(r"//", Message("Is // a comment or a rounded division? Remove it, or write floor(a/b)."))
@@ -124,9 +128,6 @@ def _remove_head(source: Source, head: re.Match[str]) -> None:
     if opening and source.take(r"\}[\s;]*\Z"):
         source.replace(*opening.span(), ";")
     source.take(r"(?<=[\s;])end(?:function)?[\s;]*\Z")
-
-
-_UNUSED = Message("This statement has no part in the result. Give one function, and nothing else.")
 
 
 def _statements(source: Source) -> list[tuple[int, int]]:

@@ -9,7 +9,7 @@ from lineopt_core.text.messages import Message
 _END = r"(?![a-zA-Z])"  # of a command's name
 _DISPLAYS = r"(?:equation|align|aligned|gather|multline|split|displaymath|math)\*?"
 _LAYOUT = (
-    (r"(?<!\\)%(?![ ]?[-+*/\d]).*", ""),
+    (r"(?<![\\\d])%(?![ ]?[-+*/\d]).*|/\*.*?\*/", ""),  # beside a number, % may be a per cent or a remainder
     (r"\n", " "),
     (r"\\\\", "\n"),
     (rf"\\(?:begin|end)\{{{_DISPLAYS}\}}|\\(?:label|tag)\{{[^{{}}]*\}}|\\(?:nonumber|notag){_END}", " "),
@@ -54,7 +54,7 @@ _SIGNS = {
 
 def recognises(source: Source) -> bool:
     """R's short function, which opens as LaTeX's brackets do, never closes as they do."""
-    return bool(source.search(r"\\[a-zA-Z,;!)\]{]|\$|\^\{|\w~\w")) and not source.search(r"#|\breturn\b|\bfunction\(")
+    return bool(source.search(r"\\[a-zA-Z,;!)\]{]|\$|\^\{|\S~\S")) and not source.search(r"#|\breturn\b|\bfunction\(")
 
 
 def read(source: Source) -> None:
@@ -73,6 +73,7 @@ def read(source: Source) -> None:
         source.rewrite(pattern, replacement)
     source.rewrite(r"\\([a-zA-Z]+)", lambda found: _command(source, found))
     source.rewrite(r" +", " ")
+    source.rewrite(r"^ | $", "")
 
 
 def _over(source: Source) -> None:
@@ -83,7 +84,9 @@ def _over(source: Source) -> None:
             start -= 1
             depth += (source.text[start] in ")]}") - (source.text[start] in "([{")
         end = source.outermost(found.start())[-1]
-        if source.text[start - 1 : start] + source.text[end] != "{}":
+        if start == 0 and not source.search("[=,;>]"):  # the group is the whole text
+            end = len(source.text)
+        elif source.text[start - 1 : start] + source.text[end] != "{}":
             source.refuse(Message("How far does this fraction reach? Put it in braces."), found.start())
         source.replace(end, end, "}")
         source.replace(*found.span(), "}{")

@@ -33,7 +33,7 @@ def join_lines(source: Source) -> None:
     """A line may break at an operator. Anywhere else, a fraction's bar or a superscript may have been lost."""
     source.rewrite(r" ?\n\s*", "\n")
     source.forbid(
-        r"-\n[-+]",
+        r"-\n[-+]|(?<= )- - ",  # the break itself may have become a space
         Message("Is this sign repeated after the line break? Write it once, or put the second in brackets."),
     )
     source.forbid(

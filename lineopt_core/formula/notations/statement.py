@@ -11,6 +11,7 @@ from lineopt_core.text.messages import Message
 
 SEPARATELY = Message("Give the interval separately from the formula.")
 EQUATION = Message("This is an equation. Give the function alone, or as f(x) = ...")
+_BOTH_GOALS = Message("Both a minimum and a maximum are asked for. Keep one of the two.")
 
 _MIN = r"(?:arg ?)?min(?:imi[sz](?:e|er|ing)|imum|ima|imal)?|least|smallest|lowest|мин(?:им\w+)?|наименьш\w+"
 _MAX = r"(?:arg ?)?max(?:imi[sz](?:e|er|ing)|imum|ima|imal)?|greatest|largest|highest|макс(?:им\w+)?|наибольш\w+"
@@ -31,7 +32,8 @@ _ARROW = rf"^\s*(?:\w ?: ?)?\(?(?P<names>{_NAME})\)? ?->"
 _ENDS = r"(?P<ends>[\[(](?:[^\[\]()]|\([^()]*\))*[,;](?:[^\[\]()]|\([^()]*\))*[\])])"
 _MEMBER = r"(?<![^\W\d])[^\W\d](?: ?[∈εє]| in) ?"
 _ON = r"(?:on|in|over|на|в)\s(?:the\s)?(?:(?:interval|segment|отрезке|интервале|промежутке)\s)?"
-_BETWEEN = r"(?P<low>[^\s<>=]+) ?<=? ?[^\W\d] ?<=? ?(?P<high>[^\s<>=]+)"
+_END = r"[^\s<>=]+(?: (?:pi|π))?"
+_BETWEEN = rf"(?P<low>{_END}) ?<=? ?[^\W\d] ?<=? ?(?P<high>{_END})"
 _WHERE = r"(?:(?:for|where|with|при|где|для|s\.t\.|subject\sto)\s)"
 _DOMAINS = (
     rf"(?i)(?:[,;]\s?|\s){_WHERE}?(?:{_MEMBER}|{_ON}){_ENDS}\Z",
@@ -42,12 +44,14 @@ _DOMAINS = (
 
 
 def unwrap(source: Source) -> None:
+    source.forbid(rf"(?i)(?:{_MIN}|{_MAX})\s(?:and|or|и|или)\s(?:the\s)?{_GOAL}", _BOTH_GOALS)
     _ending(source)
     _numbering(source)
     while source.take(_PLAIN) or _leading_goal(source):
         pass
     while _head(source):
         _leading_goal(source)
+    source.forbid("->", Message("An arrow may end the formula only as -> min or -> max."))
     source.forbid(
         r"^\s*(?P<word>[^\W\d_]{3,})(?=(?:\s[^\W\d_]+)*\s[^\W\d_]+(?:\(\w\))? ?=)",
         Message("The word {word} was not understood. Give the function alone, as f(x) = ..."),
@@ -121,7 +125,7 @@ def _head(source: Source) -> bool:
 def _set_goal(source: Source, found: re.Match[str]) -> None:
     goal = "min" if found["min"] else "max"
     if source.goal not in (None, goal):
-        source.refuse(Message("Both a minimum and a maximum are asked for. Keep one of the two."), found.start())
+        source.refuse(_BOTH_GOALS, found.start())
     source.goal = goal
     if under := (found["latex"] or found["word"] or "").strip():
         domain = re.fullmatch(rf"(?:{_MEMBER})?{_ENDS}|{_BETWEEN}|{_MEMBER}R|\w", under)

@@ -61,7 +61,7 @@ def test_a_formula_is_read_as_its_writer_meant_it(text):
         ("__import__('os').system('ls')", r"\^"),
         ("x+" * 5000 + "x", "10,000"),
         ("1\\frac" * 1500, "100"),
-        ("x^2 on [0, 1]", "interval separately"),
+        ("x^2 on 0..1", "interval separately"),
         ("(" * 101 + "x" + ")" * 101, "100"),
     ],
     ids=lambda text: text[:20],

@@ -19,6 +19,8 @@ MEANINGS = {
     "min(x^3, 2x^2 - 1)": lambda x: min(x**3, 2 * x**2 - 1),
     "max(x^3, 2x^2 - 1)": lambda x: max(x**3, 2 * x**2 - 1),
     "math.tau * x": lambda x: 2 * mpmath.pi * x,
+    "gamma(x)": mpmath.gamma,
+    "gamma(x + 20)": lambda x: mpmath.gamma(x + 20),
 }
 
 

@@ -63,7 +63,7 @@ class Source:
             )
 
     def outermost(self, start: int = 0) -> list[int]:
-        """The places from `start` that lie in no further bracket, up to and with the one that closes the present one."""
+        """The places from `start` that lie in no further bracket, through the one that closes the present one."""
         places, depth = [], 0
         for place in range(start, len(self.text)):
             char = self.text[place]

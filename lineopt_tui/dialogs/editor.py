@@ -1,6 +1,6 @@
 """The problem editor. It shows how it reads the formula as that is typed, and closes only on a sound problem."""
 
-from contextlib import suppress
+from collections.abc import Collection
 from typing import ClassVar, NamedTuple
 
 from textual import on
@@ -71,31 +71,36 @@ class Editor(Dialog[tuple[Problem, Settings]]):
     @on(Input.Changed)
     @on(Choice.Changed)
     def _read(self) -> tuple[Problem, Settings] | None:
-        with suppress(InputError):  # it is told below
-            self._follow(parse(self._fields["function"].value, self._params()))
-        typed = {name: widget.value.strip() or None for name, widget in self._fields.items()}
-        usable = options_of(self._method, bounded=bool(typed["A"] or typed["B"]))
-        options = {n: typed[n] for n in usable if typed[n] not in OPTIONS[n].choices[:1]}
-        for name in OPTIONS.keys() & self._fields.keys():
-            self._fields[name].ancestors[0].display = name in usable
         try:
-            maximize, params = typed["goal"] == "maximum", self._params()
-            problem = read_problem(typed["function"] or "", typed["A"], typed["B"], maximize=maximize, params=params)
-            if problem.maximize and not maximize:
-                raise InputError(
-                    Message("The formula asks for a maximum, but the goal is a minimum. Drop one of the two.")
-                )
-            settings = read_settings(problem, self._method, options)
+            problem, settings = self._search()
         except InputError as error:
             self.tell(str(error), is_error=True)
             return None
+        finally:
+            for name in OPTIONS.keys() & self._fields.keys():
+                self._fields[name].ancestors[0].display = name in self._usable_options()
         statement = Statement(problem, settings.options)
         reading = statement.definition[:_LONGEST_READING] + "…" * (len(statement.definition) > _LONGEST_READING)
         self.tell(Message("Read as  {reading}  {domain}", reading=reading, domain=statement.domain))
         return problem, settings
 
-    def _params(self) -> dict[str, str]:
-        return read_params(pair for pair in self._fields["constants"].value.split(";") if pair.strip())
+    def _search(self) -> tuple[Problem, Settings]:
+        typed = self._typed
+        params = read_params(pair for pair in (typed("constants") or "").split(";") if pair.strip())
+        formula = parse(typed("function") or "", params)
+        self._follow(formula)
+        maximize = typed("goal") == "maximum"
+        if formula.goal == "max" and not maximize:
+            raise InputError(Message("The formula asks for a maximum, but the goal is a minimum. Drop one of the two."))
+        problem = read_problem(formula, typed("A"), typed("B"), maximize=maximize)
+        options = {name: typed(name) for name in self._usable_options() if typed(name) not in OPTIONS[name].choices[:1]}
+        return problem, read_settings(problem, self._method, options)
+
+    def _typed(self, name: str) -> str | None:
+        return self._fields[name].value.strip() or None
+
+    def _usable_options(self) -> Collection[str]:
+        return options_of(self._method, bounded=bool(self._typed("A") or self._typed("B")))
 
     def _follow(self, formula: Formula) -> None:
         """A goal or an interval that is newly written beside the formula goes into its fields."""

@@ -24,7 +24,7 @@ NOTATIONS = {
     | {name: rf"\{name}\left({{}}\right)" for name in ("sin", "cos", "exp", "ln", "arctan")}
     | {"whole": "$$f(x) = {} \\tag{{2}}$$", "pi": r"\pi", "()": r"\left({}\right)", "*": r"{} \cdot {}"}
     | {"/": r"\frac{{{}}}{{{}}}", "^": "{}^{{{}}}", "sqrt": r"\sqrt{{{}}}", "abs": r"\left|{}\right|"}
-    | {"log10": r"\log_{{10}}({})", "gamma": r"\Gamma({})", "+": "{}~+~{}"},
+    | {"log10": r"\lg({})", "gamma": r"\Gamma({})", "+": "{}~+~{}"},
     "tex": PLAIN | {"whole": "${}$", "/": r"{{{} \over {}}}", "exp": r"{{\rm exp}}({})"},
     "python": CODE
     | {"whole": "def f(x: float) -> float:\n    y = {}  # the cost\n    return y", "^": "{}**{}", "pi": "np.pi"}

@@ -94,6 +94,22 @@ async def test_a_pasted_formula_keeps_all_its_lines():
         await user.press(sees=r"Read as  f\(x\) = x² \+ 3x")
 
 
+async def test_a_pasted_comment_ends_with_its_line():
+    async with opened(*SQUARE) as user:
+        await user.press("f", sees="Read as")
+        user.pilot.app.post_message(Paste("def f(x):\r\n    y = x - 1  # shift\r\n    return y**4\r\n"))
+        await user.press(sees=r"Read as  f\(x\) = \(x − 1\)⁴")
+
+
+async def test_a_pasted_goal_and_interval_fill_their_fields():
+    async with opened(*SQUARE) as user:
+        await user.press("f", sees=r"\[minimum\]")
+        user.pilot.app.post_message(Paste("Find the maximum of f(x) = x(1 - x)\non [0, 3]."))
+        await user.press(sees=r"(?s)Read as.*\[0, 3\].*\[maximum\]")
+        await user.press("down", "down", "down", "left", sees="asks for a maximum")
+        await user.press("left", "enter", sees=r"→ max  on \[0, 3\].*step 0")
+
+
 async def test_changing_method_keeps_the_problem_and_a_refusal_opens_the_editor():
     async with opened(*SQUARE, eps=1e-5, method="dichotomy", delta=1e-6) as user:
         await user.press("m", *"newton", "enter", sees=r"(?s)\(x − 8\)².*Newton's method ε = 1e-5 ─")

@@ -43,7 +43,8 @@ def find_holes(sample: Sampler, xs: Array, values: Array) -> list[Hole]:
     a, b, finite = float(xs[0]), float(xs[-1]), np.isfinite(values)
     if finite.all() or not finite.any():
         return []
-    quartiles = np.quantile(values[finite], [0.25, 0.75])
+    evenly = np.interp(np.linspace(a, b, 65), xs[finite], values[finite])  # the samples crowd about the holes
+    quartiles = np.quantile(evenly, [0.25, 0.75])
     tolerance = _SETTLED * (quartiles[1] - quartiles[0]) + _ROUNDINGS * math.ulp(quartiles[1])
     stretches = [(float(xs[first]), float(xs[last])) for first, last in runs(~finite)]
     holes: list[Hole] = []

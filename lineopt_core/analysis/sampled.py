@@ -19,6 +19,7 @@ _MOST_EXTREMA = 3000
 _WORK = 30_000  # cells refined in a round, times the operations in a sample
 _FEWEST_CELLS, _MOST_CELLS = 16, 300
 _ZERO = 1e-20  # of the interval, or of 1: refinement towards 0 never arrives, and stops about here
+_RIPPLES = 1e-4  # of the interval: as far as a cancellation roughens f
 
 _WIDE = 0.01  # of the interval: a stretch as wide as this is more than the blur about a turn
 _NARROW = 1e-7  # a narrower one is a point, even if its slope is 0
@@ -169,8 +170,15 @@ def _inflections(f: Function, xs: Array, bends: Noisy, gaps: list[Gap]) -> list[
 def resolution(f: Function, shape: Shape, extremum: Extremum, order: int) -> float:
     """How close to the extremum floats can still tell the way to it: by values of f (order 0), or by f′ (order 1)."""
     x, finest = extremum.x, math.ulp(extremum.x)
-    if order or extremum.level:
-        return finest if extremum.level else max(finest, extremum.high - extremum.low)
+    if extremum.level:
+        return finest
+    # Close neighbours that tie with it may be ripples of rounding on one and the same extremum.
+    for other in shape.minima if extremum in shape.minima else shape.maxima:
+        distance = abs(other.x - x)
+        if distance < _RIPPLES * (shape.b - shape.a) and abs(other.f - extremum.f) <= other.noise + extremum.noise:
+            finest = max(finest, distance)
+    if order:
+        return max(finest, extremum.high - extremum.low)
     with np.errstate(all="ignore"):
         offsets = np.geomspace(max(finest, 1e-300), max(shape.b - shape.a, finest, 1e-300), 600)
         places = x + np.outer([-1, 1], offsets)

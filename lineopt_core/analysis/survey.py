@@ -20,6 +20,8 @@ _ROUNDS = 11  # 32¹¹ is past the 53 bits of a float
 _SURE = 8.0  # a value this many times its noise has a sure sign
 _LIKELY = 1.5  # enough for a change of sign, if both sides have it
 _INFINITE, _MISSING = 3 * _SURE, 5 * _SURE  # levels apart from every value's, and from each other
+_SHARP = 0.2  # a bend at which two chords differ by this share of their slopes is a corner
+_BOLD = 1e3  # and by this many times their noise, which the treads of rounding do not
 _GOLDEN = 0.6180339887  # its multiples never fall into a pattern
 _JITTER = 0.8  # of a cell
 _DECADES = 6  # that the grid follows towards 0, below 1 or the size of the interval
@@ -74,7 +76,21 @@ def _look(sample: Sampler, rows: Array, order: int) -> tuple[list[Noisy], NDArra
     rises = np.diff(values)
     against = (np.sign(rises) * slopes[:, :-1] <= 0) & (np.sign(rises) * slopes[:, 1:] <= 0)
     explained = _SURE * np.minimum(noise[:, :-1], noise[:, 1:]) + np.diff(rows) * np.fmin(blur[:, :-1], blur[:, 1:])
-    return orders, changes | (against & (np.abs(rises) > explained))
+    changes |= against & (np.abs(rises) > explained)
+    return orders, changes | _corners(rows, *orders[:2])
+
+
+def _corners(rows: Array, values: Noisy, slopes: Noisy) -> NDArray[np.bool_]:
+    """The cells about a sharp bend at which the slope is unsure, as a black box's is near a pole or a kink."""
+    widths = np.diff(rows)
+    chords, blur = np.diff(values.value) / widths, (values.noise[:, :-1] + values.noise[:, 1:]) / widths
+    least = _SHARP * np.abs(chords) + _BOLD * blur
+    is_unsure = (np.abs(slopes.value) < _SURE * slopes.noise) & (slopes.noise < np.inf)
+    bends = (np.abs(np.diff(chords)) > least[:, :-1] + least[:, 1:]) & is_unsure[:, 1:-1]
+    bends &= (chords[:, :-1] != 0) & (chords[:, 1:] != 0)  # a step from a level tread is no pole
+    bends = np.pad(bends, ((0, 0), (2, 2)))
+    near: NDArray[np.bool_] = bends[:, :-3] | bends[:, 1:-2] | bends[:, 2:-1] | bends[:, 3:]  # two cells on each side
+    return near
 
 
 def _grid(a: float, b: float, seed: float | None) -> Array:

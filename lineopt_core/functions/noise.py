@@ -58,7 +58,7 @@ def along_rows(xs: Array, ys: Array) -> Array:
 
 
 def _at_station(values: Values, x: float, a: float, b: float) -> tuple[float, float]:
-    """The scatter of f about x, and its size there."""
+    """The scatter of f about x, and the size |f| + |x f′| whose mere rounding is no sign of noise nearby."""
     scale, most = min(b - a, abs(x)), 0.0
     for spread in (*_SPREADS, _WIDEST):
         if spread == _WIDEST and most:
@@ -68,7 +68,11 @@ def _at_station(values: Values, x: float, a: float, b: float) -> tuple[float, fl
         if scatter > _MARGIN * most > 0:  # a kink or a jump would be on one side only
             scatter = min(scatter, _scatter(values, np.maximum(x - offsets, a)))
         most = max(most, scatter)
-    return most, float(np.abs(values(np.array([x]))[0]))
+    step = min(_SPREADS[0] * scale, b - x)
+    here, beside = values(np.array([x, x + step]))
+    # The noise itself must not pass for a slope.
+    rise = max(abs(beside - here) - 2 * _MARGIN * most, 0)
+    return most, float(abs(here) + abs(x) * rise / step)
 
 
 def _scatter(values: Values, xs: Array) -> float:

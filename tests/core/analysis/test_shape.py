@@ -123,3 +123,10 @@ def test_single_precision_is_enough_for_a_coarse_answer():
 def test_huge_values_elsewhere_hide_no_minimum(shape):
     text = "exp(x) + 4*sin(2*x)"
     assert shape(text, -3, 200).minima[0].x == pytest.approx(stationary(text, -0.8), abs=1e-6)
+
+
+@pytest.mark.parametrize("c", [2, 1.37, 2.9])
+@pytest.mark.parametrize("text", ["ln(abs(x*x - {c}))", "-1/abs(x*x - {c})", "x + ln(abs(x*x/3 - {c}/3))/10"])
+def test_a_pole_that_no_float_hits(shape, text, c):
+    found = shape(text.format(c=c), 0, 3)
+    assert found.bottomless(1) and found.gaps[0].low == pytest.approx(math.sqrt(c))

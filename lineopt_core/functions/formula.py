@@ -41,9 +41,11 @@ class FormulaFunction(Function):
         return self.formula.params
 
     @cached_property
-    def enclosures(self) -> Enclosures:
-        from lineopt_core.intervals.enclosures import Enclosures
-
+    def enclosures(self) -> Enclosures | None:
+        try:
+            from lineopt_core.intervals.enclosures import Enclosures
+        except ImportError:  # Arb has no wheel for musl, and all but the proof works without it
+            return None
         return Enclosures(self.formula.tree)
 
     def __getstate__(self) -> dict[str, Formula]:

@@ -42,7 +42,7 @@ _BY_GIST = {
 
 
 def find_method(name: str) -> Method | None:
-    return _BY_GIST.get(_gist(name))
+    return METHODS.get(name) or _BY_GIST.get(_gist(name))
 
 
 def method_named(name: str) -> Method:

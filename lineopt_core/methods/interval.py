@@ -103,7 +103,7 @@ def _rectangles(history: list[Box], step: int) -> Iterator[Rectangle]:
 
 def _check(problem: Problem, options: Options) -> None:
     if problem.f.enclosures is None:
-        raise InputError(Message("interval needs a formula, since it bounds f by its terms. Try piyavskii."))
+        raise InputError(Message("interval needs a formula, and python-flint to bound its terms. Try piyavskii."))
 
 
 METHOD = Method(

@@ -1,6 +1,7 @@
 """A problem as a proof sees it: always to be minimised, with its ends as they were written, and with limited work."""
 
 import math
+import sys
 
 from lineopt_core.intervals.arithmetic import Enclosure, between, constant, divide, negate, precision, subtract
 from lineopt_core.intervals.enclosures import Enclosures
@@ -71,9 +72,14 @@ class Ground:
 
 
 def _as_written(problem: Problem, end: float) -> Interval:
-    """A plain float stands for itself and for the decimal number that prints as it."""
+    """A plain float stands for itself and for the decimal number that prints as it.
+
+    One that needs all of its digits, as math.pi does, stands for anything within a rounding of it.
+    """
     with precision():
         written = [Enclosures(formula.tree).over(0, 0)[0] for formula in problem.written_ends if formula(0.0) == end]
         found = [one for one in written if not one.flaws] or [constant(repr(end))]
         places = [place for one in found for place in one.floats]
+    if not end.is_integer() and float(f"{end:.{sys.float_info.dig}g}") != end:
+        places += [math.nextafter(end, -math.inf), math.nextafter(end, math.inf)]
     return min(places), max(places)

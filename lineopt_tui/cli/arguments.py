@@ -56,7 +56,9 @@ def comparison_in(arguments: Arguments) -> Comparison:
 
 
 def command_for(problem: Problem, settings: Settings) -> str:
-    words = ["lineopt", problem.f.label.text, *(map(exact, (problem.a, problem.b)) if problem.bounded else ())]
+    written = {end(0.0): str(end) for end in problem.written_ends}
+    ends = [written.get(end, exact(end)) for end in (problem.a, problem.b)] if problem.bounded else []
+    words = ["lineopt", problem.f.label.text, *ends]
     for name, value in {"method": settings.method.name, **settings.options.given}.items():
         words += [f"--{name}", exact(value) if isinstance(value, float) else str(value)]
     if problem.maximize:

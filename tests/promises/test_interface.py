@@ -86,7 +86,7 @@ def test_a_csv_to_the_byte(lineopt):
     [
         (
             "run",
-            "method eps status message x f iterations evaluations derivative_evaluations error warnings steps",
+            "method eps status message x f iterations evaluations derivative_evaluations error warnings steps proof",
             {"warnings": "code message", "steps": "k a b length ratio x f evaluations kind x1 f1 x2 f2"},
             COMMON,
         ),
@@ -101,7 +101,7 @@ def test_a_csv_to_the_byte(lineopt):
         ),
         (
             "analyze",
-            "unimodal complete minima maxima inflections undefined",
+            "unimodal complete minima maxima inflections undefined proved",
             {"minima": "x f a b", "maxima": "x f a b", "inflections": "x f"},
             "kind,x,f,a,b",
         ),

@@ -19,6 +19,7 @@ COMMANDS = {
     if not line.startswith("#")
     for name, status, *arguments in [shlex.split(line)]
 }
+CORRECTED = {"bracket.json": {"warnings": []}}  # it was called inaccurate, though it promises no ε
 PROSE = ("message", "convention")
 CUTTING = ("dichotomy", "halving", "golden", "fibonacci", "bisection")
 
@@ -66,7 +67,8 @@ def test_a_command_prints_what_it_did(lineopt, name):
     loose = {"rows", "minima", "maxima", "inflections", "undefined"} if arguments[0] == "analyze" else {"error"}
     now = lineopt(*arguments)
     assert now.status == status
-    assert_kept(read(Path(name).read_bytes().decode(), name), read(now.out, name), loose)
+    stored = read(Path(name).read_bytes().decode(), name) | CORRECTED.get(name, {})
+    assert_kept(stored, read(now.out, name), loose)
 
 
 @pytest.mark.parametrize(

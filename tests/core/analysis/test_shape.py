@@ -84,7 +84,8 @@ def test_a_pole_at_an_end_but_not_beyond_it(shape, text, b):
 def test_underflow_is_no_plateau(shape, text, a, b):
     found = shape(text, a, b)
     assert not found.minima[0].level
-    assert {level.underflow for level in found.levels} == {True}
+    assert all(level.underflow for level in found.levels)
+    assert found.levels or found.argument  # a proof sees below the least float
 
 
 @pytest.mark.parametrize("a", [0.0, 20.0])

@@ -1,5 +1,6 @@
 import math
 import re
+import sys
 from random import Random
 
 import mpmath
@@ -155,3 +156,12 @@ def test_no_strict_sign_is_claimed_where_the_slope_is_zero_or_missing(lineopt, t
 @pytest.mark.parametrize(("text", "is_proved"), [("sin x", True), ("floor x", False), ("1/(x - 1)", False)])
 def test_analyze_says_whether_it_proved(lineopt, text, is_proved):
     assert lineopt("analyze", text, 0, 20, "--format", "json").json["proved"] is is_proved
+
+
+def test_without_arb_a_formula_is_sampled(monkeypatch):
+    monkeypatch.setitem(sys.modules, "lineopt_core.intervals.enclosures", None)
+    found = review(minimize("x^2 sin x + 7", -15, -5))
+    assert found.proof is None
+    assert found.warnings[0].code == "local-only"
+    with pytest.raises(InputError, match="python-flint"):
+        minimize("x^2", -1, 1, method="interval")

@@ -142,7 +142,8 @@ def test_the_command_that_reopens_a_problem():
     again = problem_in(arguments)
     assert settings_in(arguments, again) == settings
     assert again.f(3.0) == -15
-    assert again._replace(f=None) == problem._replace(f=None)
+    assert (again.a, again.b, again.maximize) == (problem.a, problem.b, True)
+    assert str(again.written_ends[0]) == "-pi"
 
 
 @pytest.mark.parametrize(

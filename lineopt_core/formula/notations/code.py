@@ -49,6 +49,7 @@ def read(source: Source) -> None:
     if is_c:
         source.forbid(r"\^", Message("In C and its like, ^ is not a power: write pow(x, 2), or the formula alone."))
         source.forbid(r"(?<![\w.])(?<![eE][-+])0+[1-9]\d*(?![\w.])", _OCTAL)
+        source.forbid(r"--|\+\+", Message("In C and its like, ++ and -- change a variable: write x + 1 or x - 1."))
         source.rewrite(r"\n(?!\s*(?:return|const|let|var)\b)", " ")
     else:
         source.forbid(r"//", Message("Is // a comment or a rounded division? Remove it, or write floor(a/b)."))

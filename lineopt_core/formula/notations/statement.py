@@ -99,7 +99,11 @@ def _leading_goal(source: Source) -> bool:
         return False
     if source.text[found.end()] in "([{":
         has_arguments = any(source.text[place] in ",;" for place in source.outermost(found.end() + 1))
-        is_call = source.is_code and found[0].strip().lower() in FUNCTIONS and not found[0].endswith(" ")
+        is_call = (
+            (source.is_code or source.has_cells)
+            and found[0].strip().lower() in FUNCTIONS
+            and not found[0].endswith(" ")
+        )
         if is_call or (has_arguments and found[0].strip().lower() in FUNCTIONS):
             return False
     _set_goal(source, found)
@@ -118,6 +122,11 @@ def _head(source: Source) -> bool:
             source.refuse(EQUATION, found.end() - 1)
     else:
         source.left_sides.append(name)
+        if goal := re.fullmatch(rf"(?i){_GOAL}{_UNDER}", name):  # as in LINGO
+            _set_goal(source, goal)
+        elif not source.goal and re.search(r"(?i)max\}?$", name):
+            refusal = Message("Does {name} ask for a maximum? If so, end with -> max; if not, remove the name.")
+            source.refuse(refusal.given(name=name), found.start("name"))
     source.replace(*found.span(), "")
     return True
 

@@ -50,6 +50,9 @@ REFUSALS = {
     "double f(double x) { return 010*x; }": "octal",
     "def f(x):\n  if x > 0:\n    return x\n  return -x": "no conditions",
     "def f(x):\n  y = 2*x\n  return x": "no part",
+    "double f(double x) { return --x*2; }": "change a variable",
+    "=MAX(A1)": "two arguments",
+    "Z_max = 3x - x^2": "ask for a maximum",
     "cos(x) = x^2 - x": "equation",
     "3. x^2 - 2x": "exercise",
     "x^2 + 1 (3.1)": "equation's number",
@@ -83,6 +86,7 @@ def test_a_doubtful_line_is_refused_for_its_own_reason(text):
         ("Find the maximum of f(x) = x(1 - x) on [0, 2].", True),
         ("Найти наибольшее значение функции y = x - x² на отрезке [0; 2]", True),
         (r"\max_{0 \le x \le 2} (x - x^2)", True),
+        ("MAX = x - x^2 on [0, 2]", True),
         ("min (x - x^2), x ϵ [0, 2]", False),
     ],
 )

@@ -18,8 +18,7 @@ NOTATIONS = {
     | {"whole": "2) Найти минимум функции f(х) = {}.", "x": "х", "pi": "π", "*": "{} × {}", "-": "{} −\n{}"}
     | {"sqrt": "√({})", "arctan": "arctg({})", "log10": "lg({})", "gamma": "Γ({})", "max": "max({}; {})"}
     | {"number": lambda digits: digits.replace(".", ",")},
-    "word": PLAIN
-    | {"whole": "𝑓(𝑥)={}", "x": "𝑥", "pi": "𝜋", "()": "〖{}〗", "*": "{}⋅{}", "sin": "sin\u2061〖{}〗"},
+    "word": PLAIN | {"whole": "𝑓(𝑥)={}", "x": "𝑥", "pi": "𝜋", "()": "〖{}〗", "*": "{}⋅{}", "sin": "sin\u2061〖{}〗"},
     "latex": PLAIN
     | {name: rf"\{name}\left({{}}\right)" for name in ("sin", "cos", "exp", "ln", "arctan")}
     | {"whole": "$$f(x) = {} \\tag{{2}}$$", "pi": r"\pi", "()": r"\left({}\right)", "*": r"{} \cdot {}"}
@@ -75,7 +74,17 @@ def test_a_tree_reads_back_as_itself(name):
 @pytest.mark.parametrize("name", NOTATIONS)
 def test_a_damaged_text_raises_nothing_but_an_input_error(name):
     rng, notation, read = random.Random(2), NOTATIONS[name], 0
-    pieces = [*"(){}[]|,;.=^_%#$&\\\n²⁻½√∑·ϵ ", "", "", r"\over ", r"\sum_{k=1}^3 ", "max ", "->", "1e-99", " on [0, 1]"]
+    pieces = [
+        *"(){}[]|,;.=^_%#$&\\\n²⁻½√∑·ϵ ",
+        "",
+        "",
+        r"\over ",
+        r"\sum_{k=1}^3 ",
+        "max ",
+        "->",
+        "1e-99",
+        " on [0, 1]",
+    ]
     for _ in range(250):
         text = notation["whole"].format(written(random_tree(rng, 2), notation))
         for _ in range(rng.randint(1, 3)):

@@ -110,4 +110,5 @@ class Doubts(Cursor):
                 self.refuse(Message("These bars can be paired in two ways: write abs(...), or * after a closing bar."))
 
     def refuse_reach(self, name: str) -> NoReturn:
-        self.refuse(Message("How far does the argument of {name} reach? Put it in brackets: {name}(...).", name=name))
+        refusal = Message("How far does the argument of {name} reach? Write {name}(u{sign}v) or {name}(u){sign}v.")
+        self.refuse(refusal.given(name=name, sign=self.next.kind if self.next.kind in ("+", "-", "/") else "*"))

@@ -5,6 +5,8 @@ import random
 from collections.abc import Callable
 from typing import NamedTuple
 
+from scipy.special import lambertw
+
 
 class Case(NamedTuple):
     f: Callable[[float], float]
@@ -66,6 +68,65 @@ def case(kind, rng: random.Random):
 def cases(kind, count, seed=0):
     rng = random.Random(f"{kind} {seed}")
     return [case(kind, rng) for _ in range(count)]
+
+
+def textbook(rng: random.Random):
+    """A smooth exercise, as (f, a, b): a sum of a falling and a rising term, a polynomial, a wave or a peak."""
+    p, q, m, n = rng.uniform(0.5, 5), rng.uniform(0.5, 5), rng.randint(1, 3), rng.randint(1, 4)
+    f, x, room = rng.choice(
+        [
+            (lambda x: p * x**n + q / x**m, (m * q / n / p) ** (1 / (m + n)), 3),
+            (lambda x: p * x**n - q * math.log(x), (q / n / p) ** (1 / n), 3),
+            (lambda x: math.exp(x) - (1 + p) * x, math.log(1 + p), 3),
+            (lambda x: p * x * x + q * math.exp(-x), lambertw(q / 2 / p).real, 5),
+            (lambda x: x ** (n + 1) - p * x + q, (p / (n + 1)) ** (1 / n), 3),
+            (lambda x: -(x**m) * math.exp(-p * x), m / p, 3),
+            (lambda x: x * math.log(x / p), p / math.e, 3),
+            (lambda x: -x / (p + x * x), math.sqrt(p), 3),
+            (lambda x: x / (1 + p) - math.sin(x), math.acos(1 / (1 + p)), 2.5),
+            (lambda x: -math.exp(-x / p) * math.sin(x), math.atan(p), 2.5),
+            (lambda x: math.hypot(x, p) - x / (1 + q), p / math.sqrt(q * (q + 2)), 3),
+            (lambda x: -x * (p - x) * (p + q - x), (2 * p + q - math.sqrt(p * p + p * q + q * q)) / 3, 2),
+        ]
+    )
+    return f, float(x * rng.uniform(0.05, 0.8)), float(x * rng.uniform(1.2, room))
+
+
+def awkward(rng: random.Random):
+    """A formula on which floats misbehave, at any scale: its text, a, b, ε, and its minimisers."""
+    w = rng.choice([1, 2, 10, 100, 10 ** rng.uniform(-3, 4)])
+    c = w * rng.choice([0, 1, 3, 50, rng.uniform(-20, 20)])
+    left, right = (w * rng.choice([1, 2, rng.uniform(0.1, 3)]) for _ in range(2))
+    far = w * 10 ** rng.uniform(0.5, 4)
+    t = f"((x - ({c}))/{w})"
+    shape, a, b, lowest = rng.choice(
+        [
+            # Humps, of which both ends are minima.
+            (f"-{t}^2", c - left, c + left, [c - left, c + left]),
+            (f"-abs{t}", c - left, c + left, [c - left, c + left]),
+            (f"cos{t}", c - left, c + left, [c - left, c + left]),
+            # Values that tie, or wobble, by rounding.
+            (f"x^2 - ({2 * c})*x", c - left, c + right, [c]),
+            (f"cosh{t}", c - left, c + right, [c]),
+            (f"{t}^4", c - left, c + right, [c]),
+            (f"abs{t}", c - left, c + right, [c]),
+            (f"{t}^2", c, c + right, [c]),
+            (f"exp{t}", c - left, c + right, [c - left]),
+            # No value at an end, or at the minimiser itself.
+            (f"1/{t} + ln{t}", c, c + far, [c + w]),
+            (f"1/{t}^2 - 1/{t}", c, c + far, [c + 2 * w]),
+            (f"{t}*ln{t}", c, c + w + right, [c + w / math.e]),
+            (f"-{t}*ln(-{t})", c - w - left, c, [c - w / math.e]),
+            (f"{t}^2/{t}", c, c + right, [c]),
+            (f"-sin{t}/{t}", c - left, c + right, [c]),
+            # Tails that are level in floats.
+            (f"(1 - exp(-{t}))^2", c - left, c + far, [c]),
+            (f"-{t}*exp(-{t})", c, c + far, [c + w]),
+            (f"-exp(-{t}^2)", c - left, c + far, [c]),
+        ]
+    )
+    offset, height = rng.choice([0, 5, 5000, rng.uniform(-1e6, 1e6)]), rng.choice([1, 10 ** rng.uniform(-3, 6)])
+    return f"{offset} + {height}*({shape})", a, b, w * 10.0 ** -rng.randint(1, 10), lowest
 
 
 def _edge(f, x, end):

@@ -16,6 +16,9 @@ class Guess(NamedTuple):
     model: Model
 
 
+Fit = Callable[[Sequence[Point], Point, float, float], Guess | None]  # from the points, the best, a and b
+
+
 class Corner(NamedTuple):
     """Two curves that meet in a V."""
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from lineopt_core.formula.arrays import Array
-from lineopt_core.search import Interval, Model, Problem, Run, Step
+from lineopt_core.search import Interval, Model, Problem, Rectangle, Run, Step
 from lineopt_core.text.messages import Message
 
-from .figure import Axis, Curve, Figure, Mark, Span, around
+from .figure import Axis, Curve, Figure, Frame, Mark, Span, around
 from .graph import graph, mark_on
 
 _ZOOM_AT = 1 / 3  # the window is kept until the action takes up less of it than this
@@ -65,7 +65,22 @@ def step_figure(
         bands=[Span(low, high, "dropped") for low, high in step.dropped],
         rules=[Span(end, end, "interval", name) for name, end in (("a", step.a), ("b", step.b)) if end is not None],
     )
+    if move.rectangles:
+        figure = _with_rectangles(figure, step, list(move.rectangles()))
     return _with_model(figure, step, move.model, samples) if move.model else figure
+
+
+def _with_rectangles(figure: Figure, step: Step, rectangles: list[Rectangle]) -> Figure:
+    """A floor is the reason for a step, so the chart reaches for the lowest, within reason."""
+    x, y = figure.x, figure.y
+    seen = [one for one in rectangles if one.x[1] > x.low and one.x[0] < x.high]
+    floors, reach = [step.shown(one.f[0]) for one in seen], y.high - y.low
+    y = around(max(min([y.low, *floors]), y.low - reach), min(max([y.high, *floors]), y.high + reach), 0.01, y.label)
+    frames = [
+        Frame(*one.x, min(map(step.shown, one.f)), max(map(step.shown, one.f)), "faint" if one.is_dropped else "model")
+        for one in sorted(seen, key=lambda one: not one.is_dropped)
+    ]
+    return figure._replace(y=y, frames=frames, bands=(), rules=())
 
 
 def _with_model(figure: Figure, step: Step, model: Model, samples: int) -> Figure:
@@ -86,7 +101,7 @@ def with_trail(figure: Figure, problem: Problem, earlier: Sequence[Step], tried:
     tried = tried[(figure.x.low <= tried) & (tried <= figure.x.high)]
     dots = Curve(tried, problem.f.on_array(tried, order), "trail")
     rungs = [Span(*step.interval, "rung", str(step.k)) for step in earlier if step.interval]
-    return figure._replace(dots=dots, rungs=[*rungs, *figure.rungs])
+    return figure._replace(dots=dots, rungs=() if figure.frames else [*rungs, *figure.rungs])
 
 
 def run_figure(run: Run, x: Axis, samples: int) -> Figure:

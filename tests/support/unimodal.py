@@ -107,6 +107,7 @@ def awkward(rng: random.Random):
             (f"cos{t}", c - left, c + left, [c - left, c + left]),
             # Values that tie, or wobble, by rounding.
             (f"x^2 - ({2 * c})*x", c - left, c + right, [c]),
+            (f"x^2 - ({2 * c})*x + {c * c}", c - left, c + right, [c]),
             (f"cosh{t}", c - left, c + right, [c]),
             (f"{t}^4", c - left, c + right, [c]),
             (f"abs{t}", c - left, c + right, [c]),

@@ -12,7 +12,7 @@ from lineopt_core.text.messages import Message, Value
 from .brent import START
 from .golden import SHARE
 from .shared.fitting import Fit, Guess, kinked, powered, rational, smooth
-from .shared.probes import Probe, gap_probe, golden_probe, model_probe, usable
+from .shared.probes import Probe, gap_probe, model_probe, usable
 from .shared.valley import Valley
 
 _LESSON = (
@@ -26,6 +26,7 @@ _LESSON = (
         "Golden-section steps take over whenever it could fall more than eight evaluations behind that method."
     ),
 )
+_GOLDEN = Message("No model is to be trusted here, so take a golden step into the larger part: u = {u}.")
 _BETTER = Message("f(u) = {fu} {<|>} {fx}, so u is the new best point.")
 _SAME = Message("f(u) = {fu}, the same as the best.")
 _WORSE = Message("f(u) = {fu} {>|<} {fx}, so u is a new end.")
@@ -42,11 +43,11 @@ _HANDICAPS = {smooth: 1, rational: 1, kinked: 5, powered: 5}
 
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     start = f(problem.a + SHARE * problem.length if options.x0 is None else options.x0)
-    yield Move("start", START, interval=(problem.a, problem.b), trial=start)
     search = Search(problem, options.tolerance, start)
+    yield Move("start", START, interval=(problem.a, problem.b), gap=search.valley.radius, trial=start)
     while True:
         guesses = search.guesses()
-        probe = search.bold_probe(guesses) or search.safe_probe()
+        probe = search.bold_probe(guesses) or search.golden_probe()
         try:
             trial = f(probe.u)
         except Failure:
@@ -95,8 +96,11 @@ class Search:
         trusted = min(guesses, key=lambda fit: self.misses[fit])
         return usable(model_probe(guesses[trusted], valley, reach), valley, reach)
 
-    def safe_probe(self) -> Probe:
-        probe = usable(golden_probe(self.valley, self.reach), self.valley, self.reach)
+    def golden_probe(self) -> Probe:
+        a, x, b = self.valley.golden_part
+        larger = max(a - x, b - x, key=abs)
+        u = x + math.copysign(max(SHARE * abs(larger), self.reach), larger)
+        probe = usable(Probe("golden", u, _GOLDEN), self.valley, self.reach)
         if probe is None:
             raise exhausted(self.valley.best.x)
         return probe

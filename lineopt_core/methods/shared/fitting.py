@@ -118,6 +118,8 @@ def powered(points: Sequence[Point], best: Point, a: float, b: float) -> Guess |
         return None
     left, _, right = triple = points[index - 1 : index + 2]
     (fourth,) = _nearest([point for point in points if point not in triple], best, 1)
+    if min(left.f, right.f, fourth.f) <= best.f:  # a tie, in another valley
+        return None
     unit, ratio = right.x - left.x, (left.f - best.f) / (right.f - best.f)
 
     def bowl(power: float) -> Bowl:

@@ -1,16 +1,14 @@
-"""The ways to choose the next point in a valley. `reach` is the longest step that is surely within ε."""
+"""The bold ways to choose the next point in a valley. `reach` is the longest step that is surely within ε."""
 
 import math
 from typing import NamedTuple
 
-from lineopt_core.methods.golden import SHARE
 from lineopt_core.search import Model
 from lineopt_core.text.messages import Message
 
 from .fitting import Guess
 from .valley import Valley
 
-_GOLDEN = Message("No model is to be trusted here, so take a golden step into the larger part: u = {u}.")
 _MODEL = Message("The {model} is the best guide so far, and it is {lowest|highest} at u = {u}.")
 _END = Message("The {model} {falls|rises} all the way to the end of the interval, so try the end itself: u = {u}.")
 _CLOSING = Message(
@@ -43,12 +41,6 @@ class Probe(NamedTuple):
     def tests_models(self) -> bool:
         """One that is ε from the best point does not: every model passes through that point."""
         return self.reason is not _CLOSING
-
-
-def golden_probe(valley: Valley, reach: float) -> Probe:
-    a, x, b = valley.golden_part
-    larger = max(a - x, b - x, key=abs)
-    return Probe("golden", x + math.copysign(max(SHARE * abs(larger), reach), larger), _GOLDEN)
 
 
 def model_probe(guess: Guess, valley: Valley, reach: float) -> Probe | None:

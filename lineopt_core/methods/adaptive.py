@@ -18,7 +18,7 @@ from .shared.valley import Valley
 _LESSON = (
     Message(
         "Four models are fitted to the points near the best one: a polynomial, a rational curve for steep walls, a V, "
-        "and a power curve for flat bottoms. The one that predicted the last value best chooses the next point. It "
+        "and a power curve for flat bottoms. The one whose latest prediction was best chooses the next point. It "
         "ends only when higher points stand within ε on both sides, or when values of f can tell no more."
     ),
     Message(
@@ -66,7 +66,7 @@ class Search:
     def __init__(self, problem: Problem, eps: float, start: Point) -> None:
         self.problem, self.eps = problem, eps
         self.valley = Valley(problem, start, points=[start], holes=[])
-        self.misses: dict[Fit, float] = dict.fromkeys(_HANDICAPS, 0.0)
+        self.misses: dict[Fit, float] = dict.fromkeys(_HANDICAPS, math.inf)
 
     @property
     def reach(self) -> float:
@@ -118,7 +118,7 @@ class Search:
     # Learning from it
 
     def score(self, guesses: dict[Fit, Guess], trial: Point) -> None:
-        self.misses = dict.fromkeys(_HANDICAPS, math.inf)
+        """A model that did not fit this time keeps its last score."""
         for fit, guess in guesses.items():
             self.misses[fit] = _HANDICAPS[fit] * abs(guess.model.at(trial.x) - trial.f)
 
@@ -169,6 +169,6 @@ METHOD = Method(
     moves=moves,
     columns=TRIAL,
     options=("x0",),
-    ending=Message("The search has closed in to {gap:size} on both sides of the answer, within {bound}."),
+    ending=Message("Going by rounded values of f, the search has closed in to {gap:size}, within {bound}."),
     rate=Message("superlinear"),
 )

@@ -50,7 +50,7 @@ class Fraction(NamedTuple):
 
 
 class Bowl(NamedTuple):
-    """floor + scale·|x − centre|^power: flat for a high power, a cusp for a low one."""
+    """floor + scale·|x − centre|^power: a V for the power 1, and flat for a high one."""
 
     centre: float
     power: float
@@ -134,7 +134,7 @@ def powered(points: Sequence[Point], best: Point, a: float, b: float) -> Guess |
     def miss(power: float) -> float:
         return math.log(max(bowl(power).at(fourth.x) - best.f, 1e-300) / (fourth.f - best.f) or 1e-300)
 
-    if not miss(1) < 0 < miss(16):
+    if not miss(1) * miss(16) < 0:
         return None
     model = bowl(_root(miss, 1, 16))
     return Guess(model.centre, model)

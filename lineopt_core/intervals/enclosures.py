@@ -19,7 +19,7 @@ class ExactTape(Tape):
     def _leaf(self, node: Node) -> int:
         if node.op != "number":
             return self._place(Operation(node.op))
-        written = Decimal(getattr(node, "digits", None) or repr(node.value))
+        written = Decimal(node.text)
         if written == Decimal(node.value):
             return self._number(node.value)
         return self._place(Operation("decimal" if written == Decimal(repr(node.value)) else "rounded", (), node.value))

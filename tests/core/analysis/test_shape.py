@@ -84,7 +84,8 @@ def test_a_pole_at_an_end_but_not_beyond_it(shape, text, b):
 def test_underflow_is_no_plateau(shape, text, a, b):
     found = shape(text, a, b)
     assert not found.minima[0].level
-    assert {level.underflow for level in found.levels} == {True}
+    assert all(level.underflow for level in found.levels)
+    assert found.levels or found.argument  # a proof sees below the least float
 
 
 @pytest.mark.parametrize("a", [0.0, 20.0])
@@ -123,3 +124,10 @@ def test_single_precision_is_enough_for_a_coarse_answer():
 def test_huge_values_elsewhere_hide_no_minimum(shape):
     text = "exp(x) + 4*sin(2*x)"
     assert shape(text, -3, 200).minima[0].x == pytest.approx(stationary(text, -0.8), abs=1e-6)
+
+
+@pytest.mark.parametrize("c", [2, 1.37, 2.9])
+@pytest.mark.parametrize("text", ["ln(abs(x*x - {c}))", "-1/abs(x*x - {c})", "x + ln(abs(x*x/3 - {c}/3))/10"])
+def test_a_pole_that_no_float_hits(shape, text, c):
+    found = shape(text.format(c=c), 0, 3)
+    assert found.bottomless(1) and found.gaps[0].low == pytest.approx(math.sqrt(c))

@@ -32,13 +32,15 @@ _SAME = Message("f(u) = {fu}, the same as the best.")
 _WORSE = Message("f(u) = {fu} {>|<} {fx}, so u is a new end.")
 _HOLE = Message("The next point would be x = {at}, but f has no finite value there. The search goes on without it.")
 _LEVEL = Message("f is level wherever it was tried here, so its values cannot tell these points apart.")
-_BLURRED = Message("What is left of f's {rise|fall} is near its rounding, so its values can place the answer no closer.")
+_BLURRED = Message(
+    "What is left of f's {rise|fall} is near its rounding, so its values can place the answer no closer."
+)
 
 _GROWTH = 1 / (1 - SHARE)
 _SPARE = 9  # steps that may gain nothing: with these the count is still within golden section's, plus 8
 _INSIDE = 1 - 1e-9  # of ε: a probe this far off is still within ε after rounding
 # Most functions are smooth, so the other models must predict clearly better.
-_HANDICAPS = {smooth: 1, rational: 1, kinked: 5, powered: 5}
+_HANDICAPS: dict[Fit, float] = {smooth: 1, rational: 1, kinked: 5, powered: 5}
 
 
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
@@ -66,7 +68,7 @@ class Search:
     def __init__(self, problem: Problem, eps: float, start: Point) -> None:
         self.problem, self.eps = problem, eps
         self.valley = Valley(problem, start, points=[start], holes=[])
-        self.misses: dict[Fit, float] = dict.fromkeys(_HANDICAPS, math.inf)
+        self.misses = dict.fromkeys(_HANDICAPS, math.inf)
 
     @property
     def reach(self) -> float:

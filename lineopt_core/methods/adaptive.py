@@ -1,119 +1,166 @@
-"""Our own method. The constants were tuned on random functions and intervals."""
+"""Our own method. The constants were tuned on random functions and intervals.
+
+Its parts are in `shared/`: the models (`fitting`), what the points tell (`valley`), and where to look (`probes`).
+"""
 
 import math
-from bisect import insort
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator
 
-from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Point, Problem, exhausted
+from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Point, Problem, exhausted
 from lineopt_core.text.messages import Message, Value
 
 from .brent import START
 from .golden import SHARE
-from .shared.fitting import Guess, kinked, powered, rational, smooth
+from .shared.fitting import Fit, Guess, kinked, powered, rational, smooth
+from .shared.probes import Probe, gap_probe, model_probe, usable
+from .shared.valley import Valley
 
 _LESSON = (
     Message(
         "Four models are fitted to the points near the best one: a polynomial, a rational curve for steep walls, a V, "
-        "and a power curve for flat bottoms. The one that predicted the last value best chooses the next point. It "
-        "ends only when higher points stand within ε on both sides, or when f proves level there."
+        "and a power curve for flat bottoms. The one whose latest prediction was best chooses the next point. It "
+        "ends only when higher points stand within ε on both sides, or when values of f can tell no more."
     ),
     Message(
         "It is for functions that are expensive: it spends arithmetic to save evaluations, and returns an end exactly. "
         "Golden-section steps take over whenever it could fall more than eight evaluations behind that method."
     ),
 )
-_REASONS = {
-    "golden": Message("No model is to be trusted here, so take a golden step into the larger part: u = {u}."),
-    "model": Message("The {model} is the best guide so far, and it is {lowest|highest} at u = {u}."),
-    "end": Message("The {model} {falls|rises} all the way to the end of the interval, so try the end itself: u = {u}."),
-    "closing": Message(
-        "The {model} is {lowest|highest} next to the best point. A probe ε away, at u = {u}, puts that to the test."
-    ),
-    "level": Message(
-        "The {lowest|highest} values are equal, and a tie rules nothing out. Look into the widest gap, at u = {u}."
-    ),
-}
+_GOLDEN = Message("No model is to be trusted here, so take a golden step into the larger part: u = {u}.")
 _BETTER = Message("f(u) = {fu} {<|>} {fx}, so u is the new best point.")
 _SAME = Message("f(u) = {fu}, the same as the best.")
 _WORSE = Message("f(u) = {fu} {>|<} {fx}, so u is a new end.")
-_LEVEL = Message("f is level wherever it was tried here, so any of these points will do.")
+_HOLE = Message("The next point would be x = {at}, but f has no finite value there. The search goes on without it.")
+_LEVEL = Message("f is level wherever it was tried here, so its values cannot tell these points apart.")
+_BLURRED = Message(
+    "What is left of f's {rise|fall} is near its rounding, so its values can place the answer no closer."
+)
 
 _GROWTH = 1 / (1 - SHARE)
 _SPARE = 9  # steps that may gain nothing: with these the count is still within golden section's, plus 8
+_INSIDE = 1 - 1e-9  # of ε: a probe this far off is still within ε after rounding
 # Most functions are smooth, so the other models must predict clearly better.
-_HANDICAPS = {smooth: 1, rational: 1, kinked: 5, powered: 5}
-_LEVEL_GAPS = 6  # f is level when no gap between equal or bounding points is over a sixth of the interval
+_HANDICAPS: dict[Fit, float] = {smooth: 1, rational: 1, kinked: 5, powered: 5}
 
 
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
-    a, b = problem.a, problem.b
-    best = f(a + SHARE * (b - a) if options.x0 is None else options.x0)
-    yield Move("start", START, interval=(a, b), trial=best)
-    points, ties, misses = [best], [best], dict.fromkeys(_HANDICAPS, 0.0)
+    start = f(problem.a + SHARE * problem.length if options.x0 is None else options.x0)
+    search = Search(problem, options.tolerance, start)
+    yield Move("start", START, interval=(problem.a, problem.b), gap=search.valley.radius, trial=start)
     while True:
-        x, fx = best
-        reach = max(options.tolerance * (1 - 1e-9) - math.ulp(x), math.ulp(x))
-        behind = len(points) + _golden_steps(x - a, b - x, reach) - _golden_steps(0, problem.length, reach)
-        finite = [point for point in points if point.f < math.inf]
-        guesses = {fit: one for fit in _HANDICAPS if finite and len(ties) == 1 and (one := fit(finite, best, a, b))}
-        guess = guesses[min(guesses, key=misses.__getitem__)] if guesses and behind < _SPARE else None
-        kind, u = _widest_gap(f, ties, a, b) if len(ties) > 1 else _follow(f, guess, x, a, b, reach)
-        if not a <= u <= b or any(point.x == u for point in points):
-            raise exhausted(x)
-        insort(points, trial := f(u))
-        if guesses and kind != "closing":
-            misses = dict.fromkeys(_HANDICAPS, math.inf)
-            misses |= {fit: _HANDICAPS[fit] * abs(one.model.at(u) - trial.f) for fit, one in guesses.items()}
-        best = trial if trial.f < fx else best
-        ties = [point for point in points if point.f == best.f]
-        a = max((point.x for point in points if point.x < ties[0].x), default=problem.a)
-        b = min((point.x for point in points if point.x > ties[-1].x), default=problem.b)
-        model = guess.model if guess and kind != "golden" else None
-        outcome = _BETTER if trial.f < fx else _WORSE if trial.f > fx else _SAME
-        reason = (_REASONS[kind] + outcome).given(model=model and model.name, fx=Value(fx))
-        gap = max(best.x - a, b - best.x)
-        if len(ties) > 2 and _is_level(f, ties, a, b, reach):
+        guesses = search.guesses()
+        probe = search.bold_probe(guesses) or search.golden_probe()
+        try:
+            trial = f(probe.u)
+        except Failure:
+            if probe.kind == "golden" and search.valley.holes:  # one such point may be chance, but not two
+                raise
+            yield search.skip(probe)
+        else:
+            if guesses and probe.tests_models:
+                search.score(guesses, trial)
+            yield search.take(probe, trial)
+
+
+class Search:
+    """What has been tried, and how well each model foresaw it."""
+
+    def __init__(self, problem: Problem, eps: float, start: Point) -> None:
+        self.problem, self.eps = problem, eps
+        self.valley = Valley(problem, start, points=[start], holes=[])
+        self.misses = dict.fromkeys(_HANDICAPS, math.inf)
+
+    @property
+    def reach(self) -> float:
+        """ε, less what rounding may add to a step from the best point."""
+        spacing = math.ulp(self.valley.best.x)
+        return max(_INSIDE * self.eps - spacing, spacing)
+
+    # Choosing a point
+
+    def guesses(self) -> dict[Fit, Guess]:
+        valley = self.valley
+        if valley.is_tied or valley.best.f == math.inf:
+            return {}
+        finite = [point for point in valley.points if point.f < math.inf]
+        fitted = {fit: fit(finite, valley.best, valley.a, valley.b) for fit in _HANDICAPS}
+        return {fit: guess for fit, guess in fitted.items() if guess}
+
+    def bold_probe(self, guesses: dict[Fit, Guess]) -> Probe | None:
+        """One that may gain much more than a golden step, or nothing."""
+        valley, reach = self.valley, self.reach
+        if self._steps_behind() >= _SPARE:
+            return None
+        if valley.is_tied:
+            return usable(gap_probe(valley, reach), valley, reach)
+        if not guesses:
+            return None
+        trusted = min(guesses, key=lambda fit: self.misses[fit])
+        return usable(model_probe(guesses[trusted], valley, reach), valley, reach)
+
+    def golden_probe(self) -> Probe:
+        a, x, b = self.valley.golden_part
+        larger = max(a - x, b - x, key=abs)
+        u = x + math.copysign(max(SHARE * abs(larger), self.reach), larger)
+        probe = usable(Probe("golden", u, _GOLDEN), self.valley, self.reach)
+        if probe is None:
+            raise exhausted(self.valley.best.x)
+        return probe
+
+    def _steps_behind(self) -> float:
+        """How many more evaluations than golden section this search would take, if it took golden steps from now."""
+        valley, reach = self.valley, self.reach
+        a, x, b = valley.golden_part
+        to_go = _golden_steps(x - a, b - x, reach)
+        if valley.is_tied and not valley.is_covered(reach):  # a lower point in a gap would move the search there
+            low, high = valley.widest_gap
+            to_go = max(to_go, _golden_steps(0, high - low, reach))
+        return len(valley.tried) + to_go - _golden_steps(0, self.problem.length, reach)
+
+    # Learning from it
+
+    def score(self, guesses: dict[Fit, Guess], trial: Point) -> None:
+        """A model that did not fit this time keeps its last score."""
+        for fit, guess in guesses.items():
+            self.misses[fit] = _HANDICAPS[fit] * abs(guess.model.at(trial.x) - trial.f)
+
+    def skip(self, probe: Probe) -> Move:
+        old = self.valley
+        self.valley = Valley(self.problem, old.best, old.points, [*old.holes, probe.u])
+        return Move(probe.kind, _HOLE.given(at=probe.u), interval=(old.a, old.b), best=old.best)
+
+    def take(self, probe: Probe, trial: Point) -> Move:
+        old, best = self.valley, self.valley.best
+        reason = (probe.reason + _outcome(trial, best)).given(model=probe.model and probe.model.name, fx=Value(best.f))
+        is_end = trial.x in (self.problem.a, self.problem.b)  # it wins a tie, so that an end is returned exactly
+        if trial.f < best.f or (trial.f == best.f and is_end):
+            best = trial
+        self.valley = valley = Valley(self.problem, best, [*old.points, trial], old.holes)
+        gap = valley.radius
+        if gap > self.eps and valley.is_blurred():
+            gap, reason = 0.0, reason + _BLURRED
+        elif gap > self.eps and self._is_level():
             gap, reason = 0.0, reason + _LEVEL
-        yield Move(kind, reason, interval=(a, b), gap=gap, trial=trial, best=best, model=model)
+        interval = (valley.a, valley.b)
+        return Move(probe.kind, reason, interval=interval, gap=gap, trial=trial, best=best, model=probe.model)
 
-
-def _follow(f: Objective, guess: Guess | None, x: float, a: float, b: float, reach: float) -> tuple[str, float]:
-    if guess and abs(guess.u - x) < 2 * reach:
-        rightward = x + reach < b and (guess.u >= x or x - reach <= a)
-        return "closing", x + reach if rightward else x - reach
-    if guess and a <= guess.u <= b and not (guess.u in (a, b) and guess.u in f.known):
-        return "model" if a < guess.u < b else "end", guess.u
-    larger = max(a - x, b - x, key=abs)
-    return "golden", x + math.copysign(max(SHARE * abs(larger), reach), larger)
-
-
-def _widest_gap(f: Objective, ties: Sequence[Point], a: float, b: float) -> tuple[str, float]:
-    first, last = ties[0].x, ties[-1].x
-    if len(ties) == 2 and first < (first + last) / 2 < last and last - first > (b - a) / 100:
-        return "level", (first + last) / 2
-    for end in (a, b):
-        if end not in f.known:
-            return "level", end
-    low, high = max(_gaps(ties, a, b), key=lambda gap: gap[1] - gap[0])
-    # Ties that only rounding made lie close together, and the geometric mean finds their edge in a few steps.
-    stride = min(math.sqrt(high - low) * math.sqrt(last - first), (high - low) / 2)
-    return "level", high - stride if high == first else low + stride
-
-
-def _is_level(f: Objective, ties: Sequence[Point], a: float, b: float, reach: float) -> bool:
-    widest = max(high - low for low, high in _gaps(ties, a, b))
-    return a in f.known and b in f.known and widest <= max((b - a) / _LEVEL_GAPS, reach)
-
-
-def _gaps(ties: Sequence[Point], a: float, b: float) -> Iterator[tuple[float, float]]:
-    return pairwise([a, *(tie.x for tie in ties), b])
+    def _is_level(self) -> bool:
+        """A shelf has been explored; or golden section would stop among these ties, and no step is left to spare."""
+        valley, near = self.valley, max(self.eps, self.reach)
+        a, x, b = valley.golden_part
+        return valley.is_shelf(near) or (valley.is_tied and max(x - a, b - x) <= near and not self.bold_probe({}))
 
 
 def _golden_steps(left: float, right: float, reach: float) -> float:
     """At most this many golden steps bring both ends within reach of the best point. No other step adds to it."""
     shorter, longer = sorted((left, right))
     return (math.log(max(longer, _GROWTH * shorter)) - math.log(reach)) / math.log(_GROWTH)
+
+
+def _outcome(trial: Point, best: Point) -> Message:
+    if trial.f == best.f:
+        return _SAME
+    return _BETTER if trial.f < best.f else _WORSE
 
 
 METHOD = Method(
@@ -124,6 +171,6 @@ METHOD = Method(
     moves=moves,
     columns=TRIAL,
     options=("x0",),
-    ending=Message("{Higher|Lower} points on both sides prove the answer to {gap:size}, within {bound}."),
+    ending=Message("Going by rounded values of f, the search has closed in to {gap:size}, within {bound}."),
     rate=Message("superlinear"),
 )

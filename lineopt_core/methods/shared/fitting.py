@@ -16,6 +16,9 @@ class Guess(NamedTuple):
     model: Model
 
 
+Fit = Callable[[Sequence[Point], Point, float, float], Guess | None]  # from the points, the best, a and b
+
+
 class Corner(NamedTuple):
     """Two curves that meet in a V."""
 
@@ -47,7 +50,7 @@ class Fraction(NamedTuple):
 
 
 class Bowl(NamedTuple):
-    """floor + scale·|x − centre|^power: flat for a high power, a cusp for a low one."""
+    """floor + scale·|x − centre|^power: a V for the power 1, and flat for a high one."""
 
     centre: float
     power: float
@@ -115,6 +118,8 @@ def powered(points: Sequence[Point], best: Point, a: float, b: float) -> Guess |
         return None
     left, _, right = triple = points[index - 1 : index + 2]
     (fourth,) = _nearest([point for point in points if point not in triple], best, 1)
+    if min(left.f, right.f, fourth.f) <= best.f:  # a tie, in another valley
+        return None
     unit, ratio = right.x - left.x, (left.f - best.f) / (right.f - best.f)
 
     def bowl(power: float) -> Bowl:
@@ -129,7 +134,7 @@ def powered(points: Sequence[Point], best: Point, a: float, b: float) -> Guess |
     def miss(power: float) -> float:
         return math.log(max(bowl(power).at(fourth.x) - best.f, 1e-300) / (fourth.f - best.f) or 1e-300)
 
-    if not miss(1) < 0 < miss(16):
+    if not miss(1) * miss(16) < 0:
         return None
     model = bowl(_root(miss, 1, 16))
     return Guess(model.centre, model)

@@ -16,8 +16,6 @@ from .holes import filled, find_holes
 from .survey import survey
 
 _MOST_EXTREMA = 3000
-_WORK = 30_000  # cells refined in a round, times the operations in a sample
-_FEWEST_CELLS, _MOST_CELLS = 16, 300
 _ZERO = 1e-20  # of the interval, or of 1: refinement towards 0 never arrives, and stops about here
 _RIPPLES = 1e-4  # of the interval: as far as a cancellation roughens f
 
@@ -37,16 +35,15 @@ _DROWNED = 1e-5  # and so may one whose noise is this share of its value
 
 def sampled_shape(problem: Problem, full: bool, seed: float | None) -> Shape:
     """`full` adds inflections, and follows ten times as many features. `seed` is a place to look at closely."""
-    f, a, b, sign = problem.f, problem.a, problem.b, problem.sign
-    order = 2 if full else 1
-    most_cells = max(_FEWEST_CELLS, min(_MOST_CELLS, _WORK // f.operations(order)) * (10 if full else 1))
+    f, a, b = problem.f, problem.a, problem.b
+    order, effort = (2, 10) if full else (1, 1)
     with np.errstate(all="ignore"):
         sample = f.sampler(a, b)
-        xs, orders, complete = survey(sample, a, b, order, sign, most_cells, seed)
+        xs, orders, complete = survey(sample, problem, order, effort, seed)
         holes = find_holes(sample, xs, orders[0].value)
         if holes:
             sample = filled(sample, holes)
-            xs, orders, complete = survey(sample, a, b, order, sign, most_cells, seed)
+            xs, orders, complete = survey(sample, problem, order, effort, seed)
         if a <= 0 <= b:
             xs[np.abs(xs) < _ZERO * min(1.0, b - a)] = 0
         gaps = [Gap(xs[i], xs[j], orders[0].value[(i + j) // 2]) for i, j in runs(~np.isfinite(orders[0].value))]

@@ -13,10 +13,14 @@ from numpy.typing import NDArray
 
 from lineopt_core.formula.arrays import Array, Noisy
 from lineopt_core.functions.sampling import Sampler
+from lineopt_core.search import Problem
 
 _GRID = 2048
 _FOLD = 32  # a cell is cut into this many in each round
 _ROUNDS = 11  # 32¹¹ is past the 53 bits of a float
+_ROUND_WORK = 50_000  # rounds, times the operations in a sample: about half a second
+_CELL_WORK = 30_000  # cells refined in a round, times the same
+_FEWEST_CELLS, _MOST_CELLS = 16, 300
 _SURE = 8.0  # a value this many times its noise has a sure sign
 _LIKELY = 1.5  # enough for a change of sign, if both sides have it
 _INFINITE, _MISSING = 3 * _SURE, 5 * _SURE  # levels apart from every value's, and from each other
@@ -34,9 +38,13 @@ class Survey(NamedTuple):
     complete: bool  # False when there was too much to refine, and only the lowest parts were
 
 
-def survey(sample: Sampler, a: float, b: float, order: int, sign: float, most_cells: int, seed: float | None) -> Survey:
-    rows, found, complete = _grid(a, b, seed)[np.newaxis], [], True
-    for _ in range(_ROUNDS + 1):
+def survey(sample: Sampler, problem: Problem, order: int, effort: int, seed: float | None) -> Survey:
+    """A longer formula gets fewer cells and rounds, and `effort` times as many."""
+    operations, sign = problem.f.operations(order), problem.sign
+    most_cells = max(_FEWEST_CELLS, min(_MOST_CELLS, _CELL_WORK // operations) * effort)
+    rounds = max(1, min(_ROUNDS, effort * _ROUND_WORK // operations))
+    rows, found, complete = _grid(problem.a, problem.b, seed)[np.newaxis], [], True
+    for _ in range(rounds + 1):
         orders, changes = _look(sample, rows, order)
         found.append((rows, orders))
         lows, highs = rows[:, :-1], rows[:, 1:]
@@ -49,6 +57,8 @@ def survey(sample: Sampler, a: float, b: float, order: int, sign: float, most_ce
             lowest = np.argsort(np.fmin(heights[:, :-1], heights[:, 1:])[changes])[:most_cells]
             lows, highs, complete = lows[lowest], highs[lowest], False
         rows = np.minimum(lows[:, None] + (highs - lows)[:, None] * np.linspace(0, 1, _FOLD + 1), highs[:, None])
+    else:
+        complete = complete and rounds == _ROUNDS
     xs, first = np.unique(np.concatenate([rows.ravel() for rows, _ in found]), return_index=True)
     merged = (np.hstack([np.reshape(orders[n], (2, -1)) for _, orders in found])[:, first] for n in range(order + 1))
     return Survey(xs, [Noisy(*both) for both in merged], complete)

@@ -11,20 +11,15 @@ from typing import NamedTuple
 
 from lineopt_core.errors import InputError
 
-from .cells import Number, is_blank, read_number
+from lineopt_core.search.rough import Rough
+
+from .cells import is_blank, read_number
+from .printed import Printed
 
 Line = tuple[int, list[str]]
-Cells = list[Number | None]
 SAMPLE = 200  # rows that are enough to tell how a table is laid out
 _DELIMITERS = ("\t", ";", "|", "&", ",", r"\s{2,}", r"\s+")
 _INTERVAL = re.compile(r"[\[(]\s*([^\s;]+(?=\s*;|,\s)|[^\s;,]+)\s*[;,]\s*([^\s;]+?)\s*[\])]")
-
-
-class Printed(NamedTuple):
-    lines: list[int]  # of each row, counted from 1 in the file
-    headers: list[str]  # empty strings where there are none
-    columns: list[Cells]
-    words: set[str]  # all that stands in the columns of text
 
 
 def read_table(text: str) -> Printed:
@@ -128,12 +123,11 @@ def _is_remark(cells: list[str], is_text: list[bool]) -> bool:
 
 
 def _numbers(data: list[Line], header: list[str], is_text: list[bool]) -> Printed:
-    table = Printed([number for number, _ in data], [], [], set())
+    table = Printed([number for number, _ in data], [], [])
     has_point = any(re.fullmatch(r"-?\d+\.(\d{1,2}|\d{4,})", cell) for _, row in data[:SAMPLE] for cell in row)
     for index, texts in enumerate(zip_longest(*(cells for _, cells in data), fillvalue="")):
         name = header[index] if index < len(header) else ""
         if any(is_text[index : index + 1]):
-            table.words.update(text.lower() for text in texts)
             parts = [(name, [""] * len(texts))]
         elif any(map(_INTERVAL.fullmatch, texts[:SAMPLE])):
             pairs = [match.groups() if (match := _INTERVAL.fullmatch(text)) else (text, "") for text in texts]
@@ -146,7 +140,7 @@ def _numbers(data: list[Line], header: list[str], is_text: list[bool]) -> Printe
     return table
 
 
-def _cell(text: str, line: int, has_point: bool) -> Number | None:
+def _cell(text: str, line: int, has_point: bool) -> Rough | None:
     if (number := read_number(text, has_point)) or is_blank(text):
         return number
     raise InputError(f"Line {line} has {text[:30]!r} in a column of numbers. Correct it, or leave the cell empty.")

@@ -3,7 +3,8 @@
 import math
 import re
 import unicodedata
-from typing import NamedTuple
+
+from lineopt_core.search.rough import Rough
 
 _PLAIN = re.compile(r"[-+]?(?=\.?\d)\d*(?:\.(\d*))?(?:e([-+]?\d{1,3}))?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:([ ,.'’])\d{3})(?:\1\d{3})*(?!\1)([.,]\d*)?")
@@ -11,21 +12,11 @@ _NAMED = {"inf": math.inf, "+inf": math.inf, "∞": math.inf, "infinity": math.i
 _SIGNS = str.maketrans("−–—‑е", "----e")
 
 
-class Number(NamedTuple):
-    value: float
-    slack: float  # the true value may be this far off
-    text: str = ""
-
-    def meets(self, value: float, slack: float = 0.0) -> bool:
-        """Twice its own slack, since some people cut digits off where others round."""
-        return self.value == value or abs(self.value - value) <= 2 * self.slack + slack
-
-
 def is_blank(text: str) -> bool:
     return not text.strip(" -–—−_.…:=─*") or text.lower() in ("null", "none", "n/a", "na", "#n/a")
 
 
-def read_number(text: str, point_is_decimal: bool = False) -> Number | None:
+def read_number(text: str, point_is_decimal: bool = False) -> Rough | None:
     """1,234 is a little over one, unless the file shows that its decimal mark is the point."""
     clean = text.lower()
     if not (match := _PLAIN.fullmatch(clean)):
@@ -33,7 +24,7 @@ def read_number(text: str, point_is_decimal: bool = False) -> Number | None:
         clean = re.sub(r"\s*[·*×x]\s*10\^?\(?([-+]?\d+)\)?$", r"e\1", re.sub(r"^(-?)10\^", r"\g<1>1e", clean))
         clean = re.sub(r"^([-+])\s+", r"\1", re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", clean))
         if clean in _NAMED:
-            return Number(_NAMED[clean], 0.0, text)
+            return Rough(_NAMED[clean], 0.0, text)
         if (grouped := _GROUPED.fullmatch(clean)) and (
             grouped[2]
             or grouped[1] not in ",."
@@ -44,4 +35,4 @@ def read_number(text: str, point_is_decimal: bool = False) -> Number | None:
         if not (match := _PLAIN.fullmatch(clean := clean.replace(",", "."))):
             return None
     value, place = float(clean), int(match[2] or 0) - len(match[1] or "")
-    return Number(value, float(f"5e{place - 1}") + 2 * math.ulp(value) if math.isfinite(value) else 0.0, text)
+    return Rough(value, float(f"5e{place - 1}") + 2 * math.ulp(value) if math.isfinite(value) else 0.0, text)

@@ -1,0 +1,24 @@
+"""A table as it was read: columns of numbers, with no meaning yet."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from lineopt_core.search.rough import Rough
+
+Cells = list[Rough | None]
+
+
+class Printed(NamedTuple):
+    """One run of a method. A row is an iteration, however the file lays that out."""
+
+    lines: list[int]  # of each row, counted from 1 in the file; in a workbook, the sheet's row
+    headers: list[str]  # of each column; empty where there is none
+    columns: list[Cells]  # all of one length; a column of words has no cells, but keeps its place
+    words: str = ""  # the title above it, and what stands in its columns of words
+    place: str = ""  # in a file that has parts: the sheet's name, or the number of the table or the notebook's cell
+    cell_lines: Mapping[tuple[int, int], int] = {}  # by row and column, where a row is not on one line
+    after_gaps: Sequence[int] = ()  # the rows that follow an ellipsis
+    left_out: Sequence[int] = ()  # lines among its rows that have numbers, and could not be read as a row
+
+    def line(self, row: int, column: int | None = None) -> int:
+        return self.lines[row] if column is None else self.cell_lines.get((row, column), self.lines[row])

@@ -1,0 +1,34 @@
+"""A number as someone's table prints it, and how much its rounding hides."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class Rough(NamedTuple):
+    value: float
+    slack: float = 0.0  # rounding may have moved it this far
+    text: str = ""  # as it was printed, if it was
+
+    def meets(self, other: Rough) -> bool:
+        """The two may be one number. Twice the slack, since some people cut digits off where others round."""
+        return self.value == other.value or abs(self.value - other.value) <= 2 * (self.slack + other.slack)
+
+    def loosened(self, by: float) -> Rough:
+        return Rough(self.value, self.slack + by, self.text)
+
+
+def roughly(formula: Callable[..., float], *numbers: Rough) -> Rough:
+    """The formula's value, with all the slack that the numbers pass on to it. Where it has none, anything will do."""
+    values = [number.value for number in numbers]
+    try:
+        value, slack = formula(*values), 0.0
+        for index, number in enumerate(numbers):
+            if number.slack:
+                moved = ([*values[:index], number.value + way * number.slack, *values[index + 1 :]] for way in (-2, 2))
+                slack += max(abs(formula(*others) - value) for others in moved) / 2
+    except (ArithmeticError, ValueError):
+        value = slack = math.nan
+    return Rough(value, slack + 2 * math.ulp(value)) if math.isfinite(value + slack) else Rough(0.0, math.inf)

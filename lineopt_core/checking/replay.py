@@ -2,25 +2,46 @@
 
 from collections.abc import Iterator
 
-from lineopt_core.search import Move, Point, Step
+from lineopt_core.search import Interval, Move, Point, Step
+from lineopt_core.search.problem import LARGEST
 from lineopt_core.text.messages import Message
 
-from .audit import Audit
+from .judging.ends import intervals_in
+from .judging.judge import Judgement
+
+_MOST_DRAWN = 3  # points of a row
 
 
-def replayed(audit: Audit) -> Iterator[Step]:
+def ground_of(judged: Judgement) -> Interval:
+    """[A, B], or as far as the table's points reach."""
+    layout = judged.layout
+    if layout.problem.bounded:
+        return layout.problem.a, layout.problem.b
+    cells = (cell for column in (*_drawn(judged), *(judged.pair or ())) for cell in layout.table.columns[column])
+    places = [cell.value for cell in cells if cell and abs(cell.value) < LARGEST]
+    return min(places, default=0.0), max(places, default=0.0)
+
+
+def replayed(judged: Judgement) -> Iterator[Step]:
     """A row that is wrong for its cut is shown with the probes of that cut, wherever the table prints them."""
-    truth, case, columns = audit.truth, audit.case, audit.layout.table.columns
-    shown = [column for column, what in sorted(audit.checked.items()) if what == ("a probe" if case else "x")]
-    cuts = {cut.to_row: cut for cut in audit.cuts if cut.after}
-    about_probes = {fault.row for fault in audit.faults if fault.code in ("probe", "value")}
-    for row, ends in enumerate(audit.layout.intervals):
-        cut = cuts.get(row)
-        looks_back = cut and cut.from_row >= 0 and case and not case.after and row not in about_probes
-        cells = [columns[column][cut.from_row if cut and looks_back else row] for column in shown[:3]]
-        probes = sorted(Point(x.value, truth.sign * truth.f(x.value)) for x in cells if x and abs(x.value) < 1e300)
-        places = [end.value for end in ends or () if abs(end.value) < 1e300]
-        interval = (min(places), max(places)) if len(places) == 2 else None
-        before = (cut.before[0].value, cut.before[1].value) if cut else None
-        move = Move("row", Message(), interval=interval, probes=tuple(probes))
-        yield Step(k=row, evaluations=0, move=move, best=None, before=before, sign=truth.sign)
+    layout, drawn = judged.layout, _drawn(judged)
+    intervals = intervals_in(layout, judged.pair) if judged.pair else [None] * len(layout.table.lines)
+    wrong_cuts = {fault.row for fault in judged.faults if fault.code in ("cut", "wrong-side")}
+    cuts = {turn.row: turn for turn in judged.fit.course.turns if turn.row in wrong_cuts} if judged.fit else {}
+    before = None
+    for row, ends in enumerate(intervals):
+        cells = cuts[row].due if row in cuts else [layout.table.columns[column][row] for column in drawn]
+        xs = sorted({cell.value for cell in cells if cell and abs(cell.value) < LARGEST})
+        probes = tuple(Point(x, layout.f.exactly(x)) for x in xs)
+        interval = (min(ends).value, max(ends).value) if ends else None
+        move = Move("row", Message(), interval=interval, probes=probes)
+        yield Step(k=row, evaluations=0, move=move, best=None, before=before, sign=layout.problem.sign)
+        before = interval
+
+
+def _drawn(judged: Judgement) -> list[int]:
+    """The columns of x, those with a value beside them first."""
+    valued = [meaning.of.column for meaning in judged.meanings.values() if meaning.of]
+    points = [column for column, meaning in judged.meanings.items() if meaning.kind == "probe"]
+    columns = [column for column in dict.fromkeys(valued + points) if column is not None]
+    return [column for column in columns if column not in (judged.pair or ())][-_MOST_DRAWN:]

@@ -1,9 +1,11 @@
 from collections.abc import Iterator
 
 from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Problem, exhausted, shrinking
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
 from .shared.models import Taylor
+from .shared.rules import at_share, by_slope, lengths_or_steps
 
 _LESSON = (
     Message(
@@ -41,6 +43,18 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         )
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    if clues.ends:
+        yield Rule(Standing(clues.ends), _tries, by_slope, lengths_or_steps)
+
+
+def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+    yield (at_share(standing.interval, 0.5),)
+
+
 METHOD = Method(
     name="bisection",
     title=Message("Bisection on f′"),
@@ -48,6 +62,7 @@ METHOD = Method(
     summary=Message("Halve by the sign of f′ at the midpoint"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=(*TRIAL, "df"),
     lengths=shrinking(2),
     order=1,

@@ -2,7 +2,10 @@ import math
 from collections.abc import Iterator
 
 from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Point, Problem, Status, exhausted
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Value
+
+from .shared.rules import length_of, march, moved
 
 _LESSON = (
     Message(
@@ -61,6 +64,39 @@ def _found(reason: Message, behind: Point, best: Point, ahead: Point) -> Move:
     return Move("bracket", reason.given(before=Value(best.f)), interval=(a, b), gap=0.0, trial=ahead, best=best)
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    """Some try both sides of the start at once, and print the left one first."""
+    if len(clues.points) >= 2:
+        for x0 in clues.points[:2]:
+            start = Standing(held=(x0,), stride=length_of((clues.points[0], clues.points[1])))
+            yield Rule(start, _tries, _keeps, None, freedom=1)
+
+
+def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+    if standing.ends:
+        return
+    best, h = standing.held[0], standing.stride
+    if not standing.k:
+        yield moved(best, h, -1), moved(best, h)
+    for times in (1,) if not standing.k else (2, 1) if standing.k == 1 else (2,):
+        yield from march(f, standing, times)
+
+
+def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+    best, behind = standing.held[0], standing.held[-1]
+    for u in probes:
+        if f.may_be_lower(u, best):
+            yield Standing(held=(u, best), stride=length_of((best, u)))
+    if all(f.may_be_lower(best, u) for u in probes):
+        if standing.k or len(probes) == 2:
+            yield Standing((min(behind, *probes), max(behind, *probes)), (best,))
+        else:
+            yield Standing(held=(best, *probes), stride=length_of((probes[0], best)))
+
+
 METHOD = Method(
     name="bracket",
     title=Message("Swann's bracketing"),
@@ -68,6 +104,7 @@ METHOD = Method(
     summary=Message("Finds an interval from a start point"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=TRIAL,
     options=("x0", "step"),
     ending=Message("A {minimum|maximum} is bracketed."),

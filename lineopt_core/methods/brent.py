@@ -5,12 +5,17 @@ One departure: the tolerance has no relative part, so eps means the same far fro
 
 import math
 from collections.abc import Iterator
+from functools import partial
+from itertools import chain, pairwise, product
 
 from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Point, Problem, exhausted
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Value
 
 from .golden import SHARE
 from .shared.models import Polynomial
+from .shared.rules import around_the_best, at_share, length_of, vertex_of
 
 _LESSON = (
     Message(
@@ -108,6 +113,57 @@ def _objection(step: float, to_a: float, to_b: float, e: float) -> Message | Non
     return _TOO_FAR if abs(step) >= abs(e) / 2 else None
 
 
+# What courses allow, for checking a table
+
+_COARSEST = 0.02  # of the interval: the table's finest step is taken for tol, unless it is above this
+_CONSTANT = 1e-4  # of a golden step, since 0.382 is a usual constant
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    """Versions differ on when to trust the parabola, so either kind of step will do."""
+    if not clues.ends:
+        return
+    shown = sorted({point.value for point in chain(clues.points, *clues.intervals)})
+    finest = min(length_of(clues.ends).value * _COARSEST, *(high - low for low, high in pairwise(shown)), math.inf)
+    starts = [*(at_share(clues.ends, share) for share in (SHARE, 0.5, 1 - SHARE)), *clues.points[:1]]
+    for share, x in product((SHARE, 1 - SHARE), starts):
+        start = Standing(clues.ends, (x, x, x), stride=Rough(finest))
+        yield Rule(start, partial(_tries, share=share), _keeps, _gaps, freedom=1)
+
+
+def _tries(f: RoughFunction, standing: Standing, share: float) -> Iterator[Probes]:
+    (a, b), (x, w, v), tol = standing.interval, standing.held, standing.stride.value
+    middle = at_share((a, b), 0.5)
+    larger = [end for end in (a, b) if x.meets(middle) or (end is a) == (x.value > middle.value)]
+    places = [at_share((x, end), share).loosened(_CONSTANT * abs(end.value - x.value)) for end in larger]
+    if not (x is w or x is v or w is v):
+        places.insert(0, vertex_of(f, (x, w, v)))
+    yield from ((u,) for u in places)
+    if any(u.meets(near.loosened(2 * tol)) for u in places for near in (a, x, b)):
+        yield (x.loosened(2 * tol),)  # the least step
+
+
+def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+    (x, w, v), (u,) = standing.held, probes
+    for after in around_the_best(f, standing.interval, x, u):
+        if after.held[0] is u:
+            yield standing._replace(ends=after.ends, held=(u, x, w))
+            continue
+        if w is x or f.may_be_lower(u, w):
+            yield standing._replace(ends=after.ends, held=(x, u, w))
+        if w is not x and f.may_be_lower(w, u):
+            if v is x or v is w or f.may_be_lower(u, v):
+                yield standing._replace(ends=after.ends, held=(x, w, u))
+            if v is not x and v is not w and f.may_be_lower(v, u):
+                yield standing._replace(ends=after.ends)
+
+
+def _gaps(f: RoughFunction, before: Standing, probes: Probes, after: Standing) -> list[float]:
+    """Versions stop at a length from ε to 4ε, or at a step of ε."""
+    length = length_of(after.interval).value
+    return [length, length / 4, abs(probes[0].value - before.held[0].value)]
+
+
 METHOD = Method(
     name="brent",
     title=Message("Brent's method"),
@@ -115,6 +171,7 @@ METHOD = Method(
     summary=Message("Parabolas when they behave, golden section when not"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=TRIAL,
     options=("x0",),
     ending=Message("Both ends of the interval are close enough to the best point for {bound}."),

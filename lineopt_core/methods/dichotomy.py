@@ -1,12 +1,18 @@
+import math
 from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median_low
 
 from lineopt_core.errors import InputError
 from lineopt_core.search import PAIR, Failure, Method, Move, Objective, Options, Problem, Status, exhausted
 from lineopt_core.search.options import DEFAULT_EPS
+from lineopt_core.search.rough import Rough, roughly
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
-from lineopt_core.text.numerals import short
+from lineopt_core.text.numerals import roundest, short
 
 from .shared.cutting import cut
+from .shared.rules import at_share, length_of, lengths, moved
 
 _LESSON = (
     Message(
@@ -78,6 +84,63 @@ def _check(problem: Problem, options: Options) -> None:
         raise InputError(refusal.given(delta=short(delta), tolerance=short(options.tolerance)))
 
 
+# What courses allow, for checking a table
+
+_VARIANTS = {
+    "probe": Message("{size}, cut at the probe"),
+    "midpoint": Message("{size}, cut at the midpoint"),
+    "one-sided": Message("{size} right of the midpoint, cut at the probe"),
+    "shrinking": Message("{size} at first, and then the same share of the length"),
+}
+_WIDEST = 0.22  # of the length: probes any further apart are golden section's, or a slip of it
+_FIRST_CUTS = 8  # enough for a median that one slip does not move
+_HIDDEN = 1e-3  # of the last printed digit: a delta that does not show is taken to be at least this
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    if not clues.ends:
+        return
+    start, length = Standing(clues.ends), length_of(clues.ends).value
+    for gap in _likely_deltas(clues):
+        if -gap.slack <= gap.value < length * _WIDEST:
+            yield from (_rule(start, gap, variant) for variant in _VARIANTS)
+
+
+def _likely_deltas(clues: Clues) -> Iterator[Rough]:
+    """How far apart the first points stand, or by how much each interval is over half of the one before."""
+    sizes = [length_of(ends) for ends in clues.intervals[:_FIRST_CUTS]]
+    overlaps = [roughly(lambda before, after: 2 * after - before, *pair) for pair in pairwise(sizes)]
+    yield from sorted(length_of((low, high)) for low, high in pairwise(sorted(clues.points[:3])))[:2]
+    yield from [median_low(overlaps), overlaps[0]] if overlaps else []
+    yield Rough(0.0, max((point.slack for point in clues.points[:2]), default=0.0))
+
+
+def _rule(start: Standing, gap: Rough, variant: str) -> Rule:
+    def tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+        middle = at_share(standing.interval, 0.5)
+        scale = length_of(standing.interval).value / length_of(start.interval).value if variant == "shrinking" else 1
+        yield tuple(moved(middle, gap, way * scale) for way in ((0, 1) if variant == "one-sided" else (-0.5, 0.5)))
+
+    def keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+        (a, b), (left, right), middle = standing.interval, probes, at_share(standing.interval, 0.5)
+        if left.meets(right):  # the table does not show what its maker compared, so the slope must tell
+            blur = (f.noise[0] + math.ulp(f.exactly(middle.value))) / max(gap.value, middle.slack * _HIDDEN, 1e-300)
+            blur += 2 * f.printed[0] / gap.value if gap.value > gap.slack else 0
+            to_left, to_right = f.may_slope(middle, +1, blur), f.may_slope(middle, -1, blur)
+        else:
+            to_left, to_right = f.may_be_lower(left, right), f.may_be_lower(right, left)
+        if to_left:
+            yield Standing((a, middle if variant == "midpoint" else right), (left,))
+        if to_right:
+            yield Standing((middle if variant == "midpoint" else left, b), (right,))
+        if to_left and to_right:
+            yield Standing((left, right))
+
+    size = Message("delta = {delta}", delta=short(roundest(gap.value - gap.slack, gap.value + gap.slack)))
+    convention = _VARIANTS[variant].given(size=size if gap.value > gap.slack else Message("a delta too small to show"))
+    return Rule(start, tries, keeps, lengths, convention, freedom=1)
+
+
 METHOD = Method(
     name="dichotomy",
     title=Message("Dichotomy"),
@@ -85,6 +148,7 @@ METHOD = Method(
     summary=Message("Two close probes at the midpoint show the slope"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=PAIR,
     options=("stop", "delta", "cut"),
     lengths=_lengths,

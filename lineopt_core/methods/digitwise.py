@@ -1,7 +1,13 @@
+import math
 from collections.abc import Iterator
+from functools import partial
 
 from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Problem, exhausted
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Value
+
+from .shared.rules import length_of, march, moved
 
 _LESSON = (
     Message(
@@ -43,6 +49,32 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         point = trial
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    if len(clues.points) >= 2:
+        start = Standing(held=(clues.points[0],), stride=length_of((clues.points[0], clues.points[1])))
+        for divisor in (4, 2, 3, 5, 10):
+            convention = Message("the step is divided by {divisor}", divisor=divisor) if divisor != 4 else Message()
+            yield Rule(start, march, partial(_keeps, divisor=divisor), _gaps, convention, freedom=2)
+
+
+def _keeps(f: RoughFunction, standing: Standing, probes: Probes, divisor: int) -> Iterator[Standing]:
+    """It turns round at the point that rose, or at the one before; and at an end."""
+    (x,), (u,), back = standing.held, probes, moved(Rough(0.0), standing.stride, -1 / divisor)
+    if f.may_be_lower(u, x):
+        yield standing._replace(held=probes)
+    if f.may_be_lower(x, u) or not f.problem.contains(u.value + standing.stride.value):
+        yield from (Standing(held=(origin,), stride=back) for origin in (u, x))
+
+
+def _gaps(f: RoughFunction, before: Standing, probes: Probes, after: Standing) -> list[float]:
+    """Only at a turn: the step that has failed, or the next."""
+    turned = before.stride != after.stride
+    return [abs(before.stride.value), abs(after.stride.value)] if turned else [math.inf]
+
+
 METHOD = Method(
     name="digitwise",
     title=Message("Digit-by-digit search"),
@@ -50,6 +82,7 @@ METHOD = Method(
     summary=Message("March while f falls, then turn with a finer step"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=TRIAL,
     options=("step",),
     ending=Message("The step is {gap:size}, within {bound}."),

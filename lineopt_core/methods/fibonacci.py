@@ -3,10 +3,12 @@ from collections.abc import Iterator
 
 from lineopt_core.errors import InputError
 from lineopt_core.search import PAIR, Method, Move, Objective, Options, Problem
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import short
 
 from .shared.cutting import cut, reusing, sections
+from .shared.rules import REUSES, Reuse, around_the_lower, at_share, drift, length_of, lengths, section
 
 _LESSON = (
     Message(
@@ -27,6 +29,7 @@ _MET = Message("The probes have met, so x₂ stands δ to the right.")
 _F = [1, 1]
 while len(_F) <= 90:  # beyond this, ratios of neighbours are the same float
     _F.append(_F[-1] + _F[-2])
+_LIKE_GOLDEN = 40  # from this N on, the first probes are golden section's to the last bit
 
 
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
@@ -84,6 +87,38 @@ def _check(problem: Problem, options: Options) -> None:
         raise InputError(refusal.given(unit=short(_unit(problem, options))))
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    if not clues.ends:
+        return
+    counts = sorted({*range(3, _LIKE_GOLDEN), *range(max(clues.rows - 2, 3), clues.rows + 4)})
+    for count in sorted(counts, key=lambda count: abs(count - clues.rows - 1)):
+        yield from (_rule(Standing(clues.ends), count, reuse, 0.0) for reuse in REUSES)
+        if count - 2 < len(clues.intervals):  # some plans make room for the last probe's delta from the start
+            before, after = map(length_of, clues.intervals[count - 3 : count - 1])
+            if 3 * (before.slack + after.slack) < (delta := 2 * before.value - 3 * after.value) < before.value / 8:
+                yield _rule(Standing(clues.ends), count, "keep", delta)
+
+
+def _rule(start: Standing, count: int, reuse: Reuse, delta: float) -> Rule:
+    def inset(standing: Standing) -> float:
+        n, length = max(count - standing.k, 2), length_of(standing.interval).value
+        return share(n) - (-1) ** n * delta / _F[min(n, len(_F) - 1)] / (length or 1)
+
+    def tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+        if count - standing.k > 2:
+            yield section(standing, inset(standing), reuse, doubt=abs(inset(standing) - share(count - standing.k)) / 10)
+        elif count - standing.k == 2:  # the probes meet at the midpoint, and courses part them as they like
+            anywhere = at_share(standing.interval, 0.5).loosened(length_of(standing.interval).value / 4)
+            yield anywhere, anywhere
+
+    plan = Message("N = {count}, delta = {delta:size} in the plan") if delta else Message("N = {count}")
+    convention = plan.given(count=count, delta=delta)
+    return Rule(start, tries, around_the_lower, lengths, convention, 1 + bool(delta), drift(inset))
+
+
 METHOD = Method(
     name="fibonacci",
     title=Message("Fibonacci search"),
@@ -91,6 +126,7 @@ METHOD = Method(
     summary=Message("The best cuts for a number of evaluations fixed first"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=PAIR,
     options=("stop", "delta"),
     lengths=_lengths,

@@ -1,10 +1,14 @@
+import math
 from collections.abc import Iterator
-from itertools import repeat
+from itertools import product, repeat
 
 from lineopt_core.search import PAIR, Method, Move, Objective, Options, Problem, shrinking
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
+from lineopt_core.text.numerals import short
 
 from .shared.cutting import reusing, sections
+from .shared.rules import REUSES, Reuse, around_the_lower, drift, lengths, section
 
 _LESSON = (
     Message(
@@ -28,6 +32,29 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         yield reusing(move)
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    if not clues.ends:
+        return
+    constants = [1 - SHARE, *(round(1 - SHARE, digits) for digits in (3, 4, 5, 2)), 1 / 1.618]
+    for constant, reuse in product(constants, REUSES):
+        yield _rule(Standing(clues.ends), 1 - constant, reuse)
+
+
+def _rule(start: Standing, share: float, reuse: Reuse) -> Rule:
+    error = abs(share - SHARE)
+
+    def tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+        # A table may begin one step in, with a probe that it has inherited.
+        yield section(standing, share, reuse, doubt=0 if standing.k else 2 * error)
+
+    rounded = Message("the constant rounded to {constant}", constant=short(1 - share, 5))
+    convention = rounded if error > math.ulp(1) else Message()
+    return Rule(start, tries, around_the_lower, lengths, convention, objection=drift(lambda _: share))
+
+
 METHOD = Method(
     name="golden",
     title=Message("Golden section"),
@@ -35,6 +62,7 @@ METHOD = Method(
     summary=Message("Two probes in the golden ratio; one is reused"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=PAIR,
     options=("stop",),
     lengths=shrinking(1 / (1 - SHARE)),

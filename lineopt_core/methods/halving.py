@@ -1,7 +1,10 @@
 from collections.abc import Iterator
 
 from lineopt_core.search import TRIPLE, Method, Move, Objective, Options, Problem, exhausted, shrinking
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
+
+from .shared.rules import at_share, lengths
 
 _LESSON = (
     Message(
@@ -43,6 +46,28 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         yield Move("halving", reason, interval=(a, b), gap=b - a, probes=probes, best=middle)
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    if clues.ends:
+        yield Rule(Standing(clues.ends), _tries, _keeps, lengths)
+
+
+def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+    yield tuple(at_share(standing.interval, quarter / 4) for quarter in (1, 2, 3))
+
+
+def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+    (a, b), (left, middle, right) = standing.interval, probes
+    if f.may_be_lower(left, middle):
+        yield Standing((a, middle), (left,))
+    if f.may_be_lower(right, middle):
+        yield Standing((middle, b), (right,))
+    if f.may_be_lower(middle, left) and f.may_be_lower(middle, right):
+        yield Standing((left, right), (middle,))
+
+
 METHOD = Method(
     name="halving",
     title=Message("Interval halving"),
@@ -50,6 +75,7 @@ METHOD = Method(
     summary=Message("Three probes; keep the half around the lowest"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=TRIPLE,
     options=("stop",),
     lengths=shrinking(2),

@@ -2,9 +2,12 @@ import math
 from collections.abc import Iterator
 
 from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Problem, Status
+from lineopt_core.search.rough import roughly
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
 from .shared.models import Taylor
+from .shared.rules import steps
 
 _LESSON = (
     Message(
@@ -43,6 +46,19 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         yield Move("newton", _STEP.given(at=x), gap=abs(u - x), trial=point, best=point, model=parabola, df=df, d2f=d2f)
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    if clues.points:
+        yield Rule(Standing(held=(clues.points[0],)), _tries, lambda f, standing, u: [Standing(held=u)], steps)
+
+
+def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+    (x,) = standing.held
+    yield (roughly(lambda x, df, d2f: x - df / d2f, x, f(x, order=1), f(x, order=2)),)
+
+
 METHOD = Method(
     name="newton",
     title=Message("Newton's method"),
@@ -50,6 +66,7 @@ METHOD = Method(
     summary=Message("The vertex of the parabola given by f′ and f″"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=(*TRIAL, "df", "d2f"),
     options=("x0",),
     ending=Message("The last step was {gap:size} long, within {bound}."),

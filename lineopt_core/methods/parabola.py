@@ -3,11 +3,13 @@ from collections.abc import Generator, Iterator, Sequence
 from itertools import repeat
 
 from lineopt_core.search import TRIAL, TRIPLE, Failure, Method, Move, Objective, Options, Point, Problem, Status
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Value
 
 from .golden import SHARE
 from .shared.cutting import sections
 from .shared.models import Polynomial, vertex
+from .shared.rules import around_the_best, at_share, lengths_or_steps, vertex_of
 
 _LESSON = (
     Message(
@@ -90,6 +92,30 @@ def _brackets(triple: Sequence[Point]) -> bool:
     return triple[0].f >= triple[1].f <= triple[2].f and vertex(triple)[1] > 0
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    """The first middle point is the maker's choice. If it is not printed, it soon shows as an end."""
+    if len(clues.points) >= 3:
+        left, middle, right = sorted(clues.points[:3])
+        yield Rule(Standing((left, right), (middle,)), _tries, _keeps, lengths_or_steps)
+    if clues.ends:
+        shown = [*clues.points[:2], *(end for ends in clues.intervals[1:4] for end in ends)]
+        for middle in dict.fromkeys([at_share(clues.ends, 0.5), *shown]):
+            if clues.ends[0].value < middle.value < clues.ends[1].value:
+                start = Standing(clues.ends, (middle,))
+                yield Rule(start, _tries, _keeps, lengths_or_steps, freedom=middle in shown)
+
+
+def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+    yield (vertex_of(f, standing.known),)
+
+
+def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+    return around_the_best(f, standing.interval, *standing.held, *probes)
+
+
 METHOD = Method(
     name="parabola",
     title=Message("Bracketed parabolas"),
@@ -97,6 +123,7 @@ METHOD = Method(
     summary=Message("The vertex of a parabola through a bracketing triple"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=(*TRIPLE, *TRIAL),
     options=("x0",),
     ending=Message("The last two estimates are {gap:size} apart, within {bound}."),

@@ -13,10 +13,12 @@ from lineopt_core.search import (
     Status,
     exhausted,
 )
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
 from .parabola import VERTEX
 from .shared.models import Polynomial, vertex
+from .shared.rules import at_share, length_of, moved, steps, vertex_of
 from .spi import OUTSIDE
 
 _LESSON = (
@@ -76,6 +78,46 @@ def _value(point: Point) -> float:
     return point.f
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    if len(clues.points) >= 3:
+        left, middle, right = triple = tuple(sorted(clues.points[:3]))
+        if middle.meets(at_share((left, right), 0.5)):
+            yield Rule(Standing(held=triple, stride=length_of((left, middle))), _tries, _keeps, steps)
+
+
+def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+    """The vertex; or a new triple, from a lone point or where the parabola has no minimum."""
+    if len(standing.held) == 3:
+        yield (vertex_of(f, standing.held),)
+        if vertex([Point(x.value, f.exactly(x.value)) for x in standing.held])[1] > 0:
+            return
+    for x in f.lowest(standing.held):
+        ahead = moved(x, standing.stride)
+        if f.may_be_lower(ahead, x):
+            yield x, ahead, moved(x, standing.stride, 2)
+        if f.may_be_lower(x, ahead):
+            yield moved(x, standing.stride, -1), x, ahead
+
+
+def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+    """The best point and its neighbours, or the three best. A vertex outside the triple may also start a new one."""
+    if len(probes) == 3:
+        yield standing._replace(held=probes)
+        return
+    points = sorted((*standing.held, *probes))
+    for best in f.lowest(points):
+        first = min(max(points.index(best) - 1, 0), 1)
+        yield standing._replace(held=tuple(points[first : first + 3]))
+    for worst in points:
+        if all(f.may_be_lower(other, worst) for other in points):
+            yield standing._replace(held=tuple(point for point in points if point is not worst))
+    if probes[0] in (points[0], points[-1]):
+        yield standing._replace(held=probes)
+
+
 METHOD = Method(
     name="powell",
     title=Message("Powell's method"),
@@ -83,6 +125,7 @@ METHOD = Method(
     summary=Message("Parabolas from a start point and a step"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=(*TRIPLE, *TRIAL),
     options=("x0", "step"),
     ending=Message("The vertex is {gap:size} from the best point, within {bound}."),

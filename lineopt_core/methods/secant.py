@@ -2,10 +2,13 @@ import math
 from collections.abc import Iterator
 
 from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Point, Problem, Status
+from lineopt_core.search.rough import roughly
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Slope
 
 from .bisection import FALLING, LEVEL, RISING
 from .shared.models import Polynomial
+from .shared.rules import by_slope, lengths_or_steps, steps
 
 _LESSON = (
     Message(
@@ -60,6 +63,27 @@ def _at_an_end(f: Objective, left: Point, right: Point, slopes: Message) -> Move
     return Move("start", slopes + _AT_END, interval=(ends[0], ends[0]), gap=0.0, trial=f(ends[0]))
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    first = [(clues.points[0], clues.points[1])] if len(clues.points) >= 2 else []
+    for one, other in [clues.ends, *first] if clues.ends else first:
+        yield Rule(Standing((min(one, other), max(one, other))), _tries, by_slope, lengths_or_steps)
+        for start in ((one, other), (other, one)):
+            yield Rule(Standing(held=start), _tries, _keeps_the_last, steps, Message("through the last two points"))
+
+
+def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+    x, y = standing.known
+    u = roughly(lambda x, y, dx, dy: x - dx * (y - x) / (dy - dx), x, y, f(x, order=1), f(y, order=1))
+    yield (x.loosened(math.inf) if x.meets(y) else u,)
+
+
+def _keeps_the_last(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+    yield Standing(held=(standing.held[1], *probes))
+
+
 METHOD = Method(
     name="secant",
     title=Message("Secant on f′"),
@@ -67,6 +91,7 @@ METHOD = Method(
     summary=Message("The zero of the chord of f′, keeping the sign change"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=(*TRIAL, "df"),
     ending=Message("The last two points are {gap:size} apart, within {bound}."),
     rate=Message("linear if an end sticks"),

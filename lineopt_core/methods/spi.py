@@ -1,11 +1,14 @@
 import math
 from collections.abc import Iterator
+from itertools import permutations
 
 from lineopt_core.search import TRIAL, TRIPLE, Failure, Method, Move, Objective, Options, Problem, Status
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
 from .parabola import VERTEX, degenerate
 from .shared.models import Polynomial, vertex
+from .shared.rules import at_share, steps, vertex_of
 
 _LESSON = (
     Message(
@@ -52,6 +55,33 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         triple, previous = tuple(sorted(kept)), u
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    starts = [tuple(clues.points[:3])] if len(clues.points) >= 3 else []
+    starts += [(clues.ends[0], at_share(clues.ends, 0.5), clues.ends[1])] if clues.ends else []
+    for start in starts:
+        yield Rule(Standing(held=start), _tries, _drops_the_worst, steps)
+        for order in permutations(start):
+            yield Rule(Standing(held=order), _tries, _drops_the_oldest, steps, Message("the oldest point is dropped"))
+
+
+def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+    yield (vertex_of(f, standing.held),)
+
+
+def _drops_the_worst(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+    """Of the three old points: were it the new one, the method would be stuck."""
+    for index, worst in enumerate(held := standing.held):
+        if all(f.may_be_lower(other, worst) for other in held):
+            yield Standing(held=tuple(sorted((*held[:index], *held[index + 1 :], *probes))))
+
+
+def _drops_the_oldest(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+    yield Standing(held=(*standing.held[1:], *probes))
+
+
 METHOD = Method(
     name="spi",
     title=Message("Successive parabolas"),
@@ -59,6 +89,7 @@ METHOD = Method(
     summary=Message("Parabolas through the three lowest points, unguarded"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=(*TRIPLE, *TRIAL),
     options=("x0",),
     ending=Message("The last two vertices are {gap:size} apart, within {bound}."),

@@ -1,11 +1,16 @@
 import math
 from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median_low
 
 from lineopt_core.errors import InputError
 from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Problem, exhausted
 from lineopt_core.search.options import ITERATION_CAP
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Value
 from lineopt_core.text.numerals import magnitude, short
+
+from .shared.rules import length_of, march
 
 _LESSON = (
     Message(
@@ -60,6 +65,26 @@ def _check(problem: Problem, options: Options) -> None:
         raise InputError(refusal.given(points=short(_cells(problem, options) + 1), cap=ITERATION_CAP, eps=short(eps)))
 
 
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    if len(clues.points) >= 3:
+        spacing = median_low(map(length_of, pairwise(clues.points)))
+        yield Rule(Standing(held=(clues.points[0],), stride=spacing), march, _keeps, _gaps, freedom=1)
+
+
+def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+    yield standing._replace(held=probes)
+
+
+def _gaps(f: RoughFunction, before: Standing, probes: Probes, after: Standing) -> list[float]:
+    """The spacing counts once f has risen, or the grid is done; only then is it late."""
+    h = abs(before.stride.value)
+    is_done = not f.problem.contains(probes[0].value + before.stride.value / 2)
+    return [h / 2 if is_done or f.may_be_lower(before.held[0], probes[0]) else math.inf, h if is_done else math.inf]
+
+
 METHOD = Method(
     name="uniform",
     title=Message("Uniform search"),
@@ -67,6 +92,7 @@ METHOD = Method(
     summary=Message("Every point of an even grid"),
     lesson=_LESSON,
     moves=moves,
+    rules=rules,
     columns=TRIAL,
     ending=Message("The grid's spacing is {gap:size}, within {bound}."),
     rate=Message("error ∝ 1/N"),

@@ -11,6 +11,7 @@ from .move import Move
 from .objective import Objective
 from .options import DEFAULT_EPS, Options
 from .problem import Problem
+from .rule import Rules
 
 PAIR = ("x1", "f1", "x2", "f2")
 TRIPLE = (*PAIR, "x3", "f3")
@@ -30,6 +31,7 @@ class Method:
     summary: Message  # one line for a list
     lesson: tuple[Message, ...]  # paragraphs: the idea, then strengths and weaknesses
     moves: Moves
+    rules: Rules | None = None  # for checking a table; without them, it is held to `moves` alone
     columns: tuple[str, ...]
     options: tuple[str, ...] = ()
     ending: Message = _SHORT_ENOUGH

@@ -7,10 +7,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, zip_longest
-from typing import NamedTuple
 
 from lineopt_core.errors import InputError
-
 from lineopt_core.search.rough import Rough
 
 from .cells import is_blank, read_number

@@ -4,50 +4,57 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from lineopt_core.text.messages import Message
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import Ends
+from lineopt_core.text.messages import Message, paragraph
 from lineopt_core.text.numerals import magnitude, short, within
 
-from .cells import Number
-
 # Within a row, the cause comes before what follows from it.
-CODES = ("past-the-plan", "probe", "value", "not-nested", "cut", "wrong-side", "lost-minimiser", "length", "ratio")
+CODES = (
+    *("past-the-plan", "not-nested", "cut", "wrong-side", "lost-minimiser"),
+    *("probe", "value", "length", "ratio", "stop"),
+)
+_HABIT = 3  # times that a slip must come back to be one
 
 
 class Fault(NamedTuple):
     row: int
     code: str
-    finding: str  # what stands there, and what should
-    slip: str  # the likely cause
-    should: Mapping[int, str]  # by column
+    finding: Message  # what stands there, and what should
+    slip: Message  # the likely cause
+    should: Mapping[int, str] = {}  # by column
     repeats: int = 0
 
     @property
-    def message(self) -> str:
+    def message(self) -> Message:
         more = Message("It affects {rows:more row|more rows}.", rows=self.repeats) if self.repeats else ""
-        return " ".join(str(part) for part in (self.finding, self.slip, more) if part)
+        return paragraph(self.finding, self.slip, more)
 
 
-def like(value: float, *printed: Number) -> str:
+def like(right: Rough, *printed: Rough) -> str:
     """A right value, with the digits of those that stand beside it."""
     slack = min((number.slack for number in printed if number.slack), default=0)
-    if not slack or not 0 < abs(value) < 1e300:
-        return short(value, 15)
-    return within(value, min(2.1 * slack, 10.0 ** (magnitude(value) - 2) * 1.1))
+    if not slack or not 0 < abs(right.value) < 1e300:
+        return short(right.value, 15)
+    return within(right.value, min(2.1 * slack, 10.0 ** (magnitude(right.value) - 2) * 1.1))
+
+
+def written(ends: Ends) -> str:
+    return f"[{', '.join(end.text or short(end.value) for end in ends)}]"
 
 
 def distinct(faults: Iterable[Fault]) -> list[Fault]:
     """A fault in the row after a faulty one follows from it, and one that keeps coming back is a habit."""
     ordered = sorted(faults, key=lambda fault: (fault.row, CODES.index(fault.code)))
-    habits = Counter((fault.code, fault.slip) for fault in {fault.row: fault for fault in ordered[::-1]}.values())
+    first_of_row = list({fault.row: fault for fault in ordered[::-1]}.values())[::-1]
+    habits = Counter((fault.code, fault.slip) for fault in first_of_row)
     found: list[Fault] = []
-    firsts: dict[tuple[str, str], int] = {}
+    firsts: dict[tuple[str, Message], int] = {}
     last_row, owner = -2, 0
-    for fault in ordered:
+    for fault in first_of_row:
         kind = fault.code, fault.slip
-        if fault.row == last_row:
-            continue
         if fault.row > last_row + 1:
-            owner = firsts[kind] if habits[kind] > 2 and kind in firsts else len(found)
+            owner = firsts[kind] if habits[kind] >= _HABIT and kind in firsts else len(found)
         if owner == len(found):
             found.append(fault)
             firsts[kind] = owner

@@ -1,0 +1,108 @@
+"""Following a rule through a table that shows its intervals: a step leads from each to the next."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import Ends, Probes, RoughFunction, Rule, Standing
+
+from .course import Course, Turn, Way, is_telling, likeliest_ways
+from .ends import Stage
+
+_BEYOND = 2  # steps after the last interval, whose probes a table may print as well
+_DOUBT = 0.01  # the cost of a way that is kept only in case
+
+
+def follow_intervals(rule: Rule, f: RoughFunction, stages: Sequence[Stage], points: Sequence[list[Rough]]) -> Course:
+    """`points` are those that each stage's rows show. A step's probes may be printed a stage early or late."""
+    start = rule.start._replace(ends=stages[0].ends)
+    ways = [Way(start)]
+    for index in range(len(stages) - 1 + _BEYOND):
+        target = stages[index + 1] if index + 1 < len(stages) else None
+        if target and target.skipped and start.held:  # what the method held is lost with the rows
+            break
+        near = [point for shown in points[max(index - 1, 0) : index + 2] for point in shown]
+        step = _Step(rule, f, target, near)
+        ways = likeliest_ways(onward for way in ways for onward in step.ways_from(way)) or ways
+        if ways[0].is_hopeless:
+            break
+    turns = ways[0].turns
+    turn_of: list[int | None] = [None] * stages[0].rows.start
+    for index, stage in enumerate(stages):
+        turn_of += [None] * (stage.rows.start - len(turn_of)) + [index if index <= len(turns) else None] * len(
+            stage.rows
+        )
+    return Course(start, turns, turn_of, ways[0].score)
+
+
+class _Step:
+    def __init__(self, rule: Rule, f: RoughFunction, target: Stage | None, near: list[Rough]) -> None:
+        self._rule, self._f, self._careless = rule, f, replace(f, is_careless=True)
+        self._target, self._near = target, near
+
+    def ways_from(self, way: Way) -> list[Way]:
+        before, target = way.standing, self._target
+        tries = list(self._rule.tries(self._f, before))
+        if target and not tries:
+            turn = Turn(before, (), None, target.rows.start, slip="past-the-plan")
+            return [way.on(turn, before._replace(ends=target.ends))]
+        if target and target.skipped:
+            turn = Turn(before, tries[0], None, is_vague=True)
+            return [way.on(turn, Standing(target.ends), steps=1 + target.skipped)]
+        fitting = [onward for due in tries for onward in self._fitting(way, due)]
+        return fitting or [onward for due in tries for onward in self._after_a_slip(way, due)]
+
+    def _fitting(self, way: Way, due: Probes) -> Iterator[Way]:
+        """Those with the rule's geometry, whichever side they drop."""
+        before, target = way.standing, self._target
+        allowed = list(self._rule.keeps(self._f, before, due))
+        cause = self._rule.objection(before, due) if target else None
+        turn = Turn(before, due, None, target and target.rows.start, self._evidence(before, due), cause=cause)
+        turn = turn._replace(slip="objected" if cause else None, is_vague=len(allowed) > 1)
+        outcomes = [after for after in allowed if self._reaches(after)]
+        if not outcomes and allowed:
+            outcomes = [after for after in self._rule.keeps(self._careless, before, due) if self._reaches(after)]
+            turn = turn._replace(slip="wrong-side", after=allowed[0])
+        for after in outcomes:
+            after = after._replace(ends=target.ends) if target else after
+            taken = turn._replace(after=turn.after or after)
+            yield way.on(taken, printed := self._as_printed(after, due, before))
+            if any(new.slack < old.slack / 2 for new, old in zip(printed.held, after.held, strict=True)):
+                yield way.on(taken, after, cost=_DOUBT)
+
+    def _after_a_slip(self, way: Way, due: Probes) -> Iterator[Way]:
+        """A probe was misplaced, and the run went on from it; or else an end is only misprinted."""
+        before, target = way.standing, self._target
+        allowed = list(self._rule.keeps(self._f, before, due))
+        if not (target and allowed):
+            return
+        turn = Turn(before, due, allowed[0], target.rows.start, slip="misplaced", is_vague=True)
+        a, b = before.interval
+        strays = [x for x in dict.fromkeys((*target.ends, *self._near)) if a.value < x.value < b.value]
+        for index in range(len(due)):
+            for stray in strays:
+                probes = tuple(sorted((*due[:index], stray, *due[index + 1 :])))
+                for after in filter(self._reaches, self._rule.keeps(self._careless, before, probes)):
+                    yield way.on(turn, after._replace(ends=target.ends))
+        for after in allowed:
+            yield way.on(turn, after, cost=_DOUBT)
+            yield way.on(turn, after._replace(ends=target.ends), cost=_DOUBT)
+
+    def _reaches(self, after: Standing) -> bool:
+        return not self._target or _are_same(after.interval, self._target.ends)
+
+    def _evidence(self, before: Standing, due: Probes) -> int:
+        shown = (*(self._target.ends if self._target else ()), *self._near)
+        telling = (probe for probe in due if is_telling(probe, before))
+        return len({cell.value for probe in telling if (cell := next(filter(probe.meets, shown), None))})
+
+    def _as_printed(self, after: Standing, due: Probes, before: Standing) -> Standing:
+        """The new points that it holds, with the table's own digits; so rounding does not pile up."""
+        (a, b), known = after.interval, {point.value for point in before.known}
+        new = [x for x in self._near if a.value < x.value < b.value and x.value not in known]
+        held = (next(filter(x.meets, new), x) if x in due and not x.text else x for x in after.held)
+        return after._replace(held=tuple(held))
+
+
+def _are_same(one: Ends, other: Ends) -> bool:
+    return one[0].meets(other[0]) and one[1].meets(other[1])

@@ -1,0 +1,142 @@
+"""Following a rule through a table's points, in the order in which they first appear."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import Probes, RoughFunction, Rule, Standing
+
+from .course import COSTS, Course, Turn, Way, is_telling, likeliest_ways
+from .layout import Layout
+
+_OPENING = 4  # points among which a method's start must be
+_RECENT = 12  # points that a method may come back to, which a table then does not show as new
+_MOST_IDLE = 4  # steps in a row that show no new point
+
+
+class Sighting(NamedTuple):
+    point: Rough
+    row: int
+
+
+def sightings(layout: Layout, columns: Sequence[int]) -> list[Sighting]:
+    """Each point once, where it comes into the table."""
+    found: list[Sighting] = []
+    above: list[Rough] = []
+    for row, cells in enumerate(zip(*(layout.table.columns[column] for column in columns), strict=True)):
+        here: list[Rough] = []
+        for cell in filter(None, cells):
+            if not any(map(cell.meets, above + here)):
+                found.append(Sighting(cell, row))
+            here.append(cell)
+        above = here or above
+    return found
+
+
+def follow_points(rule: Rule, f: RoughFunction, shown: Sequence[Sighting], rows: int) -> Course:
+    opening = [one for one in shown[:_OPENING] if not any(map(one.point.meets, rule.start.known))]
+    follower = _Follower(rule, f, [*opening, *shown[_OPENING:]])
+    way = follower.best_way()
+    turns = way.turns
+    reached = follower.shown[way.read].row if way.read < len(follower.shown) else rows
+    for due in list(rule.tries(f, way.standing))[:1]:  # for the rows that look ahead
+        turns.append(Turn(way.standing, due, next(iter(rule.keeps(f, way.standing, due)), None)))
+    if not turns or turns[-1].row is not None:
+        turns.append(Turn(way.standing, (), None))
+    placed = [(turn.row, index) for index, turn in enumerate(turns) if turn.row is not None]
+    latest = [bisect_right(placed, (row, len(turns))) for row in range(reached)]
+    turn_of = [placed[count - 1][1] if count else -1 for count in latest]
+    return Course(rule.start, turns, [*turn_of, *[None] * (rows - reached)], follower.worth(way))
+
+
+class _Follower:
+    def __init__(self, rule: Rule, f: RoughFunction, shown: Sequence[Sighting]) -> None:
+        self._rule, self._f, self._careless, self.shown = rule, f, replace(f, is_careless=True), shown
+
+    def best_way(self) -> Way:
+        ways, ended = [Way(self._rule.start)], []
+        while ways:
+            onward: list[Way] = []
+            for way in ways:
+                steps = list(self._ways_from(way)) if self._goes_on(way) else []
+                onward += steps
+                ended += [way] if not steps else []
+            ways = likeliest_ways(onward)
+            ways = [way for way in ways if way.score >= ways[0].score - COSTS["misplaced"]]
+        return max(ended, key=self.worth)
+
+    def worth(self, way: Way) -> float:
+        """Each point that it leaves unexplained speaks against it."""
+        return way.score - (len(self.shown) - way.read)
+
+    def _goes_on(self, way: Way) -> bool:
+        earlier: Way | None = way
+        for _ in range(_MOST_IDLE):
+            earlier = earlier and earlier.earlier
+        return way.read < len(self.shown) and not way.is_hopeless and not (earlier and earlier.read == way.read)
+
+    def _ways_from(self, way: Way) -> Iterator[Way]:
+        tries = list(self._rule.tries(self._f, way.standing))
+        fitting = [onward for due in tries for onward in self._fitting(way, due)]
+        yield from fitting or (onward for due in tries for onward in self._after_a_slip(way, due))
+
+    def _fitting(self, way: Way, due: Probes) -> Iterator[Way]:
+        probes, taken, missing = self._matched(way, due)
+        is_cut_short = taken and way.read + taken == len(self.shown)  # the table ends within the step
+        if not missing or is_cut_short:
+            pairs = zip(due, probes, strict=True)
+            evidence = len({x for place, x in pairs if x.text and is_telling(place, way.standing)})
+            row = self.shown[way.read + taken - 1].row if taken else None
+            cause = self._rule.objection(way.standing, due)
+            turn = Turn(way.standing, due, None, row, evidence if taken else 0, cause and "objected", cause=cause)
+            yield from self._outcomes(way, turn, probes, way.read + taken)
+
+    def _matched(self, way: Way, due: Probes) -> tuple[Probes, int, list[int]]:
+        """The probes in the table's digits, how many new points they take, and which of them it does not show."""
+        ahead = [one.point for one in self.shown[way.read : way.read + len(due)]]
+        known = [*way.standing.known, *(one.point for one in self.shown[max(way.read - _RECENT, 0) : way.read])]
+        probes, taken = list(due), 0
+        for point in ahead:
+            free = (index for index, place in enumerate(due) if probes[index] is place and place.meets(point))
+            if (index := next(free, None)) is None:
+                break
+            probes[index], taken = point, taken + 1
+        unshown = [index for index, place in enumerate(due) if probes[index] is place]
+        missing = [index for index in unshown if not any(map(due[index].meets, known + ahead[:taken]))]
+        return tuple(probes), taken, missing
+
+    def _after_a_slip(self, way: Way, due: Probes) -> Iterator[Way]:
+        """The next point was misplaced and then used, or only misprinted; or it is a misprint of an old one."""
+        probes, taken, missing = self._matched(way, due)
+        stray, row = self.shown[way.read + taken]
+        read = min(way.read + taken + len(missing), len(self.shown))
+        turn = Turn(way.standing, due, None, row, slip="misplaced", is_vague=True)
+        for index in missing:
+            used = tuple(sorted((*probes[:index], stray, *probes[index + 1 :])))
+            yield from self._outcomes(way, turn, used, read)
+        yield from self._outcomes(way, turn, probes, read)
+        yield way._replace(score=way.score - COSTS["misplaced"], read=way.read + 1)
+
+    def _outcomes(self, way: Way, turn: Turn, probes: Probes, read: int) -> Iterator[Way]:
+        """Which part was kept shows only in the points that follow, so the wrong ones are tried too."""
+        allowed = list(dict.fromkeys(self._rule.keeps(self._f, way.standing, probes)))
+        turn = turn._replace(is_vague=turn.is_vague or len(allowed) > 1)
+        for after in allowed:
+            yield way.on(turn._replace(after=after), after, self._past(after, read))
+        if allowed and not turn.slip and read < len(self.shown):
+            wrong = turn._replace(after=allowed[0], slip="wrong-side")
+            for after in set(self._rule.keeps(self._careless, way.standing, probes)).difference(allowed):
+                yield way.on(wrong, after, read)
+
+    def _past(self, standing: Standing, read: int) -> int:
+        """A point that is held and was not printed when it was tried, or was misprinted, may be printed now."""
+        unprinted = [
+            point for point in standing.known if not point.text and is_telling(point, _without(standing, point))
+        ]
+        return read + any(one.point.meets(point) for one in self.shown[read : read + 1] for point in unprinted)
+
+
+def _without(standing: Standing, point: Rough) -> Standing:
+    return Standing(held=tuple(other for other in standing.known if other is not point))

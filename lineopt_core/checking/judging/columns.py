@@ -1,0 +1,141 @@
+"""What each column is, now that the method is known; and the cells that disagree with that."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import Ends
+from lineopt_core.text.messages import Message
+
+from .ends import Pair, Stage, intervals_in
+from .faults import Fault, like
+from .headers import bare, is_the_length, promised
+from .layout import Layout
+from .meanings import Meaning, likeliest, support, values_at
+from .points import points_of
+from .recognise import Fit
+from .sizes import LENGTH, distances, sizes_of
+
+_MISTYPED = Message("It is miscalculated or mistyped, or the formula is another one.")
+
+
+class Checked(NamedTuple):
+    faults: list[Fault]
+    passed_over: list[int]  # the rows for which nothing was known
+
+
+def meanings_of(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list[Stage]) -> dict[int, Meaning]:
+    """For all columns that are established, but the counters and the ends."""
+    columns, found = (
+        layout.table.columns,
+        {column: meaning for column, (meaning, _) in fit.points.items()} if fit else {},
+    )
+    unprinted = [meaning for meaning, _ in points_of(fit.course, layout.f)] if fit else []
+    printed = [layout.printed(column) for column in layout.places]
+    values = [value for x in printed + unprinted for value in values_at(layout.f, x)]
+    sizes = list(_sizes(layout, fit, pair, stages))
+    steps = list(distances([x for x in printed if x.column in found], len(layout.table.lines)))
+    for column in layout.numeric:
+        if column in (*layout.counters, *(pair or ())) or layout.hints[column] == "skipped":
+            continue
+        hint, best = layout.hints[column], None
+        if column in layout.values:  # the usual case, and then a point that is not printed seldom does better
+            own = [value for value in values if value.of and value.of.column is not None]
+            best = likeliest(columns[column], own, hint)
+        if not best or best[1].disagreeing:
+            others = (one for one in sizes + values + steps if not one.of or one.of.column != column)
+            point = [found[column]] if column in found and hint != "value" else []
+            best = likeliest(columns[column], [*point, *others], hint or ("probe" if point else None))
+        meaning = _by_header(layout, column, best[0] if best else None, values, sizes) or (best and best[0])
+        if meaning:
+            found[column] = meaning
+    return found
+
+
+def _by_header(
+    layout: Layout, column: int, by_numbers: Meaning | None, values: list[Meaning], sizes: list[Meaning]
+) -> Meaning | None:
+    """What an unmistakable header holds a column to, however few of its rows agree."""
+    headers, cells = layout.table.headers, layout.table.columns[column]
+    if promise := promised(headers[column], headers):
+        named = [value for value in values if value.of and (value.of.column, value.order) == promise]
+        other = by_numbers and by_numbers.of and by_numbers.of.column
+        is_swapped = other not in (None, promise[0]) and bare(headers[promise[0]]) != "x"
+        if named and (not by_numbers or by_numbers.kind != "value" or is_swapped):
+            return max(named, key=lambda value: support(cells, value).weight)
+    elif layout.hints[column] == "value" and not by_numbers:
+        # A value in words, such as "value at the best point", of which only the first rows are right.
+        own = (value for value in values if value.of and value.of.column not in (None, column))
+        return next((value for value in own if (cell := cells[0]) and _is_surely(cell, value)), None)
+    elif is_the_length(headers[column]) and not by_numbers:
+        return next((size for size in sizes if size.name == LENGTH), None)
+    return None
+
+
+def _is_surely(cell: Rough, value: Meaning) -> bool:
+    """The first cell agrees, to so many digits that it cannot be chance."""
+    return any(cell.meets(due) and abs(cell.value) > _NO_CHANCE * (cell.slack + due.slack) for due in value.at(0))
+
+
+_NO_CHANCE = 1e3
+
+
+def _sizes(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list[Stage]) -> Iterator[Meaning]:
+    """From the printed ends where there are any, and otherwise from the course."""
+    rows, turns = len(layout.table.lines), fit.course.turns if fit else []
+    if pair:
+        shown = intervals_in(layout, pair)
+        shown_last = turns[len(stages) - 1 : len(stages)] if fit and fit.pair else []
+        coming = next((turn.after.ends for turn in shown_last if turn.after and not turn.is_vague), None)
+        outside = {-1: None if stages[0].rows else stages[0].ends, rows: coming}
+        yield from sizes_of(lambda row: shown[row] if 0 <= row < rows else outside[row], stages[0].ends)
+    elif fit and fit.course.start.ends:
+        turn_of = fit.course.turn_of
+
+        def interval(row: int) -> Ends | None:
+            nearest = min(max(row, 0), rows - 1)
+            index = -1 if (own := turn_of[nearest]) is None else own + row - nearest
+            return turns[index].before.ends if 0 <= index < len(turns) else None
+
+        yield from sizes_of(interval, fit.course.start.ends)
+
+
+def check_column(layout: Layout, column: int, meanings: Mapping[int, Meaning]) -> Checked:
+    meaning, checked = meanings[column], Checked([], [])
+    for row, cell in enumerate(layout.table.columns[column]):
+        if not cell or any(map(cell.meets, dues := meaning.at(row))) or any(map(cell.meets, meaning.excuses(row))):
+            continue
+        if not dues:
+            checked.passed_over.append(row)
+            continue
+        right = like(min(dues, key=lambda due: abs(due.value - cell.value)), cell)
+        finding = Message("{column} is {cell}, but {what} is {right}.", column=layout.name(column), cell=cell.text)
+        finding = finding.given(what=_what(meaning, row), right=right)
+        slip = _why(layout, column, row, meanings)
+        checked.faults.append(Fault(row, meaning.kind, finding, slip, {column: right}))
+    return checked
+
+
+def _what(meaning: Meaning, row: int) -> Message | str:
+    if not meaning.of:
+        return meaning.name
+    x = meaning.of.at(row)[0]
+    return f"{meaning.name}({x.text or like(x, x)})"
+
+
+def _why(layout: Layout, column: int, row: int, meanings: Mapping[int, Meaning]) -> Message:
+    meaning, cells = meanings[column], layout.table.columns[column]
+    if not meaning.of:
+        misplaced, unfounded = Message("The point is misplaced."), Message("It does not follow from the other columns.")
+        return misplaced if meaning.kind == "probe" else unfounded
+    others = [one for other, one in meanings.items() if other != column and one.of]
+    suspects = {
+        Message("x is printed in the place of f."): meaning.of.at(row),
+        Message("The sign is wrong."): [Rough(-due.value, due.slack) for due in meaning.at(row)],
+        Message("It is the value at another point: the two are swapped, or one was copied."): [
+            due for one in others for due in one.at(row)
+        ],
+        Message("It is left over from the row before."): [*filter(None, cells[max(row - 1, 0) : row])],
+    }
+    cell = cells[row]
+    return next((slip for slip, values in suspects.items() if cell and any(map(cell.meets, values))), _MISTYPED)

@@ -1,0 +1,71 @@
+"""A table's way through a rule, step by step. Where rounding leaves that in doubt, the likeliest few ways are kept."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import Probes, Standing
+from lineopt_core.text.messages import Message
+
+Slip = Literal["misplaced", "wrong-side", "past-the-plan", "objected"]
+
+# A number that stands where the rule puts it speaks 1 for the rule. A slip speaks this much against it.
+COSTS = {None: 0.0, "objected": 0.5, "wrong-side": 1.5, "past-the-plan": 1.0, "misplaced": 2.0}
+_WAYS = 5
+_TELLING = 8  # times its slack: a point as far as this from all known ones could not have matched by chance
+_GIVE_UP = -5  # a score from which no rule comes back
+
+
+class Turn(NamedTuple):
+    before: Standing
+    due: Probes  # where the rule puts the probes
+    after: Standing | None  # what the rule makes of them
+    row: int | None = None  # that shows the outcome; None for a step beyond the table
+    evidence: int = 0  # numbers that stand where they are due
+    slip: Slip | None = None
+    is_vague: bool = False  # rounding allows more than one outcome
+    cause: Message | None = None
+
+
+class Way(NamedTuple):
+    standing: Standing
+    score: float = 0.0
+    read: int = 0  # how many of the table's points it has passed
+    turn: Turn | None = None
+    earlier: Way | None = None
+
+    def on(self, turn: Turn, standing: Standing, read: int = 0, cost: float = 0.0, steps: int = 1) -> Way:
+        score = self.score + turn.evidence - COSTS[turn.slip] - cost
+        return Way(standing._replace(k=self.standing.k + steps), score, read, turn, self)
+
+    @property
+    def is_hopeless(self) -> bool:
+        return self.score <= _GIVE_UP
+
+    @property
+    def turns(self) -> list[Turn]:
+        turns, way = [], self
+        while way.turn and way.earlier:
+            turns.append(way.turn)
+            way = way.earlier
+        return turns[::-1]
+
+
+class Course(NamedTuple):
+    start: Standing
+    turns: list[Turn]
+    turn_of: Sequence[int | None]  # for each row: -1 before the first, None where the rule was not followed
+    score: float
+
+
+def likeliest_ways(ways: Iterable[Way]) -> list[Way]:
+    unique: dict[tuple[Standing, int], Way] = {}
+    for way in sorted(ways, key=lambda way: -way.score):
+        unique.setdefault((way.standing, way.read), way)
+    return list(unique.values())[:_WAYS]
+
+
+def is_telling(due: Rough, standing: Standing) -> bool:
+    return all(abs(due.value - known.value) > _TELLING * due.slack for known in standing.known)

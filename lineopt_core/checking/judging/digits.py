@@ -1,0 +1,48 @@
+"""How precise a table's numbers really are. Zeros mislead both ways: 2 beside 1.52786 has lost them, and 3.820000 may be 3.82."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+
+from lineopt_core.checking.reading.printed import Cells
+from lineopt_core.search.rough import Rough
+from lineopt_core.text.numerals import magnitude
+
+from .meanings import SAMPLE
+
+_BY_HAND = 1 / 500  # of the spread of the numbers about it: a hand may round the first rows more coarsely, to this
+_MOST_PADDED = 1 / 20  # of that spread: no one rounds more coarsely than this
+_ENOUGH = 7  # different numbers that must end in zeros, before the zeros are taken for padding
+_HAND_DECIMALS = range(1, 6)
+
+
+def sharpened(columns: Sequence[Cells], exact: Iterable[float] = ()) -> list[Cells]:
+    """Columns of one kind of number, and so of one precision. Numbers that are known to be `exact` have all of it."""
+    sample = [cell for cells in columns for cell in cells[:SAMPLE] if cell and 1e-300 < abs(cell.value) < math.inf]
+    if not sample or (len(columns) == 1 and all(cell.value.is_integer() for cell in sample)):
+        return list(columns)
+    usual, padding, exact = _usual_slack(sample), _padding(sample), set(exact)
+    done = [cells.copy() for cells in columns]
+    for row in range(min(len(columns[0]), SAMPLE)):
+        near = [cell.value for cells in columns for cell in cells[max(row - 1, 0) : row + 2] if cell]
+        spread = max(near, default=0) - min(near, default=0)
+        for cells in done:
+            if (cell := cells[row]) and math.isfinite(spread):
+                most = max(usual(cell), 0 if cell.value in exact else _BY_HAND * spread)
+                slack = max(min(cell.slack, most), min(padding, _MOST_PADDED * spread))
+                cells[row] = cell._replace(slack=slack)
+    return done
+
+
+def _usual_slack(sample: list[Rough]) -> Callable[[Rough], float]:
+    """A table has either a number of decimals or a number of digits: allow for the coarser of the two."""
+    if all(cell.value.is_integer() for cell in sample):
+        return lambda cell: _BY_HAND * abs(cell.value)
+    absolute = min(cell.slack for cell in sample)
+    relative = min(cell.slack / 10.0 ** magnitude(cell.value) for cell in sample)
+    return lambda cell: max(absolute, relative * 10.0 ** magnitude(cell.value or 1e-300)) + 2 * math.ulp(cell.value)
+
+
+def _padding(sample: list[Rough]) -> float:
+    values = {cell.value for cell in sample}
+    fitting = (decimals for decimals in _HAND_DECIMALS if all(round(value, decimals) == value for value in values))
+    return 10.0 ** -next(fitting, 400) / 2 if len(values) >= _ENOUGH else 0.0

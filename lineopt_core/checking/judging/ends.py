@@ -1,0 +1,126 @@
+"""The intervals of a table: which two columns they are, and what is true of them under any method."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, permutations
+from typing import NamedTuple
+
+from lineopt_core.analysis.sampled import resolution
+from lineopt_core.analysis.shape import shape_of
+from lineopt_core.search import Interval, Problem
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import Ends
+from lineopt_core.text.messages import Message
+from lineopt_core.text.numerals import exact, short
+
+from .faults import Fault, written
+from .layout import Layout
+from .meanings import SAMPLE
+
+Pair = tuple[int, int]  # the columns of a and b
+_MOST_PAIRS = 2  # that are worth trying the methods on
+_MOSTLY = 0.6  # of the rows must nest
+_BLUR_MARGIN = 4  # another program's ties may reach further from a minimiser than ours
+
+
+class Stage(NamedTuple):
+    """An interval, and the rows that show it: several, where each evaluation has a row."""
+
+    ends: Ends
+    rows: range
+    skipped: int  # steps left out just before it
+
+
+def likely_pairs(layout: Layout) -> list[Pair]:
+    """Their intervals nest, and mostly keep one end. They begin at A and B, and hold the other columns."""
+    columns, problem = layout.table.columns, layout.problem
+
+    def merit(pair: Pair) -> float:
+        shown = [ends for ends in intervals_in(layout, pair)[:SAMPLE] if ends]
+        hinted = sum(layout.hints[column] == end for column, end in zip(pair, "ab", strict=True))
+        changes = [(old, new) for old, new in pairwise(shown) if old != new]
+        nested = [(old, new) for old, new in changes if _nests(old, new) and new[0].value <= new[1].value]
+        if not shown or (hinted < 2 and (not nested or len(nested) < _MOSTLY * len(changes))):
+            return 0
+        steady = sum(old[0].value == new[0].value or old[1].value == new[1].value for old, new in nested)
+        begins = sum(end.meets(Rough(given)) for end, given in zip(shown[0], (problem.a, problem.b), strict=True))
+        firsts = (columns[column][0] for column in layout.places)
+        holds = sum(shown[0][0].value < cell.value < shown[0][1].value for cell in firsts if cell)
+        return (len(nested) + steady) / (len(changes) or 1) + (hinted + begins) / 4 + holds / 100
+
+    merits = {pair: merit(pair) for pair in permutations(layout.places, 2)}
+    return sorted(filter(merits.__getitem__, merits), key=merits.__getitem__, reverse=True)[:_MOST_PAIRS]
+
+
+def intervals_in(layout: Layout, pair: Pair) -> list[Ends | None]:
+    lows, highs = (layout.table.columns[column] for column in pair)
+    return [(a, b) if a and b and math.isfinite(b.value - a.value) else None for a, b in zip(lows, highs, strict=True)]
+
+
+def stages_in(layout: Layout, pair: Pair) -> list[Stage]:
+    """With [A, B] before them, if the table begins after the first cut."""
+    stages: list[Stage] = []
+    for row, ends in enumerate(intervals_in(layout, pair)):
+        if stages and (ends is None or [end.value for end in ends] == [end.value for end in stages[-1].ends]):
+            stages[-1] = stages[-1]._replace(rows=range(stages[-1].rows.start, row + 1))
+        elif ends:
+            stages.append(Stage(ends, range(row, row + 1), layout.skipped.get(row, 0)))
+    whole = given_ends(layout.problem, min(end.slack for end in stages[0].ends))
+    if whole and not all(end.meets(given) for end, given in zip(stages[0].ends, whole, strict=True)):
+        stages.insert(0, Stage(whole, range(0), 0))
+    return stages
+
+
+def given_ends(problem: Problem, slack: float) -> Ends | None:
+    """The table's maker may have rounded an end such as 2π."""
+    a, b = (Rough(end, slack, exact(end)) for end in (problem.a, problem.b))
+    return (a, b) if problem.bounded else None
+
+
+def nesting_faults(stages: Sequence[Stage]) -> Iterator[Fault]:
+    for (a, b), rows, _ in stages:
+        if a.value > b.value and not a.meets(b):
+            finding = Message("{ends} is no interval.", ends=written((a, b)))
+            yield Fault(rows.start, "not-nested", finding, Message("Its ends are swapped or lost."))
+    for old, new in pairwise(stages):
+        if not _nests(old.ends, new.ends):
+            finding = Message("{new} should lie inside {old}.", new=written(new.ends), old=written(old.ends))
+            mistyped, other = Message("An end is mistyped, or a point fell outside."), ANOTHER_INTERVAL
+            yield Fault(new.rows.start, "not-nested", finding, mistyped if old.rows else other)
+
+
+ANOTHER_INTERVAL = Message("The first cut is wrong, or the table is for another interval.")
+
+
+def losses(stages: Sequence[Stage], problem: Problem) -> Iterator[Fault]:
+    if not stages[1:]:
+        return
+    ends = [end.value for stage in stages for end in stage.ends]
+    minimisers = _minimisers(problem if problem.bounded else problem._replace(a=min(ends), b=max(ends)))
+
+    def held(stage: Stage) -> list[Interval]:
+        a, b = stage.ends
+        return [
+            (low, high) for low, high in minimisers if a.value - 2 * a.slack <= high and low <= b.value + 2 * b.slack
+        ]
+
+    for old, new in pairwise(stages):
+        if not held(new) and (lost := held(old)):
+            finding = Message("{new} has lost the {minimiser|maximiser} {x}, which {old} held.")
+            places = {"new": written(new.ends), "old": written(old.ends), "x": short(sum(lost[0]) / 2, 10)}
+            finding = finding.given(**places, maximize=problem.maximize)
+            yield Fault(new.rows.start, "lost-minimiser", finding, Message("The wrong side was dropped."))
+
+
+def _minimisers(problem: Problem) -> list[Interval]:
+    """The stretch in which each local one lies, as far as floats can tell. Empty if there are too many to find."""
+    shape = shape_of(problem)
+    dips = [(dip, _BLUR_MARGIN * resolution(problem.f, shape, dip, 0)) for dip in shape.sought(problem.sign)]
+    others = [one[:2] for one in (*shape.gaps, *shape.levels)]  # a pit, or a shelf on which ties decide
+    return [(dip.low - blur, dip.high + blur) for dip, blur in dips] + others if shape.complete else []
+
+
+def _nests(old: Ends, new: Ends) -> bool:
+    return (new[0].value >= old[0].value or new[0].meets(old[0])) and (
+        new[1].value <= old[1].value or new[1].meets(old[1])
+    )

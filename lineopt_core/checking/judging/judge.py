@@ -1,0 +1,103 @@
+"""One table, judged: its method, its faults, and how much of it was checked."""
+
+from collections.abc import Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from lineopt_core.checking.reading.printed import Printed
+from lineopt_core.errors import InputError
+from lineopt_core.search import Method, Problem
+from lineopt_core.text.messages import Message
+
+from .columns import check_column, meanings_of
+from .ends import Pair, Stage, likely_pairs, losses, nesting_faults, stages_in
+from .faults import Fault, distinct
+from .layout import Layout, lay_out
+from .meanings import Meaning
+from .points import LEFT_END, RIGHT_END
+from .recognise import Fit, recognise
+from .steps import step_faults, stop_faults
+
+_CURE = Message("Check the formula and the interval, or name the columns, as in --columns k,a,b,x1,x2,f1,f2.")
+_SURE_NESTING = 4  # intervals that must nest before two columns with no such headers are accused as ends
+
+
+class Verdict(str, Enum):
+    """The best first."""
+
+    RIGHT = "right"
+    PARTLY_CHECKED = "partly-checked"
+    FAULTY = "faulty"
+    UNREADABLE = "unreadable"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+class Judgement(NamedTuple):
+    layout: Layout
+    fit: Fit | None  # None when no method fits
+    pair: Pair | None  # the columns of the interval
+    meanings: dict[int, Meaning]
+    faults: list[Fault]
+    unchecked: list[int]  # columns
+    passed_over: list[int]  # lines of which some number was not checked, though its column was
+    is_stop_unchecked: bool  # though ε was given
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.faults:
+            return Verdict.FAULTY
+        is_whole = self.fit and not (self.unchecked or self.passed_over or self.is_stop_unchecked)
+        return Verdict.RIGHT if is_whole else Verdict.PARTLY_CHECKED
+
+    def line_of(self, fault: Fault) -> int:
+        return self.layout.table.line(fault.row, next(iter(fault.should), None))
+
+
+def judge(
+    table: Printed, problem: Problem, method: Method | None, names: Sequence[str] | None, eps: float | None
+) -> Judgement:
+    layout = lay_out(table, problem, names)
+    fit = recognise(layout, method, eps)
+    if method and not fit:
+        refusal = Message("The table has no interval or points to hold to {method}.", method=method.name)
+        raise InputError(refusal + _CURE)
+    pair = _pair(layout, fit)
+    stages = stages_in(layout, pair) if pair else []
+    meanings = meanings_of(layout, fit, pair, stages)
+    if not (fit or pair or any(meaning.of for meaning in meanings.values())):
+        raise InputError(Message("No columns are an interval, or x and f(x), so nothing can be checked.") + _CURE)
+
+    if fit and not fit.pair:  # the ends, if there are any, are checked as points of the course
+        meanings |= {column: fit.points[column][0] for column in pair or ()}
+    checks = [check_column(layout, column, meanings) for column in meanings]
+    faults = [fault for check in checks for fault in check.faults] + _faults_of_the_run(layout, fit, stages)
+    last_row, rule = len(table.lines) - 1, fit and fit.rule
+    if is_stop_checked := bool(eps and fit and rule and rule.gaps and fit.course.turn_of[-1] is not None):
+        assert eps and fit and rule
+        faults += [] if faults else stop_faults(rule, fit.course.turns, layout.f, eps, last_row)
+
+    unfollowed = [row for row, turn in enumerate(fit.course.turn_of) if turn is None] if fit else []
+    rows = {*unfollowed, *layout.skipped, *(row for check in checks for row in check.passed_over)}
+    unchecked = [column for column in layout.numeric if column not in (*meanings, *layout.counters, *(pair or ()))]
+    lines = sorted({*table.left_out, *map(table.line, rows)})
+    return Judgement(layout, fit, pair, meanings, distinct(faults), unchecked, lines, bool(eps) > is_stop_checked)
+
+
+def _pair(layout: Layout, fit: Fit | None) -> Pair | None:
+    if fit:
+        ends = {meaning.name: column for column, (meaning, _) in fit.points.items()}
+        return fit.pair or ((ends[LEFT_END], ends[RIGHT_END]) if ends.keys() >= {LEFT_END, RIGHT_END} else None)
+    for pair in likely_pairs(layout)[:1]:
+        is_named = [layout.hints[column] for column in pair] == ["a", "b"]
+        stages = stages_in(layout, pair)
+        if is_named or (len(stages) > _SURE_NESTING and len(list(nesting_faults(stages))) <= 1):
+            return pair
+    return None
+
+
+def _faults_of_the_run(layout: Layout, fit: Fit | None, stages: list[Stage]) -> list[Fault]:
+    if not fit:
+        return [*nesting_faults(stages), *losses(stages, layout.problem)]
+    return [*(nesting_faults(stages) if fit.pair else ()), *step_faults(fit, layout.f, stages)]

@@ -1,0 +1,159 @@
+"""What the numbers say of each column before any method is tried: which count, which are values of f, which may be x."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from statistics import median_low
+
+import numpy as np
+
+from lineopt_core.checking.reading.printed import Cells, Printed
+from lineopt_core.errors import InputError, printable
+from lineopt_core.search import Problem
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import RoughFunction
+from lineopt_core.text.messages import Message
+
+from .digits import sharpened
+from .headers import hint_of, promised
+from .meanings import SAMPLE, Meaning, likeliest, printed_in, values_at
+
+_MOST_COLUMNS = 40
+_NOISE_MARGIN = 8  # another program rounds in another order
+_LAST = 5  # rows that show how precise the values are where it matters, near the minimum
+
+
+@dataclass(frozen=True)
+class Layout:
+    table: Printed
+    f: RoughFunction
+    values: dict[int, Meaning]  # the columns that are f, f′ or f″ of another
+    counters: list[int]
+    places: list[int]  # the other columns that lie in the interval
+
+    @property
+    def problem(self) -> Problem:
+        return self.f.problem
+
+    @cached_property
+    def hints(self) -> list[str | None]:
+        return [hint_of(header) for header in self.table.headers]
+
+    @cached_property
+    def numeric(self) -> list[int]:
+        return [column for column, cells in enumerate(self.table.columns) if any(cells)]
+
+    def name(self, column: int) -> str:
+        return printable(self.table.headers[column]) or str(Message("column {number}", number=column + 1))
+
+    def printed(self, column: int) -> Meaning:
+        return printed_in(self.table.columns[column], self.name(column), column)
+
+    @cached_property
+    def skipped(self) -> dict[int, int]:
+        """For each row that follows a gap, how many were left out; at least that many, if nothing counts them."""
+        gaps = dict.fromkeys(self.table.after_gaps, 1)
+        counts = [_counts(self.table.columns[column]) for column in self.counters]
+        if len(counts := min(counts, key=lambda counts: abs(counts[-1] - counts[0]), default=[])) == len(
+            self.table.lines
+        ):
+            strides = [abs(later - earlier) for earlier, later in pairwise(counts)]
+            if median_low(strides) == 1 and self.hints[self.counters[0]] in ("counter", None):
+                # One count that is out of line is a misprint, and the first steps may cost several evaluations.
+                gaps |= {row: n - 1 for row, n in enumerate(strides, 1) if n > 1 and row > 1}
+        return gaps
+
+
+def lay_out(table: Printed, problem: Problem, names: Sequence[str] | None) -> Layout:
+    if sum(map(any, table.columns)) > _MOST_COLUMNS:
+        raise InputError(Message("The table has over {most} columns of numbers.", most=_MOST_COLUMNS))
+    table = _named(table, names) if names else table
+    alone = table._replace(columns=[sharpened([cells])[0] for cells in table.columns])
+    draft = Layout(alone, RoughFunction(problem), {}, [], [])
+    used = [column for column in draft.numeric if draft.hints[column] != "skipped"]
+    inside = [column for column in used if _lies_inside(table.columns[column], problem)]
+    xs = [column for column in inside if not promised(table.headers[column], table.headers)]
+    draft = replace(draft, f=RoughFunction(problem, noise=_noise(problem, [table.columns[x] for x in xs])))
+    values = dict(_values(draft, used, xs))
+    arguments = {value.of.column for value in values.values() if value.of}
+    counters = [c for c in used if c not in arguments | values.keys() and _is_counter(table.columns[c], draft.hints[c])]
+    places = [column for column in xs if column not in (*values, *counters)]
+
+    columns = alone.columns.copy()
+    together = [column for column in places if column in arguments or draft.hints[column] not in ("length", "ratio")]
+    if len(together) > 1:
+        sharp = sharpened([table.columns[column] for column in together], exact=(problem.a, problem.b))
+        for column, cells in zip(together, sharp, strict=True):
+            columns[column] = [_finer(one, other) for one, other in zip(cells, columns[column], strict=True)]
+    printed = [_slack([columns[c] for c, value in values.items() if value.order == order]) for order in range(3)]
+    return Layout(table._replace(columns=columns), replace(draft.f, printed=printed), values, counters, places)
+
+
+def _named(table: Printed, names: Sequence[str]) -> Printed:
+    used = [index for index, cells in enumerate(table.columns) if any(cells) or table.headers[index]]
+    if len(names) not in (len(used), len(table.columns)):
+        refusal = Message("--columns has {names:name|names}, but the table has {count:column|columns}.")
+        raise InputError(refusal.given(names=len(names), count=len(used)))
+    given = dict(zip(used if len(names) == len(used) else range(len(names)), names, strict=True))
+    return table._replace(headers=[given.get(index) or "-" for index in range(len(table.columns))])
+
+
+def _lies_inside(cells: Cells, problem: Problem) -> bool:
+    """Most of it. A method that starts from a point may stray."""
+    sample = [cell for cell in cells[:SAMPLE] + cells[-1:] if cell]
+    return 2 * sum(cell.meets(Rough(problem.clamp(cell.value))) for cell in sample) >= len(sample)
+
+
+def _values(draft: Layout, used: list[int], xs: list[int]) -> Iterator[tuple[int, Meaning]]:
+    candidates = [value for x in xs for value in values_at(draft.f, draft.printed(x))]
+    for column in used:
+        others = (value for value in candidates if value.of and value.of.column != column)
+        if found := likeliest(draft.table.columns[column], others, draft.hints[column]):
+            if found[1].agreeing > 1 or draft.hints[column] == "value":
+                yield column, found[0]
+
+
+def _counts(cells: Cells) -> list[int]:
+    """Empty unless they are all written as whole numbers."""
+    filled = [cell for cell in cells if cell]
+    return [int(cell.value) for cell in filled] if all(cell.value.is_integer() for cell in filled) else []
+
+
+def _is_counter(cells: Cells, hint: str | None) -> bool:
+    """It counts up or down at nearly every row: iterations, evaluations, or the numbers of a plan."""
+    counts = _counts(cells)
+    if not counts or min(counts) < 0 or hint in ("a", "b", "length"):
+        return False
+    moves = [later - earlier for earlier, later in pairwise(counts)]
+    if not (all(move >= 0 for move in moves) or all(move <= 0 for move in moves)):
+        return False
+    return hint == "counter" or 0 < len(moves) <= 2 * sum(map(bool, moves))
+
+
+def _noise(problem: Problem, columns: list[Cells]) -> list[float]:
+    """Of f, f′ and f″, where the table ends."""
+    lasts = [next(cell.value for cell in reversed(cells) if cell) for cells in columns]
+    xs = np.array([x for x in lasts if problem.contains(x)] or [0.0])
+    with np.errstate(all="ignore"):
+        orders = problem.f.sampler(xs.min(), xs.max())(xs, 2, None)
+    return [_NOISE_MARGIN * float(np.nan_to_num(np.median(order.noise), posinf=0)) for order in orders]
+
+
+def _slack(columns: list[Cells]) -> float:
+    lasts = (cell.slack for cells in columns for cell in [*filter(None, cells)][-_LAST:])
+    return min((slack for slack in lasts if slack < math.inf), default=0.0)
+
+
+def _finer(together: Rough | None, alone: Rough | None) -> Rough | None:
+    """A column may have fewer digits than its neighbours, and then its zeros show."""
+    return (
+        alone
+        if alone
+        and alone.text.endswith("0")
+        and together
+        and together.slack < alone.slack
+        and not alone.text.lstrip("-−").isdigit()
+        else together
+    )

@@ -1,0 +1,86 @@
+"""What a column may be, and how its numbers bear that out."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from lineopt_core.checking.reading.printed import Cells
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import RoughFunction
+from lineopt_core.text.messages import Message, Text
+
+SAMPLE = 60  # rows that are enough to tell what a column is
+_HOPELESS = 4  # more rows against a meaning than for it
+_CLEAR = 4  # times their slack: numbers as far apart as this tell two meanings from each other
+_MAJORITY = 3  # rows for a meaning to each against it, before that one is accused
+
+ByRow = Callable[[int], Sequence[Rough]]
+
+
+class Meaning(NamedTuple):
+    kind: str  # probe, value, length or ratio, which is also the code of a fault in it
+    name: Text
+    at: ByRow  # what may stand in a row; nothing where that is not known
+    excuses: ByRow = lambda row: ()  # what is no fault there, though it does not speak for the meaning
+    of: "Meaning | None" = None  # the x of a value
+    order: int = 0  # and which derivative it is
+    column: int | None = None  # if it is just what a column prints
+
+
+class Support(NamedTuple):
+    agreeing: int  # rows that could have disagreed
+    disagreeing: int
+
+    @property
+    def weight(self) -> int:
+        return self.agreeing - self.disagreeing
+
+    def establishes(self, is_hinted: bool) -> bool:
+        if is_hinted or self.disagreeing <= 1:
+            return self.weight > 0
+        return self.agreeing >= _MAJORITY * self.disagreeing
+
+
+def support(cells: Cells, meaning: Meaning) -> Support:
+    """Late rows, all alike, agree with too much. So a cell counts only if it differs from the one above."""
+    agreeing = disagreeing = 0
+    above: Rough | None = None
+    for row, cell in islice(((row, cell) for row, cell in enumerate(cells) if cell), SAMPLE):
+        dues = meaning.at(row)
+        if due := next((due for due in dues if cell.meets(due)), None):
+            change = abs(cell.value - (above.value if above and meaning.kind != "ratio" else 0))
+            agreeing += change > _CLEAR * (cell.slack + due.slack) or (not above and due.slack < math.inf)
+        elif dues and not any(map(cell.meets, meaning.excuses(row))):
+            disagreeing += 1
+            if disagreeing - agreeing >= _HOPELESS:
+                break
+        above = cell
+    return Support(agreeing, disagreeing)
+
+
+def likeliest(cells: Cells, meanings: Iterable[Meaning], hint: str | None) -> tuple[Meaning, Support] | None:
+    """The first of those with the most support, if that establishes it."""
+    supported = ((meaning, support(cells, meaning)) for meaning in meanings)
+    best = max(supported, key=lambda pair: (pair[1].weight - pair[1].disagreeing, pair[0].kind == hint), default=None)
+    return best if best and best[1].establishes(is_hinted=best[0].kind == hint) else None
+
+
+def printed_in(cells: Cells, name: str, column: int) -> Meaning:
+    return Meaning("probe", name, lambda row: [cell] if (cell := cells[row]) else [], column=column)
+
+
+def values_at(f: RoughFunction, x: Meaning) -> Iterator[Meaning]:
+    """f, f′ and f″. One who seeks a maximum may print those of −f."""
+
+    def meaning(name: Message, order: int, sign: float) -> Meaning:
+        def of(places: Sequence[Rough]) -> list[Rough]:
+            return [Rough(sign * y.value, y.slack) for y in (f.true(place, order) for place in places)]
+
+        at, excuses = (lambda row: of(x.at(row))), (lambda row: of(x.excuses(row)))
+        return Meaning("value", name.given(f="f" + "′" * order), at, excuses, x, order)
+
+    for order in range(3):
+        yield meaning(Message("{f}"), order, f.problem.sign)
+        if f.problem.maximize:
+            yield meaning(Message("−{f}"), order, 1)

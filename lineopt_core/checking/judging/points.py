@@ -1,0 +1,77 @@
+"""The points of a course that a column may show: a probe, a point that is held, an end, the best so far."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from lineopt_core.methods.shared.rules import at_share
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import RoughFunction
+from lineopt_core.text.messages import Message
+
+from .course import Course, Turn
+from .meanings import Meaning
+
+Pick = Callable[[Turn], Sequence[Rough]]
+SHIFTS = (0, -1, 1)  # a row shows its own step, the one that led to it, or the one that it leads to
+LEFT_END, RIGHT_END, PROBE = Message("the left end"), Message("the right end"), Message("the probe")
+_MOST_PROBES, _MOST_HELD = 4, 3
+_MOST_TIED = 4  # points that are remembered as being perhaps the best
+_VAGUE_FOR = 2  # steps, until a point that a tie let through is dropped
+
+
+def points_of(course: Course, f: RoughFunction, shifts: Sequence[int] = SHIFTS) -> Iterator[tuple[Meaning, int]]:
+    """Each with its shift. The more exact a meaning, the earlier it comes."""
+    excuses = _excuses(course)
+    for name, by_turn in _series(course, f):
+        for shift in shifts if any(by_turn) else ():
+            yield Meaning("probe", name, _by_row(course, by_turn, shift), excuses), shift
+
+
+def _by_row(course: Course, by_turn: list[Sequence[Rough]], shift: int) -> Callable[[int], Sequence[Rough]]:
+    def at(row: int) -> Sequence[Rough]:
+        index = course.turn_of[row]
+        return by_turn[index + shift] if index is not None and 0 <= index + shift < len(by_turn) else ()
+
+    return at
+
+
+def _series(course: Course, f: RoughFunction) -> Iterator[tuple[Message, list[Sequence[Rough]]]]:
+    turns = course.turns
+    for i in range(_MOST_PROBES):
+        yield PROBE, [turn.due[i : i + 1] for turn in turns]
+    yield Message("the new point"), [turn.due[-1:] if len(turn.due) != 2 else turn.due for turn in turns]
+    yield LEFT_END, [(turn.before.ends or ())[:1] for turn in turns]
+    yield RIGHT_END, [(turn.before.ends or ())[1:] for turn in turns]
+    kept = Message("the point that is kept")
+    for i in range(_MOST_HELD):
+        yield kept, [turn.before.held[i : i + 1] for turn in turns]
+        yield kept, [sorted(turn.before.held)[i : i + 1] if turn.before.held[1:] else () for turn in turns]
+    yield Message("the midpoint"), [[at_share(turn.before.ends, 0.5)] if turn.before.ends else () for turn in turns]
+    yield Message("the best point"), list(_best_so_far(course, f))
+    yield Message("the best point"), [f.lowest(turn.before.known) for turn in turns]
+    yield Message("the new point"), [turn.due for turn in turns]
+    yield kept, [turn.before.known for turn in turns]
+
+
+def _best_so_far(course: Course, f: RoughFunction) -> Iterator[Sequence[Rough]]:
+    best: list[Rough] = []
+    for turn in course.turns:
+        best = f.lowest([*dict.fromkeys((*best, *turn.before.held))])[-_MOST_TIED:]
+        yield best
+        best = [*best, *turn.due]
+
+
+def _excuses(course: Course) -> Callable[[int], Sequence[Rough]]:
+    """Any known point will do in the opening rows, in a closing one, and where a tie leaves the step in doubt."""
+    own_rows = {turn.row for turn in course.turns}
+
+    def excuses(row: int) -> Sequence[Rough]:
+        index = course.turn_of[row]
+        if index is None:
+            return ()
+        near = course.turns[max(index - _VAGUE_FOR, 0) : index + 2]
+        is_idle = row not in own_rows and row > 0 and course.turn_of[row - 1] == index
+        if is_idle or row == len(course.turn_of) - 1 or any(turn.is_vague and not turn.slip for turn in near):
+            return [point for turn in near for point in (*turn.before.known, *turn.due)]
+        return course.start.held + (course.start.ends or ()) if index <= 0 or row == 0 else ()
+
+    return excuses

@@ -1,0 +1,78 @@
+"""Columns that measure a run: lengths, steps and errors, their ratios, and the logarithms of either."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+from lineopt_core.methods.shared.rules import length_of
+from lineopt_core.search.rough import Rough, roughly
+from lineopt_core.search.rule import Ends
+from lineopt_core.text.messages import Message
+
+from .meanings import ByRow, Meaning
+
+LENGTH = Message("b − a")
+_PLACEHOLDERS = (Rough(0.0), Rough(1.0))  # for the ratio of a first row, which has none
+
+
+def sizes_of(interval: Callable[[int], Ends | None], first: Ends) -> Iterator[Meaning]:
+    """People give the length of this row, the one before or the next, or half of it; a ratio either way up."""
+
+    def length(shift: int) -> ByRow:
+        return lambda row: [length_of(ends)] if (ends := interval(row + shift)) else []
+
+    def whole(row: int) -> list[Rough]:
+        return [length_of(first)]
+
+    def unchanged(row: int) -> Sequence[Rough]:
+        return _PLACEHOLDERS if row == 0 else ()
+
+    this, before, coming = length(0), length(-1), length(1)
+    lengths = {LENGTH: this, Message("the length before"): before, Message("the next length"): coming}
+    ratios = {
+        Message("the length before over this one"): (before, this),
+        Message("this length over the one before"): (this, before),
+        Message("this length over the next"): (this, coming),
+        Message("the next length over this one"): (coming, this),
+        Message("the first length over this one"): (whole, this),
+        Message("this length over the first"): (this, whole),
+    }
+    plain = [Meaning("length", name, at) for name, at in lengths.items()]
+    plain += [Meaning("ratio", name, _of(_quotient, *pair), unchanged) for name, pair in ratios.items()]
+    yield from plain
+    for name, at in lengths.items():
+        yield Meaning("length", Message("half of {size}", size=name), _of(lambda size: size / 2, at))
+    for size in plain:
+        name = Message("the logarithm of {size}", size=size.name)
+        yield from (size._replace(name=name, at=_of(log, size.at)) for log in (math.log, math.log10, math.log2))
+
+
+def distances(points: Sequence[Meaning], rows: int) -> Iterator[Meaning]:
+    """Between two points of a row, or from a point to the one above or below; with or without the sign."""
+
+    def shifted(point: Meaning, shift: int) -> ByRow:
+        return lambda row: point.at(row + shift) if 0 <= row + shift < rows else ()
+
+    for point in points:
+        others = [other.at for other in points if other is not point]
+        for other in (shifted(point, -1), shifted(point, 1), *others):
+            for formula in (lambda x, y: abs(x - y), lambda x, y: x - y, lambda x, y: y - x):
+                at = _of(formula, point.at, other)
+                yield Meaning("length", Message("the step"), at, lambda row: _PLACEHOLDERS if row == 0 else ())
+
+
+def _quotient(over: float, under: float) -> float:
+    return over / under
+
+
+def _of(formula: Callable[..., float], *operands: ByRow) -> ByRow:
+    """Where an operand may be 0 for all that its digits say, so may a quotient or a logarithm be anything."""
+
+    def at(row: int) -> list[Rough]:
+        numbers = [next(iter(operand(row)), None) for operand in operands]
+        known = [number for number in numbers if number]
+        if len(known) < len(numbers):
+            return []
+        is_lost = formula in (_quotient, math.log, math.log10, math.log2) and known[-1].meets(Rough(0.0))
+        return [Rough(0.0, math.inf) if is_lost else roughly(formula, *known)]
+
+    return at

@@ -1,0 +1,104 @@
+"""The faults in a course's steps, and in where it stops, in words."""
+
+from collections.abc import Iterator, Sequence
+
+from lineopt_core.search.rough import Rough
+from lineopt_core.search.rule import RoughFunction, Rule
+from lineopt_core.text.messages import Message, Text
+from lineopt_core.text.numerals import apart, short
+
+from .course import Turn
+from .ends import ANOTHER_INTERVAL, Stage
+from .faults import Fault, like, written
+from .recognise import Fit
+
+_ALWAYS = 3  # cuts that make a habit
+_SPARE = 2  # steps that a program may make once ε is met: one to notice it, and one to print its answer
+_ROUNDED = 1.05  # a gap may be this much over ε, since it is worked out from rounded numbers
+
+
+def step_faults(fit: Fit, f: RoughFunction, stages: Sequence[Stage]) -> Iterator[Fault]:
+    habit, last_row = _habit(fit.course.turns, f), len(fit.course.turn_of) - 1
+    for index, turn in enumerate(fit.course.turns):
+        if not turn.slip or turn.row is None or not fit.rule:
+            continue
+        if turn.slip == "past-the-plan":
+            finding = Message("The plan ({plan}) ended with {ends}, but the table goes on.")
+            finding = finding.given(plan=fit.rule.convention, ends=written(turn.before.interval))
+            yield Fault(turn.row, "past-the-plan", finding, Message("The run is past its plan."))
+        elif turn.cause:
+            finding = Message("In {ends} the probes stand at {places}.", ends=written(turn.before.interval))
+            yield Fault(turn.row, "probe", finding.given(places=_listed(turn.due)), turn.cause)
+        elif fit.pair:
+            yield _cut(fit, turn, f, stages[index : index + 2], habit)
+        elif turn.slip == "wrong-side":
+            finding = Message("The wrong point was kept: {values}.", values=_comparison(turn, f))
+            yield Fault(min(turn.row + 1, last_row), "wrong-side", finding, Message())
+        else:
+            finding = Message("The next point belongs at {places}.", places=_listed(turn.due))
+            yield Fault(turn.row, "probe", finding, Message("The point is misplaced."))
+
+
+def _cut(fit: Fit, turn: Turn, f: RoughFunction, stages: Sequence[Stage], habit: Message) -> Fault:
+    assert turn.after and turn.row is not None and fit.pair
+    before, after = stages
+    low, high = (like(end, *after.ends) for end in turn.after.interval)
+    facts = {"shown": written(after.ends), "due": f"[{low}, {high}]"}
+    should = dict(zip(fit.pair, (low, high), strict=True))
+    if turn.slip == "wrong-side":
+        finding = Message("{shown} should be {due}, since {values}.", values=_comparison(turn, f), **facts)
+        return Fault(turn.row, "wrong-side", finding, habit, should)
+    finding = Message("{shown} should be {due}, the part of {before} that {method} keeps.")
+    finding = finding.given(before=written(before.ends), method=fit.method.name, **facts)
+    slip = Message("An end is mistyped, or a probe was misplaced.") if before.rows else ANOTHER_INTERVAL
+    return Fault(turn.row, "cut", finding, slip, should)
+
+
+def _habit(turns: Sequence[Turn], f: RoughFunction) -> Message:
+    """Why wrong sides were dropped."""
+    cuts = [(turn, later.before.ends) for turn, later in zip(turns, turns[1:], strict=False) if turn.row is not None]
+    wrong = sum(turn.slip == "wrong-side" for turn, _ in cuts)
+    if wrong == len(cuts) >= _ALWAYS:
+        reversed_ = Message("Every cut drops the wrong side: the comparison is reversed.")
+        cure = Message("If it is the {maximum|minimum} that is sought, {add|leave out} --maximize.")
+        return reversed_ + cure.given(maximize=f.problem.maximize)
+    kept_the_lower_end = (
+        turn.before.ends and ends and set(f.lowest(turn.before.ends)) & set(ends) for turn, ends in cuts
+    )
+    if len(cuts) > _ALWAYS and all(kept_the_lower_end):
+        return Message("The wrong side was dropped, perhaps by comparing the ends in place of the probes.")
+    return Message("The wrong side was dropped.")
+
+
+def _comparison(turn: Turn, f: RoughFunction) -> Text:
+    own = f.problem.f
+    points = turn.due if len(turn.due) > 1 else (*turn.due, *turn.before.held)
+    if all(point.meets(points[0]) for point in points):
+        return f"f′({short(points[0].value, 8)}) = {short(own.derivative(points[0].value), 4)}"
+    xs = sorted({point.value for point in points})
+    place, value = apart(xs, 6), apart(map(own, xs))
+    terms = [f"f({place(x)}) = {value(own(x))}" for x in xs]
+    return ", ".join(terms) if len(xs) > 2 else (" < " if own(xs[0]) < own(xs[1]) else " > ").join(terms)
+
+
+def _listed(points: Sequence[Rough]) -> str:
+    return ", ".join(point.text or like(point, point) for point in points)
+
+
+def stop_faults(rule: Rule, turns: Sequence[Turn], f: RoughFunction, eps: float, last_row: int) -> Iterator[Fault]:
+    """Too early if no usual rule for stopping is met; too late if all of them were met some steps before."""
+    assert rule.gaps
+    made = [turn for turn in turns if turn.row is not None and turn.after]
+    implied = [turn for turn in turns if turn.row is None and turn.after and turn.due][:1]  # by the last row's probes
+    gaps = [list(rule.gaps(f, turn.before, turn.due, turn.after)) for turn in made + implied if turn.after]
+    blur = 2 * min((point.slack for turn in made[-1:] for point in turn.before.known), default=0.0)
+    least = min((gap for some in gaps[-_SPARE - 1 :] for gap in some), default=0.0)
+    if least > _ROUNDED * eps + blur:
+        finding = Message("The table stops before ε = {eps:size} is met, by any usual rule.", eps=eps)
+        yield Fault(last_row, "stop", finding, Message("More steps are needed."))
+    for index, some in enumerate(gaps[: max(len(made) - _SPARE - 1, 0)]):
+        if _ROUNDED * max(some) + blur <= eps:
+            finding = Message("The table goes on for {more:step|steps} after ε = {eps:size} was met.")
+            row = made[index + 1].row or last_row
+            yield Fault(row, "stop", finding.given(more=len(made) - index - 1, eps=eps), Message())
+            return

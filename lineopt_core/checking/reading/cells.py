@@ -3,36 +3,82 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 from lineopt_core.search.rough import Rough
 
-_PLAIN = re.compile(r"[-+]?(?=\.?\d)\d*(?:\.(\d*))?(?:e([-+]?\d{1,3}))?")
+from .markup import undressed
+
+_LONGEST = 400  # characters; a float written out in full is shorter, and so is any working
+_PLAIN = re.compile(r"[-+]?(?=\.?\d)\d*(?:\.(\d*))?(?:[eE]([-+]?\d{1,3}))?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:([ ,.'’])\d{3})(?:\1\d{3})*(?!\1)([.,]\d*)?")
+_FRACTION = re.compile(r"([-+]?\d{1,15})/([1-9]\d{0,14})")
+_BOUND = re.compile(r"(?:[<>≤≥≪]|<=|>=)\s*(.+)")
+_REMARK = re.compile(r"(?<=\d)\s*(?:\([^\W\d][^()]*\)|[<>≤≥].*|[✓✔←†:)]|\.\.\.)$")  # 0.5 (new), 0.02 > ε, 3)
 _NAMED = {"inf": math.inf, "+inf": math.inf, "∞": math.inf, "infinity": math.inf, "-inf": -math.inf, "nan": math.nan}
-_SIGNS = str.maketrans("−–—‑е", "----e")
+_NOTHING = {"null", "none", "n/a", "na", "#n/a", "#н/д", "<na>"}
+_SIGNS = str.maketrans("−–—‑‒е", "-----e")
+_HALF_UNIT = {place: float(f"5e{place - 1}") for place in range(-1000 - _LONGEST, 1000)}
+WRAPPED = re.compile(r"\b(?:(?:np|numpy)\.(?:float|int)\d*|mpf|Decimal)\('?([^()']*)'?\)")
 
 
 def is_blank(text: str) -> bool:
-    return not text.strip(" -–—−_.…:=─*") or text.lower() in ("null", "none", "n/a", "na", "#n/a")
+    """Also a dash, an ellipsis, a piece of a rule, or a bound such as < 1e-8, which gives no value."""
+    if not text.strip(" -–—−_.…⋮⋯:=─━═┼+*") or text.lower() in _NOTHING:
+        return True
+    return bool((bound := _BOUND.fullmatch(text)) and read_number(bound[1]))
 
 
 def read_number(text: str, point_is_decimal: bool = False) -> Rough | None:
     """1,234 is a little over one, unless the file shows that its decimal mark is the point."""
-    clean = text.lower()
-    if not (match := _PLAIN.fullmatch(clean)):
-        clean = unicodedata.normalize("NFKC", clean).translate(_SIGNS).strip("'=\"*` ")
-        clean = re.sub(r"\s*[·*×x]\s*10\^?\(?([-+]?\d+)\)?$", r"e\1", re.sub(r"^(-?)10\^", r"\g<1>1e", clean))
-        clean = re.sub(r"^([-+])\s+", r"\1", re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", clean))
-        if clean in _NAMED:
-            return Rough(_NAMED[clean], 0.0, text)
-        if (grouped := _GROUPED.fullmatch(clean)) and (
-            grouped[2]
-            or grouped[1] not in ",."
-            or clean.count(grouped[1]) > 1
-            or (grouped[1] == "," and point_is_decimal)
-        ):
-            clean = clean.replace(grouped[1], "")
-        if not (match := _PLAIN.fullmatch(clean := clean.replace(",", "."))):
-            return None
-    value, place = float(clean), int(match[2] or 0) - len(match[1] or "")
-    return Rough(value, float(f"5e{place - 1}") + 2 * math.ulp(value) if math.isfinite(value) else 0.0, text)
+    if len(text) > _LONGEST:
+        return None
+    plain = text if point_is_decimal else text.replace(",", ".")
+    if match := _PLAIN.fullmatch(plain):
+        return _rough(match, text)
+    return _unusual(text, point_is_decimal) if text else None
+
+
+def parts_of(text: str) -> list[str]:
+    """The numbers in a cell such as [0; 2] or (0.5, -1.2). Empty for any other cell."""
+    if len(text) > _LONGEST or not (";" in text or text.endswith((")", "]"))):
+        return []
+    text = re.split("[=≈∈]", text)[-1].strip()
+    bracketed = text.startswith(("(", "[")) and text.endswith((")", "]"))
+    for separator in (";", r",\s", ",", r"\s+") if bracketed else (";",):
+        parts = [part.strip() for part in re.split(separator, text[1:-1].strip() if bracketed else text)]
+        if len(parts) > 1:
+            return parts if all(map(read_number, parts)) else []
+    return []
+
+
+def _rough(match: re.Match[str], text: str, shift: int = 0) -> Rough:
+    decimals, exponent = match.groups("")
+    value = float(match[0]) / 10**shift if shift else float(match[0])
+    place = (int(exponent) if exponent else 0) - len(decimals) - shift
+    return Rough(value, _HALF_UNIT.get(place, 0.0) + 2 * math.ulp(value) if math.isfinite(value) else 0.0, text)
+
+
+@lru_cache(maxsize=4096)
+def _unusual(text: str, point_is_decimal: bool) -> Rough | None:
+    clean = re.sub("(?<=10)(?=[⁻⁺⁰¹²³⁴-⁹])", "^", WRAPPED.sub(r"\1", undressed(text)))
+    clean = unicodedata.normalize("NFKC", clean).lower().translate(_SIGNS)
+    clean = re.split("(?<![<>])=|≈", clean)[-1].strip("'\"*`~# ")  # working ends in its result
+    if not clean.startswith("("):
+        clean = _REMARK.sub("", clean)
+    shift = 2 if clean.endswith("%") else 0
+    clean = re.sub(r"^(-?)10\^\(?([-+]?\d+)\)?$", r"\g<1>1e\2", clean.removesuffix("%").strip())
+    clean = re.sub(r"\s*[·⋅∙*×xх]\s*10(?:\^|\*\*|(?=[-+])|(?<=×10)|(?<=·10))\s*\(?([-+]?\d+)\)?$", r"e\1", clean)
+    clean = re.sub(r"(?<=\d)d(?=[-+]\d)", "e", clean)  # Fortran's exponent
+    clean = re.sub(r"^([-+])\s+", r"\1", re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", clean))
+    if clean in _NAMED:
+        return Rough(_NAMED[clean], 0.0, text)
+    if fraction := _FRACTION.fullmatch(clean):
+        value = int(fraction[1]) / int(fraction[2])
+        return Rough(value, 2 * math.ulp(value), text)
+    if (grouped := _GROUPED.fullmatch(clean)) and (
+        grouped[2] or grouped[1] not in ",." or clean.count(grouped[1]) > 1 or (grouped[1] == "," and point_is_decimal)
+    ):
+        clean = clean.replace(grouped[1], "")
+    match = _PLAIN.fullmatch(clean.replace(",", "."))
+    return _rough(match, text, shift) if match else None

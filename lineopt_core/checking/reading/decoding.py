@@ -4,27 +4,46 @@ import codecs
 import re
 
 from lineopt_core.errors import InputError
+from lineopt_core.text.messages import Message
 
-MAX_BYTES = 10_000_000
+MAX_BYTES = 10_000_000  # of a file, and of what it unpacks to
+ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how xlsx, ods and docx begin; and xls, doc and encrypted files
 _MARKS = (
     *((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32")),
     *((codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"), (codecs.BOM_UTF8, "utf-8")),
 )
 _CODE_PAGES = ["cp1251", "cp1252", "cp1257", "cp1250", "cp866", "koi8_r", "mac_roman", "mac_cyrillic"]
-_RUSSIAN = re.compile("лев|прав|границ|итерац|длина|номер|шаг", re.IGNORECASE)
+_KNOWN = re.compile(r"(?i:лев|прав|границ|итерац|длина|номер|шаг|точк|значен|метод)|(?<![^\W\d_])[хХ№](?![^\W\d_])")
+_ENOUGH_BYTES = 100_000  # to meet the headers
+_FEW_LETTERS = 8  # statistics on fewer than this are noise
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(Message("The file is past the limit of {limit} MB for a table.", limit=MAX_BYTES // 10**6))
 
 
 def decoded(data: bytes) -> str:
-    if len(data) > MAX_BYTES:
-        raise InputError(f"The file is past the limit of {MAX_BYTES // 10**6} MB for a table.")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("This is a binary workbook or document. Save the table as CSV, and check that.")
-    text = _decode(data).replace("\ufeff", "").rstrip("\x1a\0")
+    check_size(len(data))
+    if data.startswith(b"%PDF-"):
+        raise InputError(Message("This is a PDF. Copy the table's text from it into a text file, and check that."))
+    if data.startswith(b"{\\rtf"):
+        raise InputError(Message("This is an RTF document. Save it as docx or as text, and check that."))
+    text = _decode(data).rstrip("\x1a\0")
     if re.search(r"[\x00-\x08\x0e-\x1a]", text):
-        raise InputError("This is a binary file, not a table. Save the table as CSV or as text.")
-    if not text.strip():
-        raise InputError("The file is empty.")
-    return re.sub(r"\r+\n|\r", "\n", re.sub("[\u200b-\u200f\u2060]", "", text))
+        raise InputError(Message("This is a binary file, not a table. Save the table as CSV or as text."))
+    if not (text := visible(text)).strip():
+        raise InputError(Message("The file is empty."))
+    return text
+
+
+def visible(text: str) -> str:
+    """Without colour codes and characters of no width, and with one kind of line end."""
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[\d;?]*[A-Za-z]", "", text)
+    if not text.isascii():
+        text = re.sub("[\u200b-\u200f\u2060\ufeff]", "", text)
+    return re.sub(r"\r+\n?", lambda end: "\n" if end[0][-1] == "\n" else "\n" * len(end[0]), text)
 
 
 def _decode(data: bytes) -> str:
@@ -40,7 +59,9 @@ def _decode(data: bytes) -> str:
         from charset_normalizer import from_bytes
 
     # Only headers depend on the code page. They are too short for statistics alone, so known words come first.
-    words = b" ".join(re.findall(rb"\S*[\x80-\xff]\S*", data[:100_000]))
-    guesses = [guess.encoding for guess in from_bytes(words, cp_isolation=_CODE_PAGES)] + _CODE_PAGES
-    best = max(guesses, key=lambda page: len(_RUSSIAN.findall(words.decode(page, errors="replace"))))
+    words = b" ".join(word for word in re.split(rb"[\s,;]", data[:_ENOUGH_BYTES]) if not word.isascii())
+    guesses = _CODE_PAGES
+    if len(re.findall(rb"[\x80-\xff]", words)) >= _FEW_LETTERS:
+        guesses = [guess.encoding for guess in from_bytes(words, cp_isolation=_CODE_PAGES)] + guesses
+    best = max(guesses, key=lambda page: len(_KNOWN.findall(words.decode(page, errors="replace"))))
     return data.decode(best, errors="replace")

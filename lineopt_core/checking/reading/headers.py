@@ -1,0 +1,62 @@
+"""Which of the lines above a run is its header, and which name goes with which column."""
+
+import re
+
+from lineopt_core.errors import InputError
+from lineopt_core.text.messages import Message
+
+from .lines import SAMPLE, Line, Run, counts, whole
+from .spacing import header_cells
+
+_NEAR = 4  # lines of words above the rows, among which the header is sought
+_COUNTER = re.compile(r"(?i)[kin№#]|no\.?|it|(?:iter|step|итер|шаг).*")
+
+
+def header_of(run: Run) -> list[str]:
+    """Empty if there is none, or if its names cannot be matched with the columns."""
+    near = [line for line in run.above if line.filled][-_NEAR:]
+    if not near:
+        return []
+    width = run.width
+    used = sorted({column for row in run.rows[:SAMPLE] for column, cell in enumerate(row.cells) if cell})
+    for index, line in reversed(list(enumerate(near))):
+        cells = header_cells(line, width)
+        numbers, words = counts(cells)
+        if words < 2 or numbers >= words or 2 * (words + numbers) < len(used):
+            continue
+        if line.spaced and not width - 1 <= len(cells) <= max(len(row.cells) for row in run.rows[:SAMPLE]):
+            continue
+        return _fitted(_with_upper(cells, near[index - 1]) if index else cells, run, used)
+    return []
+
+
+def check_commas(run: Run) -> None:
+    """0,5,1,2 is two numbers or four. Only a header that is too short shows which."""
+    names = next((line for line in run.above[::-1] if counts(line.cells)[1] > 1), None)
+    if not names or names.spaced or len(names.cells) >= run.width - 1:
+        return
+    if all(re.fullmatch(r"[-+]?\d*", cell) for row in run.rows[:SAMPLE] for cell in row.cells):
+        refusal = Message(
+            "Line {line} has commas both between numbers and inside them. Save it with semicolons.",
+            line=run.rows[0].number,
+        )
+        raise InputError(refusal)
+
+
+def _with_upper(cells: list[str], upper: Line) -> list[str]:
+    """In a header of two rows, a name that spans both stands in the upper one."""
+    if len(upper.cells) != len(cells) or len(upper.filled) < 2 or counts(upper.cells)[0]:
+        return cells
+    return [lower or above for lower, above in zip(cells, upper.cells, strict=True)]
+
+
+def _fitted(cells: list[str], run: Run, used: list[int]) -> list[str]:
+    names = [cell for cell in cells if cell]
+    if len(cells) != run.width and len(names) == len(used):  # padded with more tabs than the rows, or fewer
+        by_column = dict(zip(used, names, strict=True))
+        return [by_column.get(column, "") for column in range(used[-1] + 1)]
+    first = run.rows[0].cells
+    if len(cells) == run.width - 1 and whole(first, 0) is not None:  # R and pandas do not name their index
+        if not _COUNTER.fullmatch(cells[0]) or all(whole(row.cells, 1) is not None for row in run.rows[:SAMPLE]):
+            return ["", *cells]
+    return cells

@@ -1,0 +1,74 @@
+"""What every kind of file is brought to: lines of cells, and then runs of rows."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .cells import is_blank, parts_of, read_number
+
+SAMPLE = 200  # rows that are enough to tell how a table is laid out
+_STARTS_PLAINLY = re.compile(r"(?:-?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?\t){3}")
+_PAGE = re.compile(r"\W*(?:[^\W\d]+\.? )?\d+ (?:/|of|из) \d+\W*")
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[str]
+    spaced: str = ""  # the line itself, if only spaces split it: then an empty cell leaves no trace in `cells`
+    cell_lines: Mapping[int, int] = {}  # by column, if the cells come from several lines
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if not is_blank(cell)]
+
+
+@dataclass
+class Run:
+    rows: list[Line]
+    above: list[Line] = field(default_factory=list)  # titles, and the header
+    header: list[str] = field(default_factory=list)
+    after_gaps: set[int] = field(default_factory=set)  # lines of the rows that follow an ellipsis
+    left_out: list[int] = field(default_factory=list)
+
+    @property
+    def width(self) -> int:
+        return commonest(len(row.cells) for row in self.rows[:SAMPLE])
+
+
+def commonest(sizes: Iterable[int]) -> int:
+    """In a tie, the largest."""
+    return max(((count, size) for size, count in Counter(sizes).items()), default=(0, 0))[1]
+
+
+def numbers_in(cell: str) -> int:
+    return len(parts_of(cell)) or bool(read_number(cell))
+
+
+def counts(cells: Iterable[str]) -> tuple[int, int]:
+    """Of numbers, and of words."""
+    numbers = [numbers_in(cell) for cell in cells if not is_blank(cell)]
+    return sum(numbers), numbers.count(0)
+
+
+def is_row(cells: list[str]) -> bool:
+    """Mostly numbers; or three numbers, and then any amount of comment."""
+    if _STARTS_PLAINLY.match("\t".join(cells) + "\t"):
+        return True
+    numbers, words = counts(cells)
+    return numbers >= max(2, words) and not is_page_number(cells)
+
+
+def is_page_number(cells: list[str]) -> bool:
+    return bool(_PAGE.fullmatch(" ".join(cells)))
+
+
+def is_ellipsis(line: Line) -> bool:
+    return not line.filled and bool(re.search(r"\.\s?\.|[…⋮⋯]", " ".join(line.cells)))
+
+
+def whole(cells: list[str], column: int) -> int | None:
+    """The cell as a count, if it is one."""
+    text = cells[column].removesuffix(".0").rstrip(".):") if column < len(cells) else ""
+    return int(text) if text.isdecimal() and len(text) < 10 else None

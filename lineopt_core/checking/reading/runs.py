@@ -1,0 +1,168 @@
+"""Lines of cells sorted into runs: where one ends and the next begins, and which lines are no rows at all."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise, zip_longest
+
+from .cells import parts_of, read_number
+from .headers import header_of
+from .layouts import side_by_side, upright
+from .lines import SAMPLE, Line, Run, commonest, counts, is_ellipsis, is_page_number, is_row, whole
+
+_ESTABLISHED = 3  # rows that a run needs before its numbers can show that it starts again
+_FULL_ROW = 4  # numbers; a result has x, f and perhaps a count, so a line with as many as this may be a row
+_NUMBER = re.compile(r"(?<![\w.,])\d+(?:[.,]\d+)?")
+
+
+def runs_in(lines: list[Line]) -> list[Run]:
+    runs = [run for table in side_by_side(lines) for run in _joined(upright(table))]
+    headers = [run.header for run in runs if len(run.rows) > 1]
+    # Beside a table, a lone row under other names is its settings or its result.
+    return [run for run in runs if len(run.rows) > 1 or not headers or (run.header and run.header in headers)]
+
+
+def _joined(lines: list[Line]) -> list[Run]:
+    runs: list[Run] = []
+    for block in _blocks(lines):
+        last = runs[-1] if runs else None
+        if not block.rows:
+            if last:
+                last.left_out += [line.number for line in block.above if _is_stray(line, last, below=True)]
+            continue
+        block.header = header_of(block)
+        if last and _is_wrapped(last, block):
+            _widen(last, block)
+        elif last and _goes_on(last, block):
+            if any(map(is_ellipsis, block.above)):
+                last.after_gaps.add(block.rows[0].number)
+            last.left_out += [line.number for line in block.above if _is_stray(line, last, below=False)]
+            last.rows += block.rows
+        else:
+            owner = last or block
+            owner.left_out += [line.number for line in block.above if _is_stray(line, owner, below=True)]
+            if last and not block.header and block.width == last.width:
+                block.header = last.header
+            runs.append(block)
+    return [_without_result(part) for run in runs for part in _at_restarts(run)]
+
+
+def _blocks(lines: list[Line]) -> Iterator[Run]:
+    """Unbroken stretches of rows, each with what stands above it. The last may have no rows."""
+    sample = [line for line in lines[: 5 * SAMPLE] if is_row(line.cells)]
+    labelled = 2 * sum(map(_is_labelled, sample)) > len(sample)
+    block, step = Run([]), 1
+    for line in lines:
+        fits = is_row(line.cells) and (labelled or not _is_labelled(line))
+        distance = line.number - block.rows[-1].number if block.rows else step
+        if block.rows and (not fits or distance > step):
+            yield block
+            block = Run([])
+        step = max(1, distance) if fits else step
+        (block.rows if fits else block.above).append(line)
+    yield block
+
+
+def _is_labelled(line: Line) -> bool:
+    """Such as: Answer; 1.6; -2.03."""
+    first = line.cells[0] or next(iter(line.filled), "")
+    return (
+        not first[:1].isdigit()
+        and bool(re.match(r"\W*[^\W\d]", first))
+        and first.lower() not in ("nan", "inf", "none", "null")
+    )
+
+
+def _is_stray(line: Line, run: Run, below: bool) -> bool:
+    """It may have been meant as a row. Under a table, only a line that is nearly as full as its rows is."""
+    text = " ".join(line.cells)
+    numbers = max(len(_NUMBER.findall(text)), counts(line.cells)[0], len(_NUMBER.findall(text.replace(",", " "))) // 2)
+    if numbers < 2 or is_page_number(line.cells) or (re.search("[=:]", text) and below):
+        return False
+    words = len(re.findall(r"(?<!\w)[^\W\d]\w*", text))
+    if not below:
+        return numbers > words or (not _is_labelled(line) and len(line.cells) == run.width)
+    usual = counts(run.rows[-1].cells)[0]
+    return numbers > words and numbers >= (max(_FULL_ROW, usual - 1) if _is_labelled(line) else usual / 2)
+
+
+def _counter(run: Run) -> int | None:
+    """The column that numbers the rows. A row for each probe repeats its number, or leaves it out."""
+    sample = run.rows[:SAMPLE]
+    for column in (0, 1, len(sample[0].cells) - 1):
+        cells = [row.cells for row in sample if any(row.cells[column : column + 1])]
+        values = [value for row in cells if (value := whole(row, column)) is not None]
+        rises = sum(after == before + 1 for before, after in pairwise(values))
+        if len(values) >= len(cells) - 1 and rises and 3 * rises >= len(values):
+            return column
+    return None
+
+
+def _goes_on(run: Run, block: Run) -> bool:
+    recent = Run(run.rows[-2 * _ESTABLISHED :])
+    before, first, column = run.rows[-1], block.rows[0], _counter(recent)
+    old, new = (None, None) if column is None else (whole(before.cells, column), whole(first.cells, column))
+    alike = abs(block.width - recent.width) <= 1 or len(block.rows) == 1 or len(run.rows) == 1
+    if old is not None and new == old + 1 and alike:
+        return True
+    if not alike or (block.header and block.header != run.header):
+        return False
+    if old is not None and new is not None:
+        return new >= old
+    if len(run.rows) < _ESTABLISHED or any(map(is_ellipsis, block.above)):
+        return True
+    from_start, from_end = _distance(run.rows[0], first), _distance(before, first)
+    if block.header:  # repeated on a new page, or for a new run
+        return 2 * from_end < from_start or (from_end < from_start and bool(set(before.filled) & set(first.filled)))
+    return not 2 * from_start < from_end
+
+
+def _distance(one: Line, other: Line) -> float:
+    values = ([read_number(part) for cell in row.cells for part in parts_of(cell) or [cell]] for row in (one, other))
+    gaps = (abs(this.value - that.value) for this, that in zip(*values, strict=False) if this and that)
+    return sum(filter(math.isfinite, gaps))
+
+
+def _is_wrapped(run: Run, block: Run) -> bool:
+    """pandas prints the columns that do not fit below the others, with the index again."""
+    marked = any(line.spaced.rstrip().endswith("\\") for line in run.above[-2:])
+    return marked and [row.cells[0] for row in run.rows] == [row.cells[0] for row in block.rows]
+
+
+def _widen(run: Run, block: Run) -> None:
+    width = run.width
+    for index, (row, more) in enumerate(zip(run.rows, block.rows, strict=True)):
+        lines = {**row.cell_lines, **dict.fromkeys(range(width, width + len(more.cells) - 1), more.number)}
+        run.rows[index] = Line(row.number, (row.cells + [""] * width)[:width] + more.cells[1:], "", lines)
+    names = [line for line in block.above if line.filled][-1:]
+    header = block.header or ["", *(cell for line in names for cell in line.cells)]
+    run.header, run.above = (run.header + [""] * width)[:width] + header[1:], run.above[:-1] + names
+
+
+def _at_restarts(run: Run) -> list[Run]:
+    """The counter goes back to its start and counts on from there, as a mistyped number would not."""
+    if (column := _counter(run)) is None:
+        return [run]
+    values = [(index, value) for index, row in enumerate(run.rows) if (value := whole(row.cells, column)) is not None]
+    start = max(1, values[0][1])
+    triples = zip(values, values[1:], values[2:], strict=False)
+    cuts = [at for (_, old), (at, new), (_, then) in triples if new < old and new <= start and 0 <= then - new <= 1]
+    parts = [replace(run, rows=run.rows[first:end]) for first, end in zip_longest([0, *cuts], cuts)]
+    for part, following in zip_longest(parts, parts[1:]):
+        low = 0 if part is parts[0] else part.rows[0].number
+        part.left_out = [
+            line for line in run.left_out if low <= line < (following.rows[0].number if following else math.inf)
+        ]
+    return parts
+
+
+def _without_result(run: Run) -> Run:
+    """A last line of a few bare numbers, which the counter does not count."""
+    if len(run.rows) > _ESTABLISHED and (column := _counter(Run(run.rows[-SAMPLE:-1]))) is not None:
+        others = run.rows[-SAMPLE:-1]
+        counted = all(whole(row.cells, column) is not None for row in others)
+        usual, last = commonest(counts(row.cells)[0] for row in others), run.rows[-1].cells
+        if counted and whole(last, column) is None and counts(last)[0] < min(_FULL_ROW, usual - 1):
+            run.rows.pop()
+    return run

@@ -1,0 +1,73 @@
+"""The tables of a docx document, and those pasted into it as paragraphs."""
+
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from .archives import parsed, unreadable
+from .decoding import visible
+from .lines import Line, Run
+from .runs import runs_in
+from .text import runs_in_text
+
+BODY = "word/document.xml"
+_SIGNS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_UNSEEN = ("del", "pPr", "Fallback")  # a tracked deletion, tab stops, and a drawing's second copy
+
+
+def parts(xml: bytes) -> list[tuple[str, list[Run]]]:
+    """A table goes by its number, and its lines are its rows. Outside the tables, a line is a paragraph."""
+    found: list[tuple[str, list[Run]]] = []
+    paragraphs: list[str] = []
+    tables = start = 0
+    try:
+        for block in [*_within(parsed(xml), "p", "tbl"), None]:
+            if block is not None and block.tag == "p":
+                paragraphs += visible(_text(block)).split("\n")
+                continue
+            found.append(("", runs_in_text("\n" * start + "\n".join(paragraphs[start:]))))
+            if block is not None:
+                title = [Line(0, [text]) for text in paragraphs[start:] if text.strip()][-1:]
+                found.append((str(tables := tables + 1), runs_in(title + list(_rows(block)))))
+            start = len(paragraphs)
+    except RecursionError:
+        raise unreadable() from None
+    return found
+
+
+def _within(element: Element, *tags: str) -> Iterator[Element]:
+    """The outermost elements with these tags."""
+    for child in element:
+        yield from [child] if child.tag in tags else _within(child, *tags)
+
+
+def _rows(table: Element) -> Iterator[Line]:
+    for number, row in enumerate(_within(table, "tr"), 1):
+        cells = [""] * _columns(row.find("trPr/gridBefore"), 0)
+        for cell in _within(row, "tc"):
+            text = visible(" ".join(map(_text, _within(cell, "p"))))
+            cells += [" ".join(text.split())] + [""] * (_columns(cell.find("tcPr/gridSpan"), 1) - 1)
+        if any(cells):
+            yield Line(number, cells)
+
+
+def _columns(span: Element | None, otherwise: int) -> int:
+    count = "" if span is None else span.get("val", "")
+    return int(count) if count.isdecimal() and len(count) <= 2 else otherwise  # Word has 63 columns at most
+
+
+def _text(element: Element) -> str:
+    if element.tag in _UNSEEN:
+        return ""
+    if element.tag == "t":
+        return element.text or ""
+    text = _SIGNS.get(element.tag, "") + "".join(map(_text, element))
+    if element.tag == "sup" or element.find("rPr/vertAlign[@val='superscript']") is not None:
+        return f"^{text}"
+    if element.tag == "d":  # an equation's brackets
+        opening, closing = element.find("dPr/begChr"), element.find("dPr/endChr")
+        return (
+            ("(" if opening is None else opening.get("val", ""))
+            + text
+            + (")" if closing is None else closing.get("val", ""))
+        )
+    return f"/{text}" if element.tag == "den" else text.replace("^-^", "^-").replace("^−^", "^−")

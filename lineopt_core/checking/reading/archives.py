@@ -16,9 +16,7 @@ _PICTURE = re.compile(r"(?i)(?:^|/)(?:media|pictures|thumbnails|embeddings|fonts
 
 def unreadable() -> InputError:
     return InputError(
-        Message(
-            "This file is damaged, has a password, or is not xlsx, xls, ods or docx. Save the table as CSV, and check that."
-        )
+        Message("This file is damaged, has a password, or is not xlsx, xls, ods or docx. Save the table as CSV.")
     )
 
 

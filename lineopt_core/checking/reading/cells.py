@@ -48,7 +48,7 @@ def parts_of(text: str) -> list[str]:
     for separator in (";", r",\s", ",", r"\s+") if bracketed else (";",):
         parts = [part.strip() for part in re.split(separator, text[1:-1].strip() if bracketed else text)]
         if len(parts) > 1:
-            return parts if all(map(read_number, parts)) else []
+            return parts if (bracketed or len(parts) == 2) and all(map(read_number, parts)) else []
     return []
 
 

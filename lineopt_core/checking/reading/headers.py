@@ -55,8 +55,10 @@ def _fitted(cells: list[str], run: Run, used: list[int]) -> list[str]:
     if len(cells) != run.width and len(names) == len(used):  # padded with more tabs than the rows, or fewer
         by_column = dict(zip(used, names, strict=True))
         return [by_column.get(column, "") for column in range(used[-1] + 1)]
-    first = run.rows[0].cells
-    if len(cells) == run.width - 1 and whole(first, 0) is not None:  # R and pandas do not name their index
-        if not _COUNTER.fullmatch(cells[0]) or all(whole(row.cells, 1) is not None for row in run.rows[:SAMPLE]):
-            return ["", *cells]
-    return cells
+    return ["", *cells] if len(cells) == run.width - 1 and _has_index(run, cells[0]) else cells
+
+
+def _has_index(run: Run, first_name: str) -> bool:
+    """R and pandas number the rows in a column with no name."""
+    counting = [all(whole(row.cells, column) is not None for row in run.rows[:SAMPLE]) for column in (0, 1)]
+    return counting[0] and (counting[1] or not _COUNTER.fullmatch(first_name))

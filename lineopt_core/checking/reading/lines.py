@@ -56,6 +56,8 @@ def is_row(cells: list[str]) -> bool:
     """Mostly numbers; or three numbers, and then any amount of comment."""
     if _STARTS_PLAINLY.match("\t".join(cells) + "\t"):
         return True
+    if len(cells) == 1 and not cells[0].endswith(("]", ")")):  # 0; 2 is a line that has not been split
+        return False
     numbers, words = counts(cells)
     return numbers >= max(2, words) and not is_page_number(cells)
 

@@ -1,7 +1,7 @@
 import pytest
 
 from lineopt_core import InputError
-from lineopt_core.checking.decoding import decoded
+from lineopt_core.checking.reading.decoding import decoded
 
 ROWS = "1;0,000;2,000\n2;0,000;1,236\n3;0,472;1,236\n"
 RUSSIAN = "Итерация;Левая граница;Правая граница\n" + ROWS
@@ -39,3 +39,9 @@ def test_the_end_of_file_mark_of_dos_is_dropped():
 def test_the_limit_is_ten_megabytes():
     with pytest.raises(InputError, match="10 MB"):
         decoded(b"1" * 10_000_001)
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "cp866", "koi8_r"])
+@pytest.mark.parametrize("header", ["a;b;х1;х2", "k;х;f(х)"])
+def test_a_lone_cyrillic_x_is_enough(encoding, header):
+    assert decoded(f"{header}\n{ROWS}".encode(encoding)) == f"{header}\n{ROWS}"

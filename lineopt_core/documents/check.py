@@ -1,78 +1,118 @@
 """An audit as a sheet."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from lineopt_core.checking.audit import Audit
+from lineopt_core.checking.judging.judge import Judgement, Verdict
 from lineopt_core.errors import printable
-from lineopt_core.methods import METHODS
-from lineopt_core.text.messages import Message
+from lineopt_core.text.messages import Message, Text, paragraph
 
-from .blocks import Column, Row, Sheet, Table
+from .blocks import Block, Column, Heading, Row, Sheet, Table
 from .statement import Statement
 
 _COLUMNS = (Column("line", "line", "count"), Column("code", "code", "text"), Column("message", "message", "text"))
-_MOST_SHOWN = 10
+_MOST_SHOWN = 10  # faults, or lines that were passed over
+_SHIFTS = {
+    0: Message("a row shows the interval before its cut"),
+    -1: Message("a row shows the interval after its cut"),
+    1: Message("a row shows the probes of the next interval"),
+}
 
 
-def convention(audit: Audit) -> str:
-    if not (case := audit.case):
+def convention(judged: Judgement) -> str:
+    if not (fit := judged.fit) or not fit.rule:
         return ""
-    after, before = (
-        Message("a row shows the interval after its cut"),
-        Message("a row shows the interval before its cut"),
-    )
-    has_probes = any(column is not None for column in case.columns)
-    rows = str(after if case.after else before) if has_probes else ""
-    return "; ".join(filter(None, (case.rule.convention, rows)))
+    rows = _SHIFTS.get(fit.shift) if fit.pair and fit.shift is not None else None
+    return "; ".join(str(part) for part in (fit.rule.convention, rows) if part)
 
 
-def reading(audit: Audit) -> list[Message]:
+def reading(judged: Judgement) -> list[Text]:
     """How the table was understood, so that nothing passes unchecked in silence."""
-    layout, terms = audit.layout, convention(audit)
-    names = [printable(layout.name(column)) for column in range(len(layout.roles))]
-    if audit.case:
-        title = METHODS[audit.case.rule.method].title
+    layout, terms = judged.layout, convention(judged)
+    if judged.fit:
+        title = judged.fit.method.title
         method = Message("Method: {method}.", method=f"{title} ({terms})" if terms else title)
     else:
         method = Message("Method: none that lineopt names, so only what holds for every method is checked.")
-    columns = ", ".join(names[index] for index in sorted(audit.checked))
-    checked = Message("Checked {rows:row|rows} of {columns}.", rows=len(layout.table.lines), columns=columns)
-    rest = [names[i] for i, role in enumerate(layout.roles) if i not in audit.checked and role not in ("k", "ignored")]
-    return [method, checked + Message("Not checked: {rest}.", rest=", ".join(rest)) if rest else checked]
+    columns = ", ".join(map(layout.name, sorted({*judged.meanings, *(judged.pair or ())})))
+    said = [Message("Checked {rows:row|rows} of {columns}.", rows=len(layout.table.lines), columns=columns)]
+    if judged.unchecked:
+        said.append(Message("Not checked: {columns}.", columns=", ".join(map(layout.name, judged.unchecked))))
+    if lines := judged.passed_over:
+        listed = ", ".join(map(str, lines[:_MOST_SHOWN])) + (", …" if lines[_MOST_SHOWN:] else "")
+        said.append(Message("Lines not checked in full: {lines}.", lines=listed))
+    if judged.is_stop_unchecked:
+        said.append(Message("Where it stops could not be checked."))
+    return [method, paragraph(*said)]
 
 
-def _outcome(audit: Audit) -> Message:
-    count = len(audit.faults)
+def _outcome(judged: Judgement) -> Message:
+    count = len(judged.faults)
     if count > _MOST_SHOWN:
-        return Message(
-            "The table has {count:fault|faults}; the first {shown} are below.", count=count, shown=_MOST_SHOWN
-        )
+        many = Message("The table has {count:fault|faults}; the first {shown} are below.")
+        return many.given(count=count, shown=_MOST_SHOWN)
     if count:
         return Message("The table has {count:fault|faults}.", count=count)
-    if audit.case:
+    if judged.verdict == Verdict.RIGHT:
         return Message("The table is right.")
-    if audit.cuts:
-        return Message("No fault was found. With no method known, its probes and cuts were not checked; see --method.")
-    return Message(
-        "No fault was found in its values. It shows no interval, so nothing else was checked; see --columns."
-    )
+    if judged.fit:
+        return Message("No fault was found, but the table was only partly checked.")
+    return Message("No fault was found, but with no method known its steps were not checked; see --method.")
+
+
+def _fault_rows(judged: Judgement) -> list[Row]:
+    return [
+        {"line": judged.line_of(fault), "code": fault.code, "message": printable(str(fault.message))}
+        for fault in judged.faults
+    ]
+
+
+def where(judged: Judgement) -> Message:
+    table = judged.layout.table
+    lines = Message("{place}, from line {line}") if table.place else Message("The table from line {line}")
+    return lines.given(place=printable(table.place), line=str(table.lines[0]))
+
+
+def _blocks(audit: Audit) -> Iterator[Block]:
+    yield Statement(audit.problem)
+    for judged in audit.tables:
+        if len(audit.tables) + len(audit.others) > 1:
+            yield Heading(where(judged))
+        yield from (*reading(judged), _outcome(judged))
+        for row in _fault_rows(judged)[:_MOST_SHOWN]:
+            yield Message("Line {line} ({code}): {message}", **{name: str(cell) for name, cell in row.items()})
+    yield from _others(audit)
+
+
+def _others(audit: Audit) -> list[Message]:
+    nothing = Message("Nothing could be checked in {count:other table|other tables} of the file.")
+    return [nothing.given(count=len(audit.others))] if audit.others else []
+
+
+def _record(judged: Judgement) -> dict[str, Any]:
+    return {
+        "ok": not judged.faults,
+        "method": judged.fit.method.name if judged.fit else None,
+        "convention": convention(judged),
+        "faults": _fault_rows(judged),
+        "verdict": judged.verdict.value,
+        "unchecked": [judged.layout.name(column) for column in judged.unchecked],
+    }
+
+
+def audit_record(audit: Audit) -> dict[str, Any]:
+    """Of several tables: the first one's method, all the faults, and the worst verdict."""
+    records = [_record(judged) for judged in audit.tables]
+    joined = {name: [one for record in records for one in record[name]] for name in ("faults", "unchecked")}
+    whole = records[0] | joined | {"ok": audit.is_ok, "verdict": audit.verdict.value}
+    places = [{"place": judged.layout.table.place, "line": judged.layout.table.lines[0]} for judged in audit.tables]
+    return whole | ({"tables": [*map(dict.__or__, places, records)]} if records[1:] else {})
 
 
 def audit_sheet(audit: Audit) -> Sheet:
-    problem, lines, outcome = audit.truth.problem, audit.layout.table.lines, _outcome(audit)
-    rows: list[Row] = [
-        {"line": lines[one.row], "code": one.code, "message": printable(one.message)} for one in audit.faults
-    ]
-    faults = [Message("Line {line} ({code}): {message}", **row) for row in rows[:_MOST_SHOWN]]
-
     def record() -> dict[str, Any]:
-        method = audit.case.rule.method if audit.case else None
-        head = {
-            "problem": Statement(problem).record(),
-            "ok": not rows,
-            "method": method,
-            "convention": convention(audit),
-        }
-        return head | {"faults": rows}
+        return {"problem": Statement(audit.problem).record()} | audit_record(audit)
 
-    return Sheet([Statement(problem), *reading(audit), outcome, *faults], Table(_COLUMNS, rows), record, [outcome])
+    rows = [row for judged in audit.tables for row in _fault_rows(judged)]
+    return Sheet(list(_blocks(audit)), Table(_COLUMNS, rows), record, [*map(_outcome, audit.tables), *_others(audit)])

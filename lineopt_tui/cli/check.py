@@ -1,31 +1,37 @@
 import sys
-from contextlib import nullcontext
+from pathlib import Path
 
 from lineopt_core.checking.audit import Audit, audit
-from lineopt_core.checking.decoding import MAX_BYTES
-from lineopt_core.checking.rules import NAMED
+from lineopt_core.checking.marking import Mark, mark, read_class
+from lineopt_core.checking.reading.decoding import MAX_BYTES
 from lineopt_core.documents.check import audit_sheet
-from lineopt_core.errors import InputError
+from lineopt_core.documents.marks import marks_sheet
+from lineopt_core.errors import InputError, printable
+from lineopt_core.inputs.problem import read_params
+from lineopt_core.inputs.settings import read_option
 from lineopt_core.methods import method_named
-from lineopt_core.text.messages import Message
+from lineopt_core.text.messages import Message, paragraph
 from lineopt_tui.export.files import path_of
 
 from .arguments import problem_in
 from .launch import launch, require_terminal
-from .output import deliver, read_style
+from .output import deliver, progress, read_style
 from .parser import Arguments, Parser
 
 _EXAMPLES = """
     lineopt check table.csv "x^2 - 3x + e^-x" 0 4
-    lineopt check table.csv "x^2 - 3x + e^-x" --method golden --show
+    lineopt check lab1.xlsx "x^2 - 3x + e^-x" --method golden --eps 1e-3 --show
+    lineopt check --list class.csv -o marks.csv
 """
 
 
 def parser() -> Parser:
-    parser = Parser("check", "FILE FORMULA [A B] [options]", _EXAMPLES)
+    parser = Parser("check", "FILE FORMULA [A B] [options]\n       lineopt check --list CLASS [options]", _EXAMPLES)
     parser.takes_function()
-    parser.option("--method", "NAME", Message("hold the table to one of: {names}", names=", ".join(NAMED)))
+    parser.option("--method", "NAME", Message("hold the table to this method"))
+    parser.option("--eps", "E", Message("check that it stops where this tolerance asks"))
     parser.option("--columns", "NAMES", Message("in place of the header, such as k,a,b,x1,x2,f1,f2"))
+    parser.option("--list", "CLASS", Message("mark many: a table of file, formula, a, b, and perhaps method, eps"))
     parser.flag("--show", Message("open the table in the stepper, at its first fault"))
     parser.takes_output()
     return parser
@@ -34,7 +40,11 @@ def parser() -> Parser:
 def main(words: list[str]) -> int:
     arguments = parser().read(words)
     style = read_style(arguments)
-    found = audited(arguments)
+    if arguments.list is not None:
+        marks = _marked(arguments)
+        deliver(marks_sheet(marks), style, arguments)
+        return int(not all(one.audit and one.audit.is_ok for one in marks))
+    found = _audited(arguments)
     if arguments.show:
         require_terminal(Message("lineopt check without --show"))
         from lineopt_tui.screens.check import CheckScreen
@@ -42,24 +52,54 @@ def main(words: list[str]) -> int:
         if status := launch(lambda: CheckScreen(found), arguments.ascii).return_code:
             return status
     deliver(audit_sheet(found), style, arguments)
-    return int(bool(found.faults))
+    return int(not found.is_ok)
 
 
-def audited(arguments: Arguments) -> Audit:
+def _audited(arguments: Arguments) -> Audit:
     if len(arguments.words) < 2 - bool(arguments.example):
         raise InputError(Message('Give the table and its function, such as: lineopt check table.csv "x^2 - 3x" 0 4.'))
-    data = _read(arguments.words.pop(0))
-    method = arguments.method and method_named(arguments.method).name
-    names = arguments.columns and [column.strip() for column in arguments.columns.split(",")]
-    return audit(data, problem_in(arguments), method, names)
+    name = arguments.words.pop(0)
+    try:
+        data = _read(name)
+    except InputError as refusal:
+        raise InputError(paragraph(refusal.reason, Message("The table comes first, and then the formula."))) from None
+    method = method_named(arguments.method) if arguments.method else None
+    names = [column.strip() for column in arguments.columns.split(",")] if arguments.columns else None
+    eps = None if arguments.eps is None else read_option("eps", arguments.eps)
+    with progress() as say:
+        say(Message("Checking {name}", name=printable(name)))
+        return audit(data, problem_in(arguments), method, names, eps)
+
+
+def _marked(arguments: Arguments) -> list[Mark]:
+    """--method and --eps stand in for empty cells of the list."""
+    if arguments.words or arguments.example or arguments.show or arguments.columns:
+        raise InputError(
+            Message("With --list, the list gives each file and formula; --show and --columns need one file.")
+        )
+    folder = Path() if arguments.list == "-" else path_of(arguments.list).parent
+    entries, params, marks = read_class(_read(arguments.list)), read_params(arguments.param), []
+
+    def handed_in(name: str) -> bytes:
+        if (folder / name).exists() and not (folder / name).is_file():  # a pipe would hold up the whole class
+            raise InputError(Message("{name} is not a file.", name=name))
+        return _read(str((folder / name).absolute()))
+
+    with progress() as say:
+        for number, entry in enumerate(entries, 1):
+            say(Message("Marking {number} of {count}", number=number, count=len(entries)))
+            entry = entry._replace(method=entry.method or arguments.method, eps=entry.eps or arguments.eps)
+            marks.append(mark(entry, handed_in, arguments.maximize, params))
+    return marks
 
 
 def _read(name: str) -> bytes:
     if name == "-" and sys.stdin is None:
         raise InputError(Message("Cannot read standard input: it is closed."))
     try:
-        with nullcontext(sys.stdin.buffer) if name == "-" else path_of(name).open("rb") as file:
+        if name == "-":
+            return sys.stdin.buffer.read(MAX_BYTES + 1)
+        with path_of(name).open("rb") as file:
             return file.read(MAX_BYTES + 1)
     except OSError as error:
-        refusal = Message("Cannot read {name}: {cause}. The table comes first, and then the formula.")
-        raise InputError(refusal.given(name=name, cause=error.strerror)) from error
+        raise InputError(Message("Cannot read {name}: {cause}.", name=name, cause=error.strerror)) from error

@@ -1,10 +1,9 @@
 """Someone's table in the stepper, with what should have happened under each wrong row."""
 
 from lineopt_core.checking.audit import Audit
-from lineopt_core.checking.replay import replayed
+from lineopt_core.checking.replay import ground_of, replayed
 from lineopt_core.documents.blocks import Column, Row, Table
-from lineopt_core.documents.check import convention, reading
-from lineopt_core.methods import METHODS
+from lineopt_core.documents.check import convention, reading, where
 from lineopt_core.text.messages import Message, Text
 from lineopt_tui.figures.figure import Figure, Span
 from lineopt_tui.figures.graph import mark_on
@@ -22,52 +21,66 @@ class CheckScreen(StepScreen):
     KEYS = (
         *STEPPING,
         Key("enter", "next_fault", Message("Go to the next fault"), Message("next fault")),
+        Key("tab", "next_table", Message("Go to the file's next table")),
         ZOOM,
         TRAIL,
         *AT_HOME,
     )
 
     def __init__(self, audit: Audit) -> None:
-        problem = audit.truth.problem
-        super().__init__(Trace(problem, (problem.a, problem.b)))
-        self._audit, self._faults, self.trail = audit, {fault.row: fault for fault in audit.faults}, False
-        for step in replayed(audit):
+        super().__init__(Trace(audit.problem, ground_of(audit.tables[0])))
+        self._tables, self.trail = audit.tables, False
+        self._open(next((index for index, table in enumerate(audit.tables) if table.faults), 0))
+
+    def _open(self, index: int) -> None:
+        """At its first fault."""
+        self._index, self._judged = index, self._tables[index]
+        self._faults, ground = {fault.row: fault for fault in self._judged.faults}, ground_of(self._judged)
+        self.trace = Trace(self.problem, ground)
+        for step in replayed(self._judged):
             self.trace.add(step)
         self.k = min(self._faults, default=0)
 
     @property
     def status(self) -> Text:
-        return Message("{count:fault|faults}  {step}", count=len(self._faults), step=super().status)
+        status = Message("{count:fault|faults}  {step}", count=len(self._faults), step=super().status)
+        if len(self._tables) == 1:
+            return status
+        return Message(
+            "table {number} of {tables}  {status}", number=self._index + 1, tables=len(self._tables), status=status
+        )
 
     @property
     def lesson(self) -> tuple[Text, list[Text]]:
         how = Message(
-            "Each cut is judged from the table's own interval before it, so one slip does not condemn what follows."
+            "Each step is judged from the table's own state before it, so one slip does not condemn what follows."
         )
-        return Message("Checking a table"), [*reading(self._audit), how]
+        return Message("Checking a table"), [*reading(self._judged), how]
 
     def words(self) -> list[Phrase]:
-        line = self._audit.layout.table.lines[self.k]
+        judged, number = self._judged, self._judged.layout.table.lines[self.k]
         if fault := self._faults.get(self.k):
-            return [(Message("✗ Line {line}: {fault}", line=line, fault=fault.message), "error")]
+            return [(Message("✗ Line {line}: {fault}", line=str(judged.line_of(fault)), fault=fault.message), "error")]
         if self.k > min(self._faults, default=self.k):
-            return [(Message("Line {line} has no new fault, but it comes after one.", line=line), "text")]
-        return [(Message("✓ Line {line} is right.", line=line), "good"), (reading(self._audit)[0], "dim")]
+            return [(Message("Line {line} has no new fault, but it comes after one.", line=str(number)), "text")]
+        method, checked = reading(judged)
+        if judged.fit and not judged.unchecked and number not in judged.passed_over:
+            return [(Message("✓ Line {line} is right.", line=str(number)), "good"), (method, "dim")]
+        return [(Message("Line {line} has no fault in what was checked.", line=str(number)), "text"), (checked, "dim")]
 
     def figure(self, samples: int) -> Figure:
-        figure, fault, roles = super().figure(samples), self._faults.get(self.k), self._audit.layout.roles
-        if not fault or fault.code not in ("probe", "cut", "wrong-side"):
+        figure, fault = super().figure(samples), self._faults.get(self.k)
+        if not (fault and fault.should and fault.code in ("probe", "cut", "wrong-side")):
             return figure
         places = [float(text) for text in fault.should.values()]
-        if any(roles[column] in ("a", "b") for column in fault.should):
+        if len(places) == 2:
             return figure._replace(rungs=[Span(min(places), max(places), "good", str(_SHOULD_BE))])
         return figure._replace(marks=[*figure.marks, mark_on(self.problem, places[0], 0, "good", "★", str(_SHOULD_BE))])
 
     def paint_table(self, area: Area) -> None:
-        top, body = area.rows(1)
-        table, fault = self._audit.layout.table, self._faults.get(self.k)
-        case = self._audit.case
-        panels.rule(top, METHODS[case.rule.method].title if case else Message("The table"), convention(self._audit))
+        (top, body), judged = area.rows(1), self._judged
+        table, fault = judged.layout.table, self._faults.get(self.k)
+        panels.rule(top, judged.fit.method.title if judged.fit else where(judged), convention(judged))
         should = {str(column): text for column, text in fault.should.items()} if fault else {}
         page = panels.page(self.k, self.last + 1, body.height - 2)
         rows: list[Row] = [
@@ -80,15 +93,10 @@ class CheckScreen(StepScreen):
             rows.insert(self.k - page.start + 1, {"line": str(_SHOULD_BE)} | should)
             shown.insert(self.k - page.start + 1, -1)
         columns = [Column("line", Message("line"), "printed")]
-        for index, (header, role) in enumerate(zip(table.headers, self._audit.layout.roles, strict=True)):
-            rank = (
-                0
-                if str(index) in should
-                else 1
-                if role in ("a", "b")
-                else index + (2 if index in self._audit.checked else 99)
-            )
-            columns += [Column(str(index), header or role or "", "printed", rank)] * any(table.columns[index])
+        for index in judged.layout.numeric:
+            is_needed = str(index) in should or index in (judged.pair or ())
+            rank = 0 if is_needed else 1 + index + len(table.columns) * (index not in judged.meanings)
+            columns.append(Column(str(index), judged.layout.name(index), "printed", rank))
 
         def colour(k: int, column: str) -> str:
             wrong = self._faults.get(k)
@@ -97,4 +105,12 @@ class CheckScreen(StepScreen):
         panels.table(body, Table(columns, rows), shown, self.k, colour, lambda k: f"select({k if k >= 0 else self.k})")
 
     def action_next_fault(self) -> None:
-        self.action_select(min((k for k in self._faults if k > self.k), default=min(self._faults, default=self.k)))
+        if later := [k for k in self._faults if k > self.k]:
+            self.action_select(min(later))
+        elif faulty := [index for index, table in enumerate(self._tables) if table.faults]:
+            self._open(min((index for index in faulty if index > self._index), default=faulty[0]))
+            self.repaint()
+
+    def action_next_table(self) -> None:
+        self._open((self._index + 1) % len(self._tables))
+        self.repaint()

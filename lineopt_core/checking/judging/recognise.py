@@ -15,7 +15,7 @@ from .course import Course
 from .ends import Pair, Stage, given_ends, likely_pairs, stages_in
 from .layout import Layout
 from .meanings import Meaning, likeliest
-from .points import points_of
+from .points import PROBE, points_of
 from .rerun import reruns
 
 _GLANCE = 5  # intervals or points on which all variants are tried,
@@ -34,6 +34,11 @@ class Fit(NamedTuple):
     points: dict[int, tuple[Meaning, int]]  # what each other column of x is, and its shift
     score: float
     is_flawless: bool  # every column of x is explained, and agrees
+
+    @property
+    def shift(self) -> int | None:
+        """Of the rows that show a step's probes; None if none do."""
+        return next((shift for meaning, shift in self.points.values() if meaning.name == PROBE), None)
 
     @property
     def is_convincing(self) -> bool:

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 from lineopt_core.search.rough import Rough
@@ -11,6 +12,7 @@ from .markup import undressed
 
 _LONGEST = 400  # characters; a float written out in full is shorter, and so is any working
 _PLAIN = re.compile(r"[-+]?(?=\.?\d)\d*(?:\.(\d*))?(?:[eE]([-+]?\d{1,3}))?")
+_BARE = re.compile(r"-?[0-9]{1,30}(?:\.([0-9]{1,30}))?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:([ ,.'’])\d{3})(?:\1\d{3})*(?!\1)([.,]\d*)?")
 _FRACTION = re.compile(r"([-+]?\d{1,15})/([1-9]\d{0,14})")
 _BOUND = re.compile(r"(?:[<>≤≥≪]|<=|>=)\s*(.+)")
@@ -19,6 +21,7 @@ _NAMED = {"inf": math.inf, "+inf": math.inf, "∞": math.inf, "infinity": math.i
 _NOTHING = {"null", "none", "n/a", "na", "#n/a", "#н/д", "<na>"}
 _SIGNS = str.maketrans("−–—‑‒е", "-----e")
 _HALF_UNIT = {place: float(f"5e{place - 1}") for place in range(-1000 - _LONGEST, 1000)}
+STEP = re.compile(r"(?i)^(?:iter\w*|step|итер\w*|шаг)\.? ?[#№]?(?=\d+:?$)")  # before the number of a row
 WRAPPED = re.compile(r"\b(?:(?:np|numpy)\.(?:float|int)\d*|mpf|Decimal)\('?([^()']*)'?\)")
 
 
@@ -37,6 +40,17 @@ def read_number(text: str, point_is_decimal: bool = False) -> Rough | None:
     if match := _PLAIN.fullmatch(plain):
         return _rough(match, text)
     return _unusual(text, point_is_decimal) if text else None
+
+
+def read_numbers(texts: Sequence[str], point_is_decimal: bool) -> list[Rough | None]:
+    """The same for a column. Most cells of a long one are bare decimals, which need less work."""
+    bare = texts if point_is_decimal else [text.replace(",", ".") for text in texts]
+    return [
+        Rough(value := float(plain), _HALF_UNIT[-len(match[1] or "")] + 2 * math.ulp(value), text)
+        if match
+        else read_number(text, point_is_decimal)
+        for text, plain, match in zip(texts, bare, map(_BARE.fullmatch, bare), strict=True)
+    ]
 
 
 def parts_of(text: str) -> list[str]:
@@ -64,6 +78,7 @@ def _unusual(text: str, point_is_decimal: bool) -> Rough | None:
     clean = re.sub("(?<=10)(?=[⁻⁺⁰¹²³⁴-⁹])", "^", WRAPPED.sub(r"\1", undressed(text)))
     clean = unicodedata.normalize("NFKC", clean).lower().translate(_SIGNS)
     clean = re.split("(?<![<>])=|≈", clean)[-1].strip("'\"*`~# ")  # working ends in its result
+    clean = STEP.sub("", clean)
     if not clean.startswith("("):
         clean = _REMARK.sub("", clean)
     shift = 2 if clean.endswith("%") else 0

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message
 
-from .cells import is_blank, parts_of, read_number
+from .cells import is_blank, parts_of, read_numbers
 from .headers import check_commas
 from .lines import SAMPLE, Run, counts
 from .printed import Cells, Printed
@@ -38,9 +38,7 @@ def printed(run: Run, place: str, alone: bool) -> Printed:
     has_point = any(_SURELY_DECIMAL.fullmatch(cell) for row in run.rows[:SAMPLE] for cell in row.cells)
     sources, columns, words, bad = list(_columns(run)), [], _title(run), set()
     for source in sources:
-        cells: Cells = (
-            [None] * len(run.rows) if source.is_words else [read_number(text, has_point) for text in source.texts]
-        )
+        cells: Cells = [None] * len(run.rows) if source.is_words else read_numbers(source.texts, has_point)
         columns.append(cells)
         for row, text in enumerate(source.texts if None in cells else ()):
             if cells[row] or is_blank(text):

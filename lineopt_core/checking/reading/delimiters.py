@@ -15,7 +15,7 @@ from .markup import undressed
 _WIDE, _SPACE = r"\s{2,}|\t", r"\s+"
 _MARKS = ("\t", ";", "|", "&", ",")
 _NEARLY_ALL = 0.8  # of the rows; spaces also split a few lines of prose, which must not win them the choice
-_BARS = str.maketrans("│┃║¦┆╎", "||||||")
+_BARS = str.maketrans("│┃║¦┆╎｜，；（）", "|||||||,;()")
 _RULE = re.compile(r"(?m)^[ |]*[─-╿][ |─-╿]*$")
 _TUPLE = re.compile(r"(?m)^ *(?:array\()?[(\[]{1,2}((?:[^()\[\]\n]|\[[^\[\]\n]*\]|\([^()\n]*\))*)[)\]]{1,3},? *$")
 _OPENS = re.compile(r"[(\[]")
@@ -42,7 +42,7 @@ def best_delimiter(sample: str) -> str:
     if _tabs_only_align(tables["\t"]):
         del tables["\t"]
     most = max(map(len, tables.values()))
-    able = [delimiter for delimiter, rows in tables.items() if len(rows) >= _NEARLY_ALL * most]
+    able = [delimiter for delimiter, rows in tables.items() if len(rows) >= min(most, max(2, int(_NEARLY_ALL * most)))]
     return min(able, key=lambda delimiter: round(words[delimiter] / max(1, len(tables[delimiter]))))
 
 

@@ -5,7 +5,7 @@ import re
 from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message
 
-from .lines import SAMPLE, Line, Run, counts, whole
+from .lines import SAMPLE, Line, Run, counts, numbers_in, whole
 from .spacing import header_cells
 
 _NEAR = 4  # lines of words above the rows, among which the header is sought
@@ -19,14 +19,20 @@ def header_of(run: Run) -> list[str]:
         return []
     width = run.width
     used = sorted({column for row in run.rows[:SAMPLE] for column, cell in enumerate(row.cells) if cell})
+    if run.rows[0].spaced:  # a comment at the end of each row is one column, however many words it has
+        reach = max(column for row in run.rows[:SAMPLE] for column, cell in enumerate(row.cells) if numbers_in(cell))
+        width = min(width, reach + 2)
+        used = used[:width]
     for index, line in reversed(list(enumerate(near))):
         cells = header_cells(line, width)
+        if index and not line.spaced:
+            cells = _with_upper(cells, near[index - 1])
         numbers, words = counts(cells)
         if words < 2 or numbers >= words or 2 * (words + numbers) < len(used):
             continue
         if line.spaced and not width - 1 <= len(cells) <= max(len(row.cells) for row in run.rows[:SAMPLE]):
             continue
-        return _fitted(_with_upper(cells, near[index - 1]) if index else cells, run, used)
+        return _fitted(cells, run, used)
     return []
 
 

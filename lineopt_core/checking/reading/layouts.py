@@ -8,6 +8,7 @@ from .cells import is_blank
 from .lines import SAMPLE, Line, counts, is_row, numbers_in
 
 _RAGGED = 2  # rows by which two halves of one table may differ: the first and the last are often short
+_WIDTHS = range(3, 20)  # that a table with a counter may have
 _LEAST_STEPS = 3  # of a transposed table; with fewer, it is a list of settings
 
 
@@ -46,6 +47,20 @@ def _are_apart(left: list[Line], right: list[Line]) -> bool:
     names = [{cell for line in side if not counts(line.cells)[0] for cell in line.filled} for side in (left, right)]
     firsts = [[line.cells[0] for line in side if is_row(line.cells)][:_LEAST_STEPS] for side in (left, right)]
     return len(names[0] & names[1]) > 1 or (bool(firsts[0]) and firsts[0] == firsts[1]) or all(map(_counts_up, firsts))
+
+
+def refolded(lines: list[Line]) -> list[Line]:
+    """A PDF may be copied a cell to a line. The counter then shows how many make a row."""
+    cells = [" ".join(line.cells) for line in lines]
+    start = next((index for index, cell in enumerate(cells) if cell in ("0", "1")), len(cells))
+    width = next((width for width in _WIDTHS if _counts_up(cells[start::width][:_LEAST_STEPS])), 0)
+    rows = [Line(lines[start - 1].number, cells[max(0, start - width) : start])] if start and width else []
+    for count, at in enumerate(range(start, len(cells), width) if width else ()):
+        if cells[at] != str(int(cells[start]) + count):  # a cell is missing, or the table has ended
+            return [] if sum(map(numbers_in, cells[at:])) >= width - 1 else rows
+        where = dict(enumerate(line.number for line in lines[at : at + width]))
+        rows.append(Line(lines[at].number, cells[at : at + width], "", where))
+    return rows
 
 
 def upright(lines: list[Line]) -> list[Line]:

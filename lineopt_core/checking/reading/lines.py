@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .cells import is_blank, parts_of, read_number
+from .cells import STEP, is_blank, parts_of, read_number
 
 SAMPLE = 200  # rows that are enough to tell how a table is laid out
 _STARTS_PLAINLY = re.compile(r"(?:-?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?\t){3}")
@@ -73,4 +73,5 @@ def is_ellipsis(line: Line) -> bool:
 def whole(cells: list[str], column: int) -> int | None:
     """The cell as a count, if it is one."""
     text = cells[column].removesuffix(".0").rstrip(".):") if column < len(cells) else ""
+    text = text if text.isdecimal() else STEP.sub("", text)
     return int(text) if text.isdecimal() and len(text) < 10 else None

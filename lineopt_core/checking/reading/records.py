@@ -15,10 +15,12 @@ from .markup import undressed
 
 _NUMBER = r"[-+−–]?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[eE][-+−]?\d+| ?[×·*] ?10\^[-−]?\d+)?%?"
 _VALUE = re.compile(  # a number that an operator follows is working, not the result
-    rf"(?<![<>])[=:≈∈]\s*([\[(]\s*{_NUMBER}\s*[,; ]\s*{_NUMBER}\s*[\])]|{_NUMBER}|nan)"
+    rf"(?:(?<![<>])[=:≈∈]\s*|(?=\[))([\[(]\s*{_NUMBER}\s*[,; ]\s*{_NUMBER}\s*[\])]|{_NUMBER}|nan)"
     r"(?![\w(]|[.,]\d|\s*[-+−*/·×^]\s*[\d(]|\s*[=≈])"
 )
-_HEADING = re.compile(r"\W*(?:([^\W\d]+)\.?\s+[#№]?\s*)?(\d+)(?=\s*[:)\]|]|\.?\s+[^\W\d]|[.,]?\s+[-=*(\[]*$|\.?$|, \D)")
+_HEADING = re.compile(
+    r"\W*(?:([^\W\d]+)\.?\s+[#№]?\s*)?(\d+)(?=\s*[:)\]|]|\.?\s+(?:[^\W\d]|\[)|[.,]?\s+[-=*(\[]*$|\.?$|, \D)"
+)
 _CALL = re.compile(rf"([^\W\d]['′]*)\(({_NUMBER})\)")
 _LONGEST_NAME = 40  # characters; anything longer is a sentence
 _MOST_POINTS = 4  # x1 to x4 may be four columns; more such names are one column, numbered by the iteration
@@ -73,8 +75,8 @@ def _fields(line: str, number: int) -> Iterator[_Field]:
         yield _Field(heading[1] or "", heading[2], number, heads=True)
         start = heading.end()
     for value in _VALUE.finditer(line, start):
-        name = re.split(r"\s*[=≈]", line[start : value.start()])[0].split(": ")[-1].strip(" \t,;:|.-*>'\"{}•")
-        name += "'" * (name[-1:] == "f" and line[: value.start()].rstrip().endswith("f'"))
+        name = re.split(r"\s*[=≈]", line[start : value.start()])[0].split(": ")[-1].strip(" \t,;:|.-*<>{}•")
+        name = re.sub(r"""^\[?(['"])(.*)\1$""", r"\2", name)  # a key in quotes; f' keeps its prime
         name, start = name.lstrip(")] "), value.end()
         if call := _CALL.fullmatch(name):  # f(0.76) = -24.36 gives both
             yield _Field("x", call[2], number)

@@ -13,6 +13,8 @@ from .lines import SAMPLE, Line, Run, commonest, counts, is_ellipsis, is_page_nu
 
 _ESTABLISHED = 3  # rows that a run needs before its numbers can show that it starts again
 _FULL_ROW = 4  # numbers; a result has x, f and perhaps a count, so a line with as many as this may be a row
+_LABEL = re.compile(r"(?i)\W*(?!(?:nan|inf|none|null|start|init\w*|начал\w*|старт)$)[^\W\d]")
+_SCALE = re.compile(r"1\.0(e[-+]\d+) ?\*")
 _NUMBER = re.compile(r"(?<![\w.,])\d+(?:[.,]\d+)?")
 
 
@@ -31,6 +33,7 @@ def _joined(lines: list[Line]) -> list[Run]:
             if last:
                 last.left_out += [line.number for line in block.above if _is_stray(line, last, below=True)]
             continue
+        _scale(block)
         block.header = header_of(block)
         if last and _is_wrapped(last, block):
             _widen(last, block)
@@ -64,14 +67,17 @@ def _blocks(lines: list[Line]) -> Iterator[Run]:
     yield block
 
 
+def _scale(block: Run) -> None:
+    """MATLAB prints a matrix's common factor above it."""
+    if block.above and (factor := _SCALE.fullmatch(" ".join(block.above[-1].cells))):
+        block.above.pop()
+        block.rows = [Line(row.number, [cell + factor[1] for cell in row.cells]) for row in block.rows]
+
+
 def _is_labelled(line: Line) -> bool:
     """Such as: Answer; 1.6; -2.03."""
     first = line.cells[0] or next(iter(line.filled), "")
-    return (
-        not first[:1].isdigit()
-        and bool(re.match(r"\W*[^\W\d]", first))
-        and first.lower() not in ("nan", "inf", "none", "null")
-    )
+    return not first[:1].isdigit() and bool(_LABEL.match(first))
 
 
 def _is_stray(line: Line, run: Run, below: bool) -> bool:
@@ -121,7 +127,7 @@ def _goes_on(run: Run, block: Run) -> bool:
 def _distance(one: Line, other: Line) -> float:
     values = ([read_number(part) for cell in row.cells for part in parts_of(cell) or [cell]] for row in (one, other))
     gaps = (abs(this.value - that.value) for this, that in zip(*values, strict=False) if this and that)
-    return sum(filter(math.isfinite, gaps))
+    return sum(gap for gap in gaps if math.isfinite(gap))
 
 
 def _is_wrapped(run: Run, block: Run) -> bool:

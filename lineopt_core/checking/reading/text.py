@@ -5,6 +5,7 @@ from itertools import islice
 
 from .delimiters import best_delimiter, split
 from .latex import latex_lines
+from .layouts import refolded
 from .lines import SAMPLE, Line, Run, counts, is_row
 from .records import json_lines, record_lines
 from .runs import runs_in
@@ -18,7 +19,8 @@ _NUMBERS = re.compile(r"(?m)^.*\d.*$")
 def runs_in_text(text: str, styles: int = _MOST_STYLES) -> list[Run]:
     if text.lstrip().startswith("{") and '"steps"' in text:
         return runs_in(list(json_lines(text)))
-    runs = runs_in(_lines(text))
+    lines = _lines(text)
+    runs = runs_in(lines) or runs_in(refolded(lines))
     if not runs or styles == 1:
         return runs
     others = [run for rest in _between(text, runs) for run in runs_in_text(rest, styles - 1)]

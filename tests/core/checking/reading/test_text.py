@@ -33,6 +33,8 @@ WAYS = {
     "a bare result below": joined([*TABLE, ["1.31", "0.00"]], " "),
     "settings above": joined([["a", "b", "eps"], ["0", "4", "0.1"], [], *TABLE]),
     "pages": joined([*TABLE[:4], ["7"], ["Page 2 of 3"], ["2 / 3"], HEADER, *TABLE[4:], ["x = 1.3 y = 0.0"]], " "),
+    "a cell to a line": joined(TABLE, "\n"),
+    "steps in words": joined([HEADER, *([f"Step {k}", *rest] for k, *rest in ROWS)]),
     "bare LaTeX": joined(TABLE, " & ", " \\\\ \\hline\n"),
     "HTML": "<table>" + "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>\n" for row in TABLE) + "</table>",
 }
@@ -90,6 +92,16 @@ def test_a_cell_has_its_own_line_in_a_record_and_in_a_transposed_table():
 def test_pairs_are_named_after_their_header():
     (table,) = read(joined([["Отрезок", "Point"], *([f"[{a};{b}]", f"({x}, {y})"] for _, a, b, x, y in ROWS)], "\t"))
     assert (table.headers, values(table)) == (["a", "b", "Point", "Point (2)"], [row[1:] for row in NUMBERS])
+
+
+def test_matlabs_common_factor_is_applied():
+    (table,) = read("   1.0e+03 *\n\n   0.0010   1.2000\n   0.0020   0.6000\n")
+    assert values(table) == [[1, 1200], [2, 600]]
+
+
+def test_a_prime_is_not_a_quotation_mark():
+    assert read("f' = 1, f'' = 2\nf' = 3, f'' = 4")[0].headers == ["f'", "f''"]
+    assert read("{'x': 1, 'f': 2}\n{'x': 3, 'f': 4}")[0].headers == ["x", "f"]
 
 
 def test_an_ellipsis_is_a_gap():

@@ -1,8 +1,6 @@
 """From a file's bytes to its tables of numbers: bytes ─▶ lines of cells ─▶ runs ─▶ columns."""
 
-import gc
 from collections.abc import Iterator
-from contextlib import contextmanager
 
 from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message
@@ -20,9 +18,8 @@ __all__ = ["Printed", "read_tables", "rows_of_text"]
 
 def read_tables(data: bytes) -> list[Printed]:
     """In the order of the file. Raises InputError if there is none."""
-    with _collector_paused():
-        found = [(place, run) for place, runs in _parts(data) for run in runs]
-        tables = [printed(run, place, alone=len(found) == 1) for place, run in found]
+    found = [(place, run) for place, runs in _parts(data) for run in runs]
+    tables = [printed(run, place, alone=len(found) == 1) for place, run in found]
     if tables := [table for table in tables if table.lines]:
         return tables
     raise InputError(
@@ -58,15 +55,3 @@ def _parts(data: bytes) -> Iterator[tuple[str, list[Run]]]:
         yield from notebooks.parts(text)
     else:
         yield "", runs_in_text(text)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A long table is a million small objects with no cycles, and looking for some is time lost."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

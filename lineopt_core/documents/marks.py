@@ -9,7 +9,7 @@ from lineopt_core.checking.marking import Mark
 from lineopt_core.errors import printable
 from lineopt_core.text.messages import Message
 
-from .blocks import Column, Row, Sheet, Table
+from .blocks import Block, Column, Row, Sheet, Table
 from .check import audit_record, reading
 
 _COLUMNS = (
@@ -30,13 +30,13 @@ def marks_sheet(marks: Sequence[Mark]) -> Sheet:
     tally = ", ".join(f"{counts[verdict.value]} {verdict}" for verdict in Verdict if counts[verdict.value])
     total = Message("Marked {count:file|files}: {tally}.", count=len(marks), tally=tally)
     unread = [f"{row['file']}: {row['message']}" for row in rows if row["verdict"] == Verdict.UNREADABLE]
-    blocks = [Table(_COLUMNS, rows), *unread, total]
+    blocks: list[Block] = [Table(_COLUMNS, rows), *unread, total]
     return Sheet(blocks, Table((*_COLUMNS, _MESSAGE), rows), lambda: {"files": records}, [total])
 
 
 def _record(mark: Mark) -> dict[str, Any]:
     if not mark.audit:
-        found = {"ok": False, "verdict": Verdict.UNREADABLE.value, "method": None, "faults": []}
+        found: dict[str, Any] = {"ok": False, "verdict": Verdict.UNREADABLE.value, "method": None, "faults": []}
         return {"file": mark.file, **found, "message": str(mark.refusal)}
     found = audit_record(mark.audit)
     partly = next((table for table in mark.audit.tables if table.verdict == Verdict.PARTLY_CHECKED), None)

@@ -8,7 +8,7 @@ from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import short
 
 from .shared.cutting import cut, reusing, sections
-from .shared.rules import REUSES, Reuse, around_the_lower, at_share, drift, length_of, lengths, section
+from .shared.rules import Reuse, around_the_lower, at_share, drift, length_of, lengths, section
 
 _LESSON = (
     Message(
@@ -94,8 +94,10 @@ def rules(clues: Clues) -> Iterator[Rule]:
     if not clues.ends:
         return
     counts = sorted({*range(3, _LIKE_GOLDEN), *range(max(clues.rows - 2, 3), clues.rows + 4)})
-    for count in sorted(counts, key=lambda count: abs(count - clues.rows - 1)):
-        yield from (_rule(Standing(clues.ends), count, reuse, 0.0) for reuse in REUSES)
+    counts.sort(key=lambda count: abs(count - clues.rows - 1))
+    for reuse in ("keep", "reflect"):
+        yield from (_rule(Standing(clues.ends), count, reuse, 0.0) for count in counts)
+    for count in counts:
         if count - 2 < len(clues.intervals):  # some plans make room for the last probe's delta from the start
             before, after = map(length_of, clues.intervals[count - 3 : count - 1])
             if 3 * (before.slack + after.slack) < (delta := 2 * before.value - 3 * after.value) < before.value / 8:
@@ -105,7 +107,7 @@ def rules(clues: Clues) -> Iterator[Rule]:
 def _rule(start: Standing, count: int, reuse: Reuse, delta: float) -> Rule:
     def inset(standing: Standing) -> float:
         n, length = max(count - standing.k, 2), length_of(standing.interval).value
-        return share(n) - (-1) ** n * delta / _F[min(n, len(_F) - 1)] / (length or 1)
+        return share(n) - (-delta if n % 2 else delta) / _F[min(n, len(_F) - 1)] / (length or 1)
 
     def tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
         if count - standing.k > 2:

@@ -47,12 +47,12 @@ def _rule(start: Standing, share: float, reuse: Reuse) -> Rule:
     error = abs(share - SHARE)
 
     def tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
-        # A table may begin one step in, with a probe that it has inherited.
-        yield section(standing, share, reuse, doubt=0 if standing.k else 2 * error)
+        # With no A and B to go by, a table may begin one step in, with a probe that it has inherited.
+        yield section(standing, share, reuse, doubt=0 if standing.k or f.problem.bounded else 2 * error)
 
     rounded = Message("the constant rounded to {constant}", constant=short(1 - share, 5))
     convention = rounded if error > math.ulp(1) else Message()
-    return Rule(start, tries, around_the_lower, lengths, convention, objection=drift(lambda _: share))
+    return Rule(start, tries, around_the_lower, lengths, convention, bool(convention), drift(lambda _: share))
 
 
 METHOD = Method(

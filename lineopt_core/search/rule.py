@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from lineopt_core.text.messages import Message
@@ -48,9 +49,16 @@ class RoughFunction:
     printed: Sequence[float] = (0.0, 0.0, 0.0)  # the slack of f, f′ and f″ in the table, from which a hand works
     noise: Sequence[float] = (0.0, 0.0, 0.0)  # and what floats make of them
     is_careless: bool = False  # every comparison may go either way
+    _known: dict[tuple[float, int], float] = field(default_factory=dict)  # many rules ask about the same points
+
+    @cached_property
+    def careless(self) -> RoughFunction:
+        return replace(self, is_careless=True)
 
     def exactly(self, x: float, order: int = 0) -> float:
-        return self.problem.sign * self.problem.f.derivative(x, order)
+        if (x, order) not in self._known:
+            self._known[x, order] = self.problem.sign * self.problem.f.derivative(x, order)
+        return self._known[x, order]
 
     def true(self, x: Rough, order: int = 0) -> Rough:
         value = roughly(lambda at: self.exactly(at, order), x)

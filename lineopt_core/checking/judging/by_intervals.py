@@ -1,7 +1,6 @@
 """Following a rule through a table that shows its intervals: a step leads from each to the next."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Ends, Probes, RoughFunction, Rule, Standing
@@ -13,31 +12,27 @@ _BEYOND = 2  # steps after the last interval, whose probes a table may print as 
 _DOUBT = 0.01  # the cost of a way that is kept only in case
 
 
-def follow_intervals(rule: Rule, f: RoughFunction, stages: Sequence[Stage], points: Sequence[list[Rough]]) -> Course:
+def follow_intervals(
+    rule: Rule, f: RoughFunction, stages: Sequence[Stage], points: Sequence[list[Rough]], most: int | None
+) -> Course:
     """`points` are those that each stage's rows show. A step's probes may be printed a stage early or late."""
     start = rule.start._replace(ends=stages[0].ends)
     ways = [Way(start)]
-    for index in range(len(stages) - 1 + _BEYOND):
+    for index in range(len(stages) - 1 + _BEYOND)[:most]:
         target = stages[index + 1] if index + 1 < len(stages) else None
-        if target and target.skipped and start.held:  # what the method held is lost with the rows
+        if ways[0].is_hopeless or (target and target.skipped and start.held):  # what it held is lost with the rows
             break
         near = [point for shown in points[max(index - 1, 0) : index + 2] for point in shown]
         step = _Step(rule, f, target, near)
         ways = likeliest_ways(onward for way in ways for onward in step.ways_from(way)) or ways
-        if ways[0].is_hopeless:
-            break
     turns = ways[0].turns
-    turn_of: list[int | None] = [None] * stages[0].rows.start
-    for index, stage in enumerate(stages):
-        turn_of += [None] * (stage.rows.start - len(turn_of)) + [index if index <= len(turns) else None] * len(
-            stage.rows
-        )
-    return Course(start, turns, turn_of, ways[0].score)
+    followed = {row: index for index, stage in enumerate(stages[: len(turns) + 1]) for row in stage.rows}
+    return Course(start, turns, [followed.get(row) for row in range(stages[-1].rows.stop)], ways[0].score)
 
 
 class _Step:
     def __init__(self, rule: Rule, f: RoughFunction, target: Stage | None, near: list[Rough]) -> None:
-        self._rule, self._f, self._careless = rule, f, replace(f, is_careless=True)
+        self._rule, self._f, self._careless = rule, f, f.careless
         self._target, self._near = target, near
 
     def ways_from(self, way: Way) -> list[Way]:

@@ -2,13 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Probes, RoughFunction, Rule, Standing
 
-from .course import COSTS, Course, Turn, Way, is_telling, likeliest_ways
+from .course import Course, Turn, Way, is_telling, likeliest_ways
 from .layout import Layout
 
 _OPENING = 4  # points among which a method's start must be
@@ -53,7 +52,7 @@ def follow_points(rule: Rule, f: RoughFunction, shown: Sequence[Sighting], rows:
 
 class _Follower:
     def __init__(self, rule: Rule, f: RoughFunction, shown: Sequence[Sighting]) -> None:
-        self._rule, self._f, self._careless, self.shown = rule, f, replace(f, is_careless=True), shown
+        self._rule, self._f, self._careless, self.shown = rule, f, f.careless, shown
 
     def best_way(self) -> Way:
         ways, ended = [Way(self._rule.start)], []
@@ -64,7 +63,6 @@ class _Follower:
                 onward += steps
                 ended += [way] if not steps else []
             ways = likeliest_ways(onward)
-            ways = [way for way in ways if way.score >= ways[0].score - COSTS["misplaced"]]
         return max(ended, key=self.worth)
 
     def worth(self, way: Way) -> float:
@@ -90,7 +88,9 @@ class _Follower:
             evidence = len({x for place, x in pairs if x.text and is_telling(place, way.standing)})
             row = self.shown[way.read + taken - 1].row if taken else None
             cause = self._rule.objection(way.standing, due)
-            turn = Turn(way.standing, due, None, row, evidence if taken else 0, cause and "objected", cause=cause)
+            turn = Turn(
+                way.standing, due, None, row, evidence if taken else 0, "objected" if cause else None, cause=cause
+            )
             yield from self._outcomes(way, turn, probes, way.read + taken)
 
     def _matched(self, way: Way, due: Probes) -> tuple[Probes, int, list[int]]:

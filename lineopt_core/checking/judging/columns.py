@@ -9,13 +9,14 @@ from lineopt_core.text.messages import Message
 
 from .ends import Pair, Stage, intervals_in
 from .faults import Fault, like
+from .fit import Fit
 from .headers import bare, is_the_length, promised
 from .layout import Layout
 from .meanings import Meaning, likeliest, support, values_at
 from .points import points_of
-from .recognise import Fit
 from .sizes import LENGTH, distances, sizes_of
 
+_NO_CHANCE = 1e3  # times its slack: a number as large as this agrees with another by no accident
 _MISTYPED = Message("It is miscalculated or mistyped, or the formula is another one.")
 
 
@@ -26,11 +27,8 @@ class Checked(NamedTuple):
 
 def meanings_of(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list[Stage]) -> dict[int, Meaning]:
     """For all columns that are established, but the counters and the ends."""
-    columns, found = (
-        layout.table.columns,
-        {column: meaning for column, (meaning, _) in fit.points.items()} if fit else {},
-    )
-    unprinted = [meaning for meaning, _ in points_of(fit.course, layout.f)] if fit else []
+    columns, found = layout.table.columns, dict(fit.points) if fit else {}
+    unprinted = list(points_of(fit.course, layout.f)) if fit else []
     printed = [layout.printed(column) for column in layout.places]
     values = [value for x in printed + unprinted for value in values_at(layout.f, x)]
     sizes = list(_sizes(layout, fit, pair, stages))
@@ -39,10 +37,12 @@ def meanings_of(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list
         if column in (*layout.counters, *(pair or ())) or layout.hints[column] == "skipped":
             continue
         hint, best = layout.hints[column], None
-        if column in layout.values:  # the usual case, and then a point that is not printed seldom does better
+        if column in layout.values:
             own = [value for value in values if value.of and value.of.column is not None]
             best = likeliest(columns[column], own, hint)
-        if not best or best[1].disagreeing:
+        # A probe that is not printed would pass for the end that it becomes.
+        is_at_an_end = best and best[0].of and best[0].of.column in (pair or ())
+        if not best or (best[1].disagreeing and is_at_an_end):
             others = (one for one in sizes + values + steps if not one.of or one.of.column != column)
             point = [found[column]] if column in found and hint != "value" else []
             best = likeliest(columns[column], [*point, *others], hint or ("probe" if point else None))
@@ -75,9 +75,6 @@ def _by_header(
 def _is_surely(cell: Rough, value: Meaning) -> bool:
     """The first cell agrees, to so many digits that it cannot be chance."""
     return any(cell.meets(due) and abs(cell.value) > _NO_CHANCE * (cell.slack + due.slack) for due in value.at(0))
-
-
-_NO_CHANCE = 1e3
 
 
 def _sizes(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list[Stage]) -> Iterator[Meaning]:

@@ -64,7 +64,8 @@ def likeliest_ways(ways: Iterable[Way]) -> list[Way]:
     unique: dict[tuple[Standing, int], Way] = {}
     for way in sorted(ways, key=lambda way: -way.score):
         unique.setdefault((way.standing, way.read), way)
-    return list(unique.values())[:_WAYS]
+    best = list(unique.values())[:_WAYS]
+    return [way for way in best if way.score >= best[0].score - COSTS["misplaced"]]
 
 
 def is_telling(due: Rough, standing: Standing) -> bool:

@@ -1,6 +1,10 @@
-"""How precise a table's numbers really are. Zeros mislead both ways: 2 beside 1.52786 has lost them, and 3.820000 may be 3.82."""
+"""How precise a table's numbers really are.
+
+Zeros mislead both ways: 2 beside 1.52786 has lost them, and 3.820000 may be 3.82.
+"""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 
 from lineopt_core.checking.reading.printed import Cells
@@ -12,13 +16,15 @@ from .meanings import SAMPLE
 _BY_HAND = 1 / 500  # of the spread of the numbers about it: a hand may round the first rows more coarsely, to this
 _MOST_PADDED = 1 / 20  # of that spread: no one rounds more coarsely than this
 _ENOUGH = 7  # different numbers that must end in zeros, before the zeros are taken for padding
+_SHOWS_ZEROS = re.compile(r"[.,]\d+0(?!\d)")  # so it has lost none; 2.0 may be how a program writes 2
+_UNROUNDED = 1e-11  # of a number: a slack this small is a program's, that prints all that it has
 _HAND_DECIMALS = range(1, 6)
 
 
 def sharpened(columns: Sequence[Cells], exact: Iterable[float] = ()) -> list[Cells]:
     """Columns of one kind of number, and so of one precision. Numbers that are known to be `exact` have all of it."""
     sample = [cell for cells in columns for cell in cells[:SAMPLE] if cell and 1e-300 < abs(cell.value) < math.inf]
-    if not sample or (len(columns) == 1 and all(cell.value.is_integer() for cell in sample)):
+    if not sample:
         return list(columns)
     usual, padding, exact = _usual_slack(sample), _padding(sample), set(exact)
     done = [cells.copy() for cells in columns]
@@ -28,9 +34,14 @@ def sharpened(columns: Sequence[Cells], exact: Iterable[float] = ()) -> list[Cel
         for cells in done:
             if (cell := cells[row]) and math.isfinite(spread):
                 most = max(usual(cell), 0 if cell.value in exact else _BY_HAND * spread)
+                most = cell.slack if _SHOWS_ZEROS.search(cell.text) else most
                 slack = max(min(cell.slack, most), min(padding, _MOST_PADDED * spread))
                 cells[row] = cell._replace(slack=slack)
     return done
+
+
+def is_unrounded(cells: Cells) -> bool:
+    return any(cell.slack < _UNROUNDED * abs(cell.value) for cell in cells[:SAMPLE] if cell and cell.slack)
 
 
 def _usual_slack(sample: list[Rough]) -> Callable[[Rough], float]:

@@ -16,6 +16,7 @@ _HINTS = {
     "a": rf"a{_INDEX}|l|xl|(left|lower|лев(ая|ый)){_END}|low?|from|начало.*|нижняя.*",
     "b": rf"b{_INDEX}|r|xu|(right|upper|прав(ая|ый)){_END}|hi(gh)?|to|конец.*|верхняя.*",
 }
+NO_POINTS = ("length", "ratio", "value")  # hints against a column of x
 
 
 def bare(header: str) -> str:

@@ -12,10 +12,11 @@ from lineopt_core.text.messages import Message
 from .columns import check_column, meanings_of
 from .ends import Pair, Stage, likely_pairs, losses, nesting_faults, stages_in
 from .faults import Fault, distinct
+from .fit import Fit
 from .layout import Layout, lay_out
 from .meanings import Meaning
 from .points import LEFT_END, RIGHT_END
-from .recognise import Fit, recognise
+from .recognise import recognise
 from .steps import step_faults, stop_faults
 
 _CURE = Message("Check the formula and the interval, or name the columns, as in --columns k,a,b,x1,x2,f1,f2.")
@@ -70,7 +71,7 @@ def judge(
         raise InputError(Message("No columns are an interval, or x and f(x), so nothing can be checked.") + _CURE)
 
     if fit and not fit.pair:  # the ends, if there are any, are checked as points of the course
-        meanings |= {column: fit.points[column][0] for column in pair or ()}
+        meanings |= {column: fit.points[column] for column in pair or ()}
     checks = [check_column(layout, column, meanings) for column in meanings]
     faults = [fault for check in checks for fault in check.faults] + _faults_of_the_run(layout, fit, stages)
     last_row, rule = len(table.lines) - 1, fit and fit.rule
@@ -87,7 +88,7 @@ def judge(
 
 def _pair(layout: Layout, fit: Fit | None) -> Pair | None:
     if fit:
-        ends = {meaning.name: column for column, (meaning, _) in fit.points.items()}
+        ends = {meaning.name: column for column, meaning in fit.points.items()}
         return fit.pair or ((ends[LEFT_END], ends[RIGHT_END]) if ends.keys() >= {LEFT_END, RIGHT_END} else None)
     for pair in likely_pairs(layout)[:1]:
         is_named = [layout.hints[column] for column in pair] == ["a", "b"]

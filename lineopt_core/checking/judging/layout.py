@@ -1,11 +1,10 @@
-"""What the numbers say of each column before any method is tried: which count, which are values of f, which may be x."""
+"""What the numbers say before any method is tried: which columns count, which are values of f, which may be x."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from statistics import median_low
 
 import numpy as np
 
@@ -16,12 +15,13 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import RoughFunction
 from lineopt_core.text.messages import Message
 
-from .digits import sharpened
-from .headers import hint_of, promised
+from .digits import is_unrounded, sharpened
+from .headers import NO_POINTS, hint_of, promised
 from .meanings import SAMPLE, Meaning, likeliest, printed_in, values_at
 
 _MOST_COLUMNS = 40
 _NOISE_MARGIN = 8  # another program rounds in another order
+_STEADY = 0.7  # of the rows: a counter that goes up by 1 in more than these shows where rows are left out
 _LAST = 5  # rows that show how precise the values are where it matters, near the minimum
 
 
@@ -52,17 +52,22 @@ class Layout:
         return printed_in(self.table.columns[column], self.name(column), column)
 
     @cached_property
+    def arguments(self) -> set[int | None]:
+        """The columns that have a value beside them."""
+        return {value.of.column for value in self.values.values() if value.of}
+
+    @cached_property
     def skipped(self) -> dict[int, int]:
         """For each row that follows a gap, how many were left out; at least that many, if nothing counts them."""
-        gaps = dict.fromkeys(self.table.after_gaps, 1)
-        counts = [_counts(self.table.columns[column]) for column in self.counters]
-        if len(counts := min(counts, key=lambda counts: abs(counts[-1] - counts[0]), default=[])) == len(
-            self.table.lines
-        ):
+        gaps, counters = (
+            dict.fromkeys(self.table.after_gaps, 1),
+            [_counts(self.table.columns[c]) for c in self.counters],
+        )
+        for counts in sorted(counters, key=lambda counts: abs(counts[-1] - counts[0]))[:1]:
             strides = [abs(later - earlier) for earlier, later in pairwise(counts)]
-            if median_low(strides) == 1 and self.hints[self.counters[0]] in ("counter", None):
-                # One count that is out of line is a misprint, and the first steps may cost several evaluations.
-                gaps |= {row: n - 1 for row, n in enumerate(strides, 1) if n > 1 and row > 1}
+            if len(counts) == len(self.table.lines) and strides.count(1) > _STEADY * len(strides):
+                # Not at the first step, since it may be evaluations that are counted.
+                gaps |= {row: stride - 1 for row, stride in enumerate(strides, 1) if stride > 1 and row > 1}
         return gaps
 
 
@@ -70,25 +75,27 @@ def lay_out(table: Printed, problem: Problem, names: Sequence[str] | None) -> La
     if sum(map(any, table.columns)) > _MOST_COLUMNS:
         raise InputError(Message("The table has over {most} columns of numbers.", most=_MOST_COLUMNS))
     table = _named(table, names) if names else table
-    alone = table._replace(columns=[sharpened([cells])[0] for cells in table.columns])
-    draft = Layout(alone, RoughFunction(problem), {}, [], [])
+    draft = Layout(table, RoughFunction(problem), {}, [], [])
     used = [column for column in draft.numeric if draft.hints[column] != "skipped"]
     inside = [column for column in used if _lies_inside(table.columns[column], problem)]
     xs = [column for column in inside if not promised(table.headers[column], table.headers)]
-    draft = replace(draft, f=RoughFunction(problem, noise=_noise(problem, [table.columns[x] for x in xs])))
-    values = dict(_values(draft, used, xs))
-    arguments = {value.of.column for value in values.values() if value.of}
-    counters = [c for c in used if c not in arguments | values.keys() and _is_counter(table.columns[c], draft.hints[c])]
-    places = [column for column in xs if column not in (*values, *counters)]
-
-    columns = alone.columns.copy()
-    together = [column for column in places if column in arguments or draft.hints[column] not in ("length", "ratio")]
-    if len(together) > 1:
-        sharp = sharpened([table.columns[column] for column in together], exact=(problem.a, problem.b))
-        for column, cells in zip(together, sharp, strict=True):
-            columns[column] = [_finer(one, other) for one, other in zip(cells, columns[column], strict=True)]
-    printed = [_slack([columns[c] for c, value in values.items() if value.order == order]) for order in range(3)]
-    return Layout(table._replace(columns=columns), replace(draft.f, printed=printed), values, counters, places)
+    # First each column alone, to find the values; then the columns of x together, which share their digits.
+    columns = [
+        sharpened([cells])[0] if i in xs or is_unrounded(cells) else cells for i, cells in enumerate(table.columns)
+    ]
+    f = RoughFunction(problem, noise=_noise(problem, [table.columns[x] for x in xs]))
+    draft = replace(draft, table=table._replace(columns=columns), f=f)
+    draft = replace(draft, values=dict(_values(draft, used, xs)))
+    unvalued = [column for column in used if column not in (*draft.arguments, *draft.values)]
+    counters = [column for column in unvalued if _is_counter(table.columns[column], draft.hints[column])]
+    places = [column for column in xs if column not in (*draft.values, *counters)]
+    points = [column for column in places if column in draft.arguments or draft.hints[column] not in NO_POINTS]
+    columns = [sharpened([cells])[0] if is_unrounded(cells) else cells for cells in table.columns]
+    together = sharpened([table.columns[column] for column in points], exact=(problem.a, problem.b))
+    for column, cells in zip(points, together, strict=True):
+        columns[column] = cells
+    printed = [_slack([columns[c] for c, value in draft.values.items() if value.order == n]) for n in range(3)]
+    return Layout(table._replace(columns=columns), replace(f, printed=printed), draft.values, counters, places)
 
 
 def _named(table: Printed, names: Sequence[str]) -> Printed:
@@ -110,9 +117,9 @@ def _values(draft: Layout, used: list[int], xs: list[int]) -> Iterator[tuple[int
     candidates = [value for x in xs for value in values_at(draft.f, draft.printed(x))]
     for column in used:
         others = (value for value in candidates if value.of and value.of.column != column)
-        if found := likeliest(draft.table.columns[column], others, draft.hints[column]):
-            if found[1].agreeing > 1 or draft.hints[column] == "value":
-                yield column, found[0]
+        found = likeliest(draft.table.columns[column], others, draft.hints[column])
+        if found and (found[1].agreeing > 1 or draft.hints[column] == "value"):
+            yield column, found[0]
 
 
 def _counts(cells: Cells) -> list[int]:
@@ -144,16 +151,3 @@ def _noise(problem: Problem, columns: list[Cells]) -> list[float]:
 def _slack(columns: list[Cells]) -> float:
     lasts = (cell.slack for cells in columns for cell in [*filter(None, cells)][-_LAST:])
     return min((slack for slack in lasts if slack < math.inf), default=0.0)
-
-
-def _finer(together: Rough | None, alone: Rough | None) -> Rough | None:
-    """A column may have fewer digits than its neighbours, and then its zeros show."""
-    return (
-        alone
-        if alone
-        and alone.text.endswith("0")
-        and together
-        and together.slack < alone.slack
-        and not alone.text.lstrip("-−").isdigit()
-        else together
-    )

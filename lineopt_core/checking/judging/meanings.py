@@ -26,6 +26,7 @@ class Meaning(NamedTuple):
     of: "Meaning | None" = None  # the x of a value
     order: int = 0  # and which derivative it is
     column: int | None = None  # if it is just what a column prints
+    shift: int = 0  # for a point of a course: -1 if a row shows the step that led to it, 1 if the one after its own
 
 
 class Support(NamedTuple):

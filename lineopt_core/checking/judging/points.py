@@ -7,23 +7,22 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import RoughFunction
 from lineopt_core.text.messages import Message
 
-from .course import Course, Turn
+from .course import Course
 from .meanings import Meaning
 
-Pick = Callable[[Turn], Sequence[Rough]]
-SHIFTS = (0, -1, 1)  # a row shows its own step, the one that led to it, or the one that it leads to
-LEFT_END, RIGHT_END, PROBE = Message("the left end"), Message("the right end"), Message("the probe")
+LEFT_END, RIGHT_END = Message("the left end"), Message("the right end")
+PROBE, ANY_PROBE = Message("the probe"), Message("the new point")
 _MOST_PROBES, _MOST_HELD = 4, 3
 _MOST_TIED = 4  # points that are remembered as being perhaps the best
 _VAGUE_FOR = 2  # steps, until a point that a tie let through is dropped
 
 
-def points_of(course: Course, f: RoughFunction, shifts: Sequence[int] = SHIFTS) -> Iterator[tuple[Meaning, int]]:
-    """Each with its shift. The more exact a meaning, the earlier it comes."""
+def points_of(course: Course, f: RoughFunction) -> Iterator[Meaning]:
+    """The more exact a meaning, the earlier it comes."""
     excuses = _excuses(course)
     for name, by_turn in _series(course, f):
-        for shift in shifts if any(by_turn) else ():
-            yield Meaning("probe", name, _by_row(course, by_turn, shift), excuses), shift
+        for shift in (0, -1, 1) if any(by_turn) else ():
+            yield Meaning("probe", name, _by_row(course, by_turn, shift), excuses, shift=shift)
 
 
 def _by_row(course: Course, by_turn: list[Sequence[Rough]], shift: int) -> Callable[[int], Sequence[Rough]]:
@@ -38,7 +37,7 @@ def _series(course: Course, f: RoughFunction) -> Iterator[tuple[Message, list[Se
     turns = course.turns
     for i in range(_MOST_PROBES):
         yield PROBE, [turn.due[i : i + 1] for turn in turns]
-    yield Message("the new point"), [turn.due[-1:] if len(turn.due) != 2 else turn.due for turn in turns]
+    yield Message("the last point"), [turn.due[-1:] if len(turn.due) != 2 else turn.due for turn in turns]
     yield LEFT_END, [(turn.before.ends or ())[:1] for turn in turns]
     yield RIGHT_END, [(turn.before.ends or ())[1:] for turn in turns]
     kept = Message("the point that is kept")
@@ -48,7 +47,7 @@ def _series(course: Course, f: RoughFunction) -> Iterator[tuple[Message, list[Se
     yield Message("the midpoint"), [[at_share(turn.before.ends, 0.5)] if turn.before.ends else () for turn in turns]
     yield Message("the best point"), list(_best_so_far(course, f))
     yield Message("the best point"), [f.lowest(turn.before.known) for turn in turns]
-    yield Message("the new point"), [turn.due for turn in turns]
+    yield ANY_PROBE, [turn.due for turn in turns]
     yield kept, [turn.before.known for turn in turns]
 
 

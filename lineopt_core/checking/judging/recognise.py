@@ -1,8 +1,7 @@
-"""Which method, in which variant, made a table."""
+"""Which method, in which variant, made a table. Every rule has a short try, and the best go on."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from itertools import groupby, islice
 
 from lineopt_core.methods import METHODS
 from lineopt_core.search import Method
@@ -10,141 +9,102 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Clues, Rule
 
 from .by_intervals import follow_intervals
-from .by_points import Sighting, follow_points, sightings
+from .by_points import follow_points, sightings
 from .course import Course
-from .ends import Pair, Stage, given_ends, likely_pairs, stages_in
+from .ends import Pair, given_ends, likely_pairs, stages_in
+from .fit import Fit, fit_of
+from .headers import NO_POINTS
 from .layout import Layout
-from .meanings import Meaning, likeliest
-from .points import PROBE, points_of
 from .rerun import reruns
 
-_GLANCE = 5  # intervals or points on which all variants are tried,
-_VARIANTS = 8  # and how many of a method's then follow the whole table
-_MOST_RERUN = 20_000  # rows
-_LEAST_EVIDENCE = 2  # numbers in their place, over those taken from the table
-_CELL = 0.5  # what a cell of an explained column speaks for a method
-_MENTION = 0.25  # and its name in the title, which only breaks a tie
+Entrant = tuple[Method, Rule]
+Follow = Callable[[Rule, int | None], Course]  # for so many steps or points, or for all
 
-
-class Fit(NamedTuple):
-    method: Method
-    rule: Rule | None  # None for a rerun
-    course: Course
-    pair: Pair | None  # the columns of the interval, if the course went by them
-    points: dict[int, tuple[Meaning, int]]  # what each other column of x is, and its shift
-    score: float
-    is_flawless: bool  # every column of x is explained, and agrees
-
-    @property
-    def shift(self) -> int | None:
-        """Of the rows that show a step's probes; None if none do."""
-        return next((shift for meaning, shift in self.points.values() if meaning.name == PROBE), None)
-
-    @property
-    def is_convincing(self) -> bool:
-        """Enough of the table follows the rule to blame the table for the rest."""
-        if not self.rule:
-            return self.is_flawless and self.score > _LEAST_EVIDENCE
-        evidence = sum(turn.evidence for turn in self.course.turns) - self.rule.freedom
-        misplaced = sum(turn.slip == "misplaced" for turn in self.course.turns)
-        return evidence >= max(_LEAST_EVIDENCE, 2 * misplaced) and self.course.score > 0
+_HEATS = (3, 8)  # steps after which those that trail are out,
+_TRAILING = 5  # by more than one slip and what it spoils,
+_VARIANTS = 8  # and no more than these of one method go on
+_RARER = 1e-3  # what a variant loses for each that comes before it
+_MOST_NEAR = 5  # rows of one interval whose points are looked at
 
 
 def recognise(layout: Layout, held_to: Method | None, eps: float | None) -> Fit | None:
-    """The fit that explains the most; held to a method, its best however bad."""
-    methods, best = [held_to] if held_to else list(METHODS.values()), None
-    for fits in _attempts(layout, methods, eps):
-        usable = (fit for fit in fits if held_to or fit.is_convincing)
-        best = max([*filter(None, [best]), *usable], key=lambda fit: fit.score, default=None)
-        if best and best.is_flawless and best.is_convincing:
-            break
-    return best
+    """The fit that explains the most. Held to a method, it is that method's best, however bad."""
+    methods, fits = [held_to] if held_to else list(METHODS.values()), list[Fit]()
 
+    def best() -> Fit | None:
+        convincing = [fit for fit in fits if fit.is_convincing]
+        return max(convincing or (fits if held_to else []), key=lambda fit: fit.score, default=None)
 
-def _attempts(layout: Layout, methods: list[Method], eps: float | None) -> Iterator[Iterator[Fit]]:
-    """The cheaper and likelier ways to read the table first."""
+    def is_settled() -> bool:
+        return bool((fit := best()) and fit.is_convincing and fit.is_flawless)
+
     for pair in likely_pairs(layout):
-        yield _by_intervals(layout, methods, pair)
-    arguments = {value.of.column for value in layout.values.values() if value.of}
-    tried = [column for column in layout.places if column in arguments]
-    for columns in dict.fromkeys(map(tuple, [tried, layout.places, *([column] for column in layout.places)])):
-        if columns:
-            yield _by_points(layout, methods, columns)
-    rows = len(layout.table.lines)
-    courses = ((one, course) for one in methods for course in reruns(one, layout.problem, rows, eps))
-    if rows <= _MOST_RERUN and layout.places:
-        yield (_fit(layout, one, None, course, None) for one, course in courses)
+        fits += [] if is_settled() else _by_intervals(layout, methods, pair)
+    has_intervals = bool(best())  # then a method that keeps an interval is not let off by overlooking them
+    for columns in _likely_points(layout):
+        fits += [] if is_settled() else _by_points(layout, methods, columns, has_intervals)
+    for method in methods:
+        courses = () if is_settled() else reruns(method, layout, eps, is_sure=bool(held_to and not method.rules))
+        fits += (fit_of(layout, method, None, course, None) for course in courses)
+    return best()
+
+
+def _likely_points(layout: Layout) -> list[tuple[int, ...]]:
+    """The columns that have a value beside them; else all that lie in the interval, or any one of them."""
+    valued = tuple(column for column in layout.places if column in layout.arguments)
+    points = tuple(column for column in layout.places if layout.hints[column] not in NO_POINTS)
+    alone = [(column,) for column in valued or points]
+    return [columns for columns in dict.fromkeys([valued, points, *alone]) if columns]
 
 
 def _by_intervals(layout: Layout, methods: list[Method], pair: Pair) -> Iterator[Fit]:
-    stages, others = stages_in(layout, pair), [column for column in layout.places if column not in pair]
-    shown = [_points_in(layout, others, stage) for stage in stages]
-    points = [one.point for one in sightings(layout, [c for c in others if layout.hints[c] not in ("length", "ratio")])]
+    stages, cells = stages_in(layout, pair), layout.table.columns
+    others = [column for column in layout.places if column not in pair and layout.hints[column] != "length"]
+    rows = ([*stage.rows[:_MOST_NEAR], *stage.rows[_MOST_NEAR:][-1:]] for stage in stages)
+    shown = [[*dict.fromkeys(filter(None, (cells[column][row] for row in some for column in others)))] for some in rows]
+    valued = [column for column in others if column in layout.arguments]
+    points = [one.point for one in sightings(layout, valued or others)]
     clues = Clues(stages[0].ends, [stage.ends for stage in stages], points, len(layout.table.lines))
-
-    def follow(rule: Rule, most: int | None) -> Course:
-        return follow_intervals(rule, layout.f, stages[:most], shown)
 
     def starts_right(rule: Rule) -> bool:
         return bool(rule.start.ends) and all(map(Rough.meets, rule.start.interval, stages[0].ends))
 
-    for method in methods:
-        rules = list(filter(starts_right, method.rules(clues))) if method.rules else []
-        yield from _variants(layout, method, rules, follow, pair)
+    entrants = [(method, rule) for method, rule in _entrants(methods, clues) if starts_right(rule)]
+    return _race(layout, entrants, lambda rule, most: follow_intervals(rule, layout.f, stages, shown, most), pair)
 
 
-def _by_points(layout: Layout, methods: list[Method], columns: Sequence[int]) -> Iterator[Fit]:
-    first_gap = min(layout.skipped, default=len(layout.table.lines))
-    shown: list[Sighting] = [one for one in sightings(layout, columns) if one.row < first_gap]
-    if not shown:
-        return
-    whole = given_ends(layout.problem, min(one.point.slack for one in shown[:_GLANCE]))
-    clues = Clues(whole, [], [one.point for one in shown], len(layout.table.lines))
+def _by_points(layout: Layout, methods: list[Method], columns: Sequence[int], has_intervals: bool) -> Iterator[Fit]:
+    rows = len(layout.table.lines)
+    first_gap = min(layout.skipped, default=rows)
+    shown = [one for one in sightings(layout, columns) if one.row < first_gap]
+    whole = given_ends(layout.problem, min((one.point.slack for one in shown[: _HEATS[-1]]), default=0.0))
+    clues = Clues(whole, [], [one.point for one in shown], rows)
 
     def follow(rule: Rule, most: int | None) -> Course:
-        course = follow_points(rule, layout.f, shown[:most], first_gap)
-        return course._replace(turn_of=[*course.turn_of, *[None] * (clues.rows - first_gap)])
+        course = follow_points(rule, layout.f, shown[: most and most + 2], first_gap if not most else 0)
+        return course._replace(turn_of=[*course.turn_of, *[None] * (rows - first_gap)])
 
-    for method in methods:
-        yield from _variants(layout, method, list(method.rules(clues)) if method.rules else [], follow, None)
-
-
-def _variants(
-    layout: Layout, method: Method, rules: list[Rule], follow: Callable[[Rule, int | None], Course], pair: Pair | None
-) -> Iterator[Fit]:
-    if len(rules) > _VARIANTS:
-        rules = sorted(rules, key=lambda rule: -round(follow(rule, _GLANCE).score))[:_VARIANTS]
-    for rule in rules:
-        fit = _fit(layout, method, rule, follow(rule, None), pair)
-        yield fit
-        if fit.is_flawless:
-            break
+    entrants = [(method, rule) for method, rule in _entrants(methods, clues) if not (has_intervals and rule.start.ends)]
+    return _race(layout, entrants if shown else [], follow, None)
 
 
-def _fit(layout: Layout, method: Method, rule: Rule | None, course: Course, pair: Pair | None) -> Fit:
-    columns = [column for column in layout.places if column not in (pair or ())]
-    candidates = dict(points_of(course, layout.f)) if course.score >= 0 or not columns else {}
-    points, cells, is_flawless = {}, 0.0, not any(turn.slip for turn in course.turns) and None not in course.turn_of
-    for column in columns:
-        taken = [meaning for meaning, _ in points.values()]
-        unused = sorted(candidates, key=lambda meaning: meaning in taken)
-        if found := likeliest(layout.table.columns[column], unused, layout.hints[column] or "probe" if rule else None):
-            meaning, support = found
-            points[column] = meaning, candidates[meaning]
-            cells += support.weight if meaning not in taken else 0
-            is_flawless &= not support.disagreeing
-        elif layout.hints[column] not in ("length", "ratio"):
-            is_flawless = False
-    cells += len({*course.turn_of} - {None}) if pair else 0
-    score = course.score + _CELL * cells - (rule.freedom if rule else 0) + _MENTION * _mentions(layout, method)
-    return Fit(method, rule, course, pair, points, score, is_flawless)
+def _entrants(methods: list[Method], clues: Clues) -> list[Entrant]:
+    return [(method, rule) for method in methods if method.rules for rule in method.rules(clues)]
 
 
-def _points_in(layout: Layout, columns: list[int], stage: Stage) -> list[Rough]:
-    rows = [*stage.rows[:_GLANCE], *stage.rows[_GLANCE:][-1:]]
-    return list(dict.fromkeys(cell for row in rows for c in columns if (cell := layout.table.columns[c][row])))
-
-
-def _mentions(layout: Layout, method: Method) -> bool:
-    names = "|".join(map(re.escape, (method.name, *method.aliases)))
-    return bool(re.search(rf"(?i)\b(?:{names})\b", layout.table.words[:1000]))
+def _race(layout: Layout, entrants: list[Entrant], follow: Follow, pair: Pair | None) -> Iterator[Fit]:
+    for most in _HEATS:
+        scores = {id(rule): round(follow(rule, most).score) for _, rule in entrants}
+        least = max(scores.values(), default=0) - _TRAILING
+        by_method = groupby((one for one in entrants if scores[id(one[1])] >= least), key=lambda one: one[0])
+        ranked = (sorted(own, key=lambda one: -scores[id(one[1])]) for _, own in by_method)
+        entrants = [one for own in ranked for one in islice(own, _VARIANTS)]
+    for method, own in groupby(entrants, key=lambda one: one[0]):
+        lead = None
+        for rank, (_, rule) in enumerate(own):
+            course = follow(rule, None)
+            if lead is None or course.score >= lead:
+                fit, lead = fit_of(layout, method, rule, course, pair), course.score
+                yield fit._replace(score=fit.score - _RARER * rank)
+                if fit.is_flawless:
+                    break

@@ -5,28 +5,40 @@ from itertools import islice
 
 from lineopt_core.errors import InputError
 from lineopt_core.methods import method_named
-from lineopt_core.search import Driver, Method, Options, Problem, Settings, Step
+from lineopt_core.search import Driver, Method, Options, Settings, Step
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Standing
 
 from .course import Course, Turn
+from .layout import Layout
 
 _TOLERANCES = [digit * 10.0**-power for power in range(1, 10) for digit in (1, 2, 5)]  # the usual ones
+_OPENING = 4  # rows
+_MOST_ROWS = 20_000  # a longer table would take too long
 _FLOATS = 1e-12  # of the interval: how far another machine's run may be from ours
 
 
-def reruns(method: Method, problem: Problem, rows: int, eps: float | None) -> Iterator[Course]:
-    """With its default options. Where ε steers the last steps and was not given, each usual one is tried."""
-    tolerances = [eps] if eps else [None, *(_TOLERANCES if not method.rules else [])]
-    for tolerance in tolerances if problem.bounded and rows > 1 else []:
+def reruns(method: Method, layout: Layout, eps: float | None, is_sure: bool) -> Iterator[Course]:
+    """With its default options, if the table begins as the method does or `is_sure` to be its.
+
+    For a method with no rules, each usual ε is tried unless one is given, since it may steer the last steps.
+    """
+    problem, rows = layout.problem, len(layout.table.lines)
+    first_rows = [cell for column in layout.places for cell in layout.table.columns[column][:_OPENING] if cell]
+    tolerances = [eps] if eps else [None, *([] if method.rules else _TOLERANCES)]
+    for tolerance in tolerances if problem.bounded and 1 < rows <= _MOST_ROWS else []:
         options = Options(eps=tolerance, iterations=rows - 1)
         try:
             if method.check:
                 method.check(problem, options)
         except InputError:
             continue
-        driver = Driver(problem, Settings(method, options, method_named("bracket").moves))
-        yield _course(list(islice(driver.steps(), rows)), _FLOATS * problem.length, rows)
+        steps = Driver(problem, Settings(method, options, method_named("bracket").moves)).steps()
+        opening, slack = list(islice(steps, min(rows, _OPENING))), _FLOATS * problem.length
+        tried = [Rough(point.x, slack) for step in opening for point in step.points]
+        if not (is_sure or (tried and all(any(map(x.meets, first_rows)) for x in tried))):
+            return
+        yield _course([*opening, *islice(steps, rows - len(opening))], slack, rows)
 
 
 def _course(steps: list[Step], slack: float, rows: int) -> Course:

@@ -1,6 +1,7 @@
 """The faults in a course's steps, and in where it stops, in words."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import RoughFunction, Rule
@@ -10,7 +11,7 @@ from lineopt_core.text.numerals import apart, short
 from .course import Turn
 from .ends import ANOTHER_INTERVAL, Stage
 from .faults import Fault, like, written
-from .recognise import Fit
+from .fit import Fit
 
 _ALWAYS = 3  # cuts that make a habit
 _SPARE = 2  # steps that a program may make once ε is met: one to notice it, and one to print its answer
@@ -56,7 +57,7 @@ def _cut(fit: Fit, turn: Turn, f: RoughFunction, stages: Sequence[Stage], habit:
 
 def _habit(turns: Sequence[Turn], f: RoughFunction) -> Message:
     """Why wrong sides were dropped."""
-    cuts = [(turn, later.before.ends) for turn, later in zip(turns, turns[1:], strict=False) if turn.row is not None]
+    cuts = [(turn, later.before.ends) for turn, later in pairwise(turns) if turn.row is not None]
     wrong = sum(turn.slip == "wrong-side" for turn, _ in cuts)
     if wrong == len(cuts) >= _ALWAYS:
         reversed_ = Message("Every cut drops the wrong side: the comparison is reversed.")

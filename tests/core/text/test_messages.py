@@ -51,6 +51,6 @@ def literals(path):
 
 
 def test_every_sentence_is_the_whole_template_of_a_message():
-    sources = [path for path in SOURCES if "checking" not in path.parts]
+    sources = SOURCES
     loose = [text for path in sources for text, is_template in literals(path) if PROSE.search(text) and not is_template]
     assert loose == []

@@ -1,0 +1,87 @@
+"""How well a course explains a table: which of its points each column shows, and a score."""
+
+import re
+from typing import NamedTuple
+
+from lineopt_core.search import Method
+from lineopt_core.search.rule import Rule
+
+from .course import Course
+from .ends import Pair
+from .headers import NO_POINTS
+from .layout import Layout
+from .meanings import Meaning, Support, likeliest
+from .points import ANY_PROBE, PROBE, points_of
+
+_LEAST_EVIDENCE = 2  # numbers in their place, over those taken from the table
+# What speaks for a method, in the units of `Course.score`.
+_PROBE_CELL, _OTHER_CELL = 0.5, 0.25  # a cell that it explains; a midpoint or a best point is any method's
+_NO_SLOPES = -1.25  # that it needs f′ and the table shows none: halves are likelier dichotomy's than bisection's
+_MENTION = 1.5  # its name in the title
+
+
+class Fit(NamedTuple):
+    method: Method
+    rule: Rule | None  # None for a rerun
+    course: Course
+    pair: Pair | None  # the columns of the interval, if the course went by them
+    points: dict[int, Meaning]  # what each other column of x is
+    score: float
+    is_flawless: bool  # every column of x is explained, and agrees
+
+    @property
+    def shift(self) -> int | None:
+        """Of the rows that show a step's probes; None if none do."""
+        return next((meaning.shift for meaning in self.points.values() if meaning.name == PROBE), None)
+
+    @property
+    def is_convincing(self) -> bool:
+        """Enough of the table follows the rule to blame the table for the rest."""
+        if not self.rule:
+            return self.is_flawless and self.score > _LEAST_EVIDENCE
+        evidence = sum(turn.evidence for turn in self.course.turns) - self.rule.freedom
+        misplaced = sum(turn.slip == "misplaced" for turn in self.course.turns)
+        return evidence >= max(_LEAST_EVIDENCE, 2 * misplaced) and self.course.score > 0
+
+
+def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pair: Pair | None) -> Fit:
+    columns = [column for column in layout.places if column not in (pair or ())]
+    found = _explained(layout, columns, list(points_of(course, layout.f)))
+    is_flawless = (
+        not any(turn.slip for turn in course.turns)
+        and None not in course.turn_of
+        and not any(support.disagreeing for _, support in found.values())
+        and all(column in found or layout.hints[column] in NO_POINTS for column in columns)
+    )
+    score = course.score - (rule.freedom if rule else 0) + _MENTION * _mentions(layout, method)
+    for meaning, support in dict(found.values()).items():  # two columns that say the same count once
+        score += (_PROBE_CELL if meaning.name == PROBE else _OTHER_CELL) * support.weight
+    if pair:
+        score += _PROBE_CELL * len({*course.turn_of} - {None})
+    if method.order and not any(value.order for value in layout.values.values()):
+        score += _NO_SLOPES
+    points = {column: meaning for column, (meaning, _) in found.items()}
+    return Fit(method, rule, course, pair, points, score, is_flawless)
+
+
+def _explained(layout: Layout, columns: list[int], candidates: list[Meaning]) -> dict[int, tuple[Meaning, Support]]:
+    found: dict[int, tuple[Meaning, Support]] = {}
+
+    def explain(column: int, among: list[Meaning]) -> None:
+        taken = [meaning for other, (meaning, _) in found.items() if other != column]
+        unused_first = sorted(among, key=lambda meaning: meaning in taken)
+        if best := likeliest(layout.table.columns[column], unused_first, layout.hints[column] or "probe"):
+            found[column] = best
+
+    for column in columns:
+        explain(column, candidates)
+    # Where one probe has a column of its own, so has the other: a cell may not stand for either.
+    if any(meaning.name == PROBE for meaning, _ in found.values()):
+        for column in [column for column, (meaning, _) in found.items() if meaning.name == ANY_PROBE]:
+            explain(column, [meaning for meaning in candidates if meaning.name == PROBE])
+    return found
+
+
+def _mentions(layout: Layout, method: Method) -> bool:
+    names = "|".join(map(re.escape, (method.name, *method.aliases)))
+    return bool(re.search(rf"(?i)\b(?:{names})\b", layout.table.words.partition("\n")[0]))

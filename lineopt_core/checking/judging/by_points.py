@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Probes, RoughFunction, Rule, Standing
 
-from .course import Course, Turn, Way, is_telling, likeliest_ways
+from .course import COSTS, Course, Turn, Way, is_telling, likeliest_ways
 from .layout import Layout
 
 _OPENING = 4  # points among which a method's start must be

@@ -116,6 +116,7 @@ def _objection(step: float, to_a: float, to_b: float, e: float) -> Message | Non
 # What courses allow, for checking a table
 
 _COARSEST = 0.02  # of the interval: the table's finest step is taken for tol, unless it is above this
+_LEAST_STEP = 1.2  # times tol, which grows a little with |x|
 _CONSTANT = 1e-4  # of a golden step, since 0.382 is a usual constant
 
 
@@ -139,8 +140,8 @@ def _tries(f: RoughFunction, standing: Standing, share: float) -> Iterator[Probe
     if not (x is w or x is v or w is v):
         places.insert(0, vertex_of(f, (x, w, v)))
     yield from ((u,) for u in places)
-    if any(u.meets(near.loosened(2 * tol)) for u in places for near in (a, x, b)):
-        yield (x.loosened(2 * tol),)  # the least step
+    if any(u.meets(near.loosened(tol)) for u in places for near in (a, x, b)):
+        yield (x.loosened(_LEAST_STEP * tol / 2),)
 
 
 def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:

@@ -94,7 +94,6 @@ _VARIANTS = {
 }
 _WIDEST = 0.22  # of the length: probes any further apart are golden section's, or a slip of it
 _FIRST_CUTS = 8  # enough for a median that one slip does not move
-_HIDDEN = 1e-3  # of the last printed digit: a delta that does not show is taken to be at least this
 
 
 def rules(clues: Clues) -> Iterator[Rule]:
@@ -124,7 +123,7 @@ def _rule(start: Standing, gap: Rough, variant: str) -> Rule:
     def keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
         (a, b), (left, right), middle = standing.interval, probes, at_share(standing.interval, 0.5)
         if left.meets(right):  # the table does not show what its maker compared, so the slope must tell
-            blur = (f.noise[0] + math.ulp(f.exactly(middle.value))) / max(gap.value, middle.slack * _HIDDEN, 1e-300)
+            blur = (f.noise[0] + math.ulp(f.exactly(middle.value))) / max(gap.value, middle.slack, 1e-300)
             blur += 2 * f.printed[0] / gap.value if gap.value > gap.slack else 0
             to_left, to_right = f.may_slope(middle, +1, blur), f.may_slope(middle, -1, blur)
         else:

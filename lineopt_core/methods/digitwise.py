@@ -70,9 +70,10 @@ def _keeps(f: RoughFunction, standing: Standing, probes: Probes, divisor: int) -
 
 
 def _gaps(f: RoughFunction, before: Standing, probes: Probes, after: Standing) -> list[float]:
-    """Only at a turn: the step that has failed, or the next."""
-    turned = before.stride != after.stride
-    return [abs(before.stride.value), abs(after.stride.value)] if turned else [math.inf]
+    """Only at a turn: the step that has failed, or the next. On a tie it may have turned, and need not."""
+    if before.stride != after.stride:
+        return [abs(before.stride.value), abs(after.stride.value)]
+    return [math.inf, abs(before.stride.value)] if f.may_be_lower(*before.held, *probes) else [math.inf]
 
 
 METHOD = Method(

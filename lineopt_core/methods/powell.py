@@ -1,4 +1,5 @@
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from lineopt_core.search import (
     TRIAL,
@@ -85,7 +86,9 @@ def rules(clues: Clues) -> Iterator[Rule]:
     if len(clues.points) >= 3:
         left, middle, right = triple = tuple(sorted(clues.points[:3]))
         if middle.meets(at_share((left, right), 0.5)):
-            yield Rule(Standing(held=triple, stride=length_of((left, middle))), _tries, _keeps, steps)
+            start = Standing(held=triple, stride=length_of((left, middle)))
+            yield Rule(start, _tries, partial(_keeps, choose=_around_the_best), steps)
+            yield Rule(start, _tries, partial(_keeps, choose=_three_best), steps, Message("the three best are kept"))
 
 
 def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
@@ -102,20 +105,25 @@ def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
             yield moved(x, standing.stride, -1), x, ahead
 
 
-def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
-    """The best point and its neighbours, or the three best. A vertex outside the triple may also start a new one."""
-    if len(probes) == 3:
+def _keeps(
+    f: RoughFunction, standing: Standing, probes: Probes, choose: Callable[[RoughFunction, Probes], Iterator[Probes]]
+) -> Iterator[Standing]:
+    """A vertex outside the triple may also start a new one."""
+    points = tuple(sorted((*standing.held, *probes)))
+    triples = [probes] if len(probes) == 3 else choose(f, points)
+    yield from (standing._replace(held=triple) for triple in triples)
+    if len(probes) == 1 and probes[0] in (points[0], points[-1]):
         yield standing._replace(held=probes)
-        return
-    points = sorted((*standing.held, *probes))
-    for best in f.lowest(points):
-        first = min(max(points.index(best) - 1, 0), 1)
-        yield standing._replace(held=tuple(points[first : first + 3]))
+
+
+def _around_the_best(f: RoughFunction, points: Probes) -> Iterator[Probes]:
+    return (points[:3] if best in points[:2] else points[1:] for best in f.lowest(points))
+
+
+def _three_best(f: RoughFunction, points: Probes) -> Iterator[Probes]:
     for worst in points:
         if all(f.may_be_lower(other, worst) for other in points):
-            yield standing._replace(held=tuple(point for point in points if point is not worst))
-    if probes[0] in (points[0], points[-1]):
-        yield standing._replace(held=probes)
+            yield tuple(point for point in points if point is not worst)
 
 
 METHOD = Method(

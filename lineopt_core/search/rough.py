@@ -22,13 +22,15 @@ class Rough(NamedTuple):
 
 def roughly(formula: Callable[..., float], *numbers: Rough) -> Rough:
     """The formula's value, with all the slack that the numbers pass on to it. Where it has none, anything will do."""
-    values = [number.value for number in numbers]
+    values, value, slack = [number.value for number in numbers], math.nan, 0.0
     try:
-        value, slack = formula(*values), 0.0
+        value = formula(*values)
         for index, number in enumerate(numbers):
             if number.slack:
                 moved = ([*values[:index], number.value + way * number.slack, *values[index + 1 :]] for way in (-2, 2))
                 slack += max(abs(formula(*others) - value) for others in moved) / 2
     except (ArithmeticError, ValueError):
-        value = slack = math.nan
-    return Rough(value, slack + 2 * math.ulp(value)) if math.isfinite(value + slack) else Rough(0.0, math.inf)
+        slack = math.nan
+    if math.isfinite(value + slack):
+        return Rough(value, slack + 2 * math.ulp(value))
+    return Rough(value if math.isfinite(value) else 0.0, math.inf)

@@ -28,7 +28,7 @@ class Standing(NamedTuple):
 
     ends: Ends | None = None
     held: Probes = ()  # the points that it will use again
-    stride: Rough = Rough(0.0)  # of a march
+    stride: Rough = Rough(0.0)  # of a march; of a cut, the length before it
     k: int = 0  # steps so far; whoever follows the rule counts them
 
     @property

@@ -88,8 +88,8 @@ class _Step:
 
     def _evidence(self, before: Standing, due: Probes) -> int:
         shown = (*(self._target.ends if self._target else ()), *self._near)
-        telling = (probe for probe in due if is_telling(probe, before))
-        return len({cell.value for probe in telling if (cell := next(filter(probe.meets, shown), None))})
+        found = (next((x.value for x in shown if is_telling(x, place, before)), None) for place in due + before.held)
+        return len({*found} - {None})
 
     def _as_printed(self, after: Standing, due: Probes, before: Standing) -> Standing:
         """The new points that it holds, with the table's own digits; so rounding does not pile up."""

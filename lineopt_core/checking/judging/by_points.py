@@ -85,7 +85,7 @@ class _Follower:
         is_cut_short = taken and way.read + taken == len(self.shown)  # the table ends within the step
         if not missing or is_cut_short:
             pairs = zip(due, probes, strict=True)
-            evidence = len({x for place, x in pairs if x.text and is_telling(place, way.standing)})
+            evidence = len({x for place, x in pairs if x.text and is_telling(x, place, way.standing)})
             row = self.shown[way.read + taken - 1].row if taken else None
             cause = self._rule.objection(way.standing, due)
             turn = Turn(
@@ -132,11 +132,6 @@ class _Follower:
 
     def _past(self, standing: Standing, read: int) -> int:
         """A point that is held and was not printed when it was tried, or was misprinted, may be printed now."""
-        unprinted = [
-            point for point in standing.known if not point.text and is_telling(point, _without(standing, point))
-        ]
-        return read + any(one.point.meets(point) for one in self.shown[read : read + 1] for point in unprinted)
-
-
-def _without(standing: Standing, point: Rough) -> Standing:
-    return Standing(held=tuple(other for other in standing.known if other is not point))
+        unprinted = [point for point in standing.known if not point.text]
+        ahead = (one.point for one in self.shown[read : read + 1])
+        return read + any(is_telling(cell, point, standing) for cell in ahead for point in unprinted)

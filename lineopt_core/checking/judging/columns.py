@@ -8,7 +8,7 @@ from lineopt_core.search.rule import Ends
 from lineopt_core.text.messages import Message
 
 from .ends import Pair, Stage, intervals_in
-from .faults import Fault, like
+from .faults import MISPLACED, Fault, like
 from .fit import Fit
 from .headers import bare, is_the_length, promised
 from .layout import Layout
@@ -123,8 +123,7 @@ def _what(meaning: Meaning, row: int) -> Message | str:
 def _why(layout: Layout, column: int, row: int, meanings: Mapping[int, Meaning]) -> Message:
     meaning, cells = meanings[column], layout.table.columns[column]
     if not meaning.of:
-        misplaced, unfounded = Message("The point is misplaced."), Message("It does not follow from the other columns.")
-        return misplaced if meaning.kind == "probe" else unfounded
+        return MISPLACED if meaning.kind == "probe" else Message("It does not follow from the other columns.")
     others = [one for other, one in meanings.items() if other != column and one.of]
     suspects = {
         Message("x is printed in the place of f."): meaning.of.at(row),

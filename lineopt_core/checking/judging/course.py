@@ -14,7 +14,7 @@ Slip = Literal["misplaced", "wrong-side", "past-the-plan", "objected"]
 # A number that stands where the rule puts it speaks 1 for the rule. A slip speaks this much against it.
 COSTS = {None: 0.0, "objected": 0.5, "wrong-side": 1.5, "past-the-plan": 1.0, "misplaced": 2.0}
 _WAYS = 5
-_TELLING = 8  # times its slack: a point as far as this from all known ones could not have matched by chance
+_TELLING = 8  # times nearer to its place than to all else: such a point does not stand there by chance
 _GIVE_UP = -5  # a score from which no rule comes back
 
 
@@ -68,5 +68,7 @@ def likeliest_ways(ways: Iterable[Way]) -> list[Way]:
     return [way for way in best if way.score >= best[0].score - COSTS["misplaced"]]
 
 
-def is_telling(due: Rough, standing: Standing) -> bool:
-    return all(abs(due.value - known.value) > _TELLING * due.slack for known in standing.known)
+def is_telling(cell: Rough, due: Rough, standing: Standing) -> bool:
+    """The cell is far nearer to its place than to any point that the table has shown already."""
+    miss = max(abs(cell.value - due.value), cell.slack)
+    return cell.meets(due) and all(abs(due.value - old.value) > _TELLING * miss for old in standing.known if old.text)

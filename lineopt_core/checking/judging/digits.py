@@ -14,6 +14,7 @@ from lineopt_core.text.numerals import magnitude
 from .meanings import SAMPLE
 
 _BY_HAND = 1 / 500  # of the spread of the numbers about it: a hand may round the first rows more coarsely, to this
+_COARSER = 100  # and by no more than two digits
 _MOST_PADDED = 1 / 20  # of that spread: no one rounds more coarsely than this
 _ENOUGH = 7  # different numbers that must end in zeros, before the zeros are taken for padding
 _SHOWS_ZEROS = re.compile(r"[.,]\d+0(?!\d)")  # so it has lost none; 2.0 may be how a program writes 2
@@ -33,7 +34,8 @@ def sharpened(columns: Sequence[Cells], exact: Iterable[float] = ()) -> list[Cel
         spread = max(near, default=0) - min(near, default=0)
         for cells in done:
             if (cell := cells[row]) and math.isfinite(spread):
-                most = max(usual(cell), 0 if cell.value in exact else _BY_HAND * spread)
+                by_hand = 0 if cell.value in exact else min(_BY_HAND * spread, _COARSER * usual(cell))
+                most = max(usual(cell), by_hand)
                 most = cell.slack if _SHOWS_ZEROS.search(cell.text) else most
                 slack = max(min(cell.slack, most), min(padding, _MOST_PADDED * spread))
                 cells[row] = cell._replace(slack=slack)

@@ -18,7 +18,7 @@ from .layout import Layout
 from .meanings import SAMPLE
 
 Pair = tuple[int, int]  # the columns of a and b
-_MOST_PAIRS = 2  # that are worth trying the methods on
+_MOST_PAIRS = 3  # that are worth trying the methods on
 _MOSTLY = 0.6  # of the rows must nest
 _BLUR_MARGIN = 4  # another program's ties may reach further from a minimiser than ours
 
@@ -44,9 +44,9 @@ def likely_pairs(layout: Layout) -> list[Pair]:
             return 0
         steady = sum(old[0].value == new[0].value or old[1].value == new[1].value for old, new in nested)
         begins = sum(end.meets(Rough(given)) for end, given in zip(shown[0], (problem.a, problem.b), strict=True))
-        firsts = (columns[column][0] for column in layout.places)
-        holds = sum(shown[0][0].value < cell.value < shown[0][1].value for cell in firsts if cell)
-        return (len(nested) + steady) / (len(changes) or 1) + (hinted + begins) / 4 + holds / 100
+        firsts = [cell for column in layout.places if (cell := columns[column][0])]
+        holds = sum(shown[0][0].value < cell.value < shown[0][1].value for cell in firsts) / (len(firsts) or 1)
+        return (len(nested) + steady / 2) / (len(changes) or 1) + (hinted + begins) / 4 + holds
 
     merits = {pair: merit(pair) for pair in permutations(layout.places, 2)}
     return sorted(filter(merits.__getitem__, merits), key=merits.__getitem__, reverse=True)[:_MOST_PAIRS]

@@ -14,6 +14,7 @@ CODES = (
     *("past-the-plan", "not-nested", "cut", "wrong-side", "lost-minimiser"),
     *("probe", "value", "length", "ratio", "stop"),
 )
+MISPLACED = Message("The point is misplaced.")
 _HABIT = 3  # times that a slip must come back to be one
 
 

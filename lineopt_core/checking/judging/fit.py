@@ -18,6 +18,7 @@ _LEAST_EVIDENCE = 2  # numbers in their place, over those taken from the table
 _PROBE_CELL, _OTHER_CELL = 0.5, 0.25  # a cell that it explains; a midpoint or a best point is any method's
 _NO_SLOPES = -1.25  # that it needs f′ and the table shows none: halves are likelier dichotomy's than bisection's
 _MENTION = 1.5  # its name in the title
+_FLAWLESS = 2.0  # that it needs no slip: of two readings that are nearly as good, the innocent one is taken
 
 
 class Fit(NamedTuple):
@@ -60,6 +61,7 @@ def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pa
         score += _PROBE_CELL * len({*course.turn_of} - {None})
     if method.order and not any(value.order for value in layout.values.values()):
         score += _NO_SLOPES
+    score += _FLAWLESS * is_flawless
     points = {column: meaning for column, (meaning, _) in found.items()}
     return Fit(method, rule, course, pair, points, score, is_flawless)
 
@@ -84,4 +86,4 @@ def _explained(layout: Layout, columns: list[int], candidates: list[Meaning]) ->
 
 def _mentions(layout: Layout, method: Method) -> bool:
     names = "|".join(map(re.escape, (method.name, *method.aliases)))
-    return bool(re.search(rf"(?i)\b(?:{names})\b", layout.table.words.partition("\n")[0]))
+    return bool(re.search(rf"(?i)\b(?:{names})\b", layout.table.title))

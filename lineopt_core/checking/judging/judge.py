@@ -101,4 +101,4 @@ def _pair(layout: Layout, fit: Fit | None) -> Pair | None:
 def _faults_of_the_run(layout: Layout, fit: Fit | None, stages: list[Stage]) -> list[Fault]:
     if not fit:
         return [*nesting_faults(stages), *losses(stages, layout.problem)]
-    return [*(nesting_faults(stages) if fit.pair else ()), *step_faults(fit, layout.f, stages)]
+    return [*(nesting_faults(stages) if fit.pair else ()), *step_faults(layout, fit, stages)]

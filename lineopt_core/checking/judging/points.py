@@ -23,6 +23,7 @@ def points_of(course: Course, f: RoughFunction) -> Iterator[Meaning]:
     for name, by_turn in _series(course, f):
         for shift in (0, -1, 1) if any(by_turn) else ():
             yield Meaning("probe", name, _by_row(course, by_turn, shift), excuses, shift=shift)
+    yield Meaning("probe", ANY_PROBE, _as_tried(course), excuses)
 
 
 def _by_row(course: Course, by_turn: list[Sequence[Rough]], shift: int) -> Callable[[int], Sequence[Rough]]:
@@ -33,11 +34,25 @@ def _by_row(course: Course, by_turn: list[Sequence[Rough]], shift: int) -> Calla
     return at
 
 
+def _as_tried(course: Course) -> Callable[[int], Sequence[Rough]]:
+    """For a row to each evaluation: a point of the step that ends in this row, or of the next."""
+    own_rows = {turn.row for turn in course.turns}
+
+    def at(row: int) -> Sequence[Rough]:
+        if (index := course.turn_of[row]) is None:
+            return ()
+        step = index + (row not in own_rows)
+        coming = [point for turn in course.turns[step : step + 1] for point in turn.due]
+        return [*coming, *course.start.known] if index <= 0 else coming
+
+    return at
+
+
 def _series(course: Course, f: RoughFunction) -> Iterator[tuple[Message, list[Sequence[Rough]]]]:
     turns = course.turns
     for i in range(_MOST_PROBES):
         yield PROBE, [turn.due[i : i + 1] for turn in turns]
-    yield Message("the last point"), [turn.due[-1:] if len(turn.due) != 2 else turn.due for turn in turns]
+    yield Message("the last point"), [turn.due[-1:] for turn in turns]
     yield LEFT_END, [(turn.before.ends or ())[:1] for turn in turns]
     yield RIGHT_END, [(turn.before.ends or ())[1:] for turn in turns]
     kept = Message("the point that is kept")
@@ -67,7 +82,8 @@ def _excuses(course: Course) -> Callable[[int], Sequence[Rough]]:
         index = course.turn_of[row]
         if index is None:
             return ()
-        near = course.turns[max(index - _VAGUE_FOR, 0) : index + 2]
+        has_slipped = index >= 0 and any(turn.slip == "misplaced" for turn in course.turns[index : index + 1])
+        near = course.turns[max(index - _VAGUE_FOR, 0) : index + 2 - has_slipped]
         is_idle = row not in own_rows and row > 0 and course.turn_of[row - 1] == index
         if is_idle or row == len(course.turn_of) - 1 or any(turn.is_vague and not turn.slip for turn in near):
             return [point for turn in near for point in (*turn.before.known, *turn.due)]

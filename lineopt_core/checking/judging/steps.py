@@ -1,7 +1,7 @@
 """The faults in a course's steps, and in where it stops, in words."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import RoughFunction, Rule
@@ -10,15 +10,18 @@ from lineopt_core.text.numerals import apart, short
 
 from .course import Turn
 from .ends import ANOTHER_INTERVAL, Stage
-from .faults import Fault, like, written
+from .faults import MISPLACED, Fault, like, written
 from .fit import Fit
+from .layout import Layout
+from .points import PROBE
 
 _ALWAYS = 3  # cuts that make a habit
 _SPARE = 2  # steps that a program may make once ε is met: one to notice it, and one to print its answer
 _ROUNDED = 1.05  # a gap may be this much over ε, since it is worked out from rounded numbers
 
 
-def step_faults(fit: Fit, f: RoughFunction, stages: Sequence[Stage]) -> Iterator[Fault]:
+def step_faults(layout: Layout, fit: Fit, stages: Sequence[Stage]) -> Iterator[Fault]:
+    f = layout.f
     habit, last_row = _habit(fit.course.turns, f), len(fit.course.turn_of) - 1
     for index, turn in enumerate(fit.course.turns):
         if not turn.slip or turn.row is None or not fit.rule:
@@ -31,13 +34,25 @@ def step_faults(fit: Fit, f: RoughFunction, stages: Sequence[Stage]) -> Iterator
             finding = Message("In {ends} the probes stand at {places}.", ends=written(turn.before.interval))
             yield Fault(turn.row, "probe", finding.given(places=_listed(turn.due)), turn.cause)
         elif fit.pair:
+            yield from _stray_probe(layout, fit, turn, stages[index : index + 2]) if turn.slip == "misplaced" else ()
             yield _cut(fit, turn, f, stages[index : index + 2], habit)
         elif turn.slip == "wrong-side":
             finding = Message("The wrong point was kept: {values}.", values=_comparison(turn, f))
             yield Fault(min(turn.row + 1, last_row), "wrong-side", finding, Message())
         else:
             finding = Message("The next point belongs at {places}.", places=_listed(turn.due))
-            yield Fault(turn.row, "probe", finding, Message("The point is misplaced."))
+            yield Fault(turn.row, "probe", finding, MISPLACED)
+
+
+def _stray_probe(layout: Layout, fit: Fit, turn: Turn, stages: Sequence[Stage]) -> Iterator[Fault]:
+    """A wrong end may have been printed as a probe first, in the row before."""
+    before, after = stages
+    strays = [end for end in after.ends if not any(map(end.meets, (*turn.due, *turn.before.known)))]
+    for row, column in product(before.rows[-1:], fit.points):
+        if (cell := layout.table.columns[column][row]) and any(cell.value == end.value for end in strays):
+            right = like(min(turn.due, key=lambda due: abs(due.value - cell.value)), cell)
+            finding = Message("{column} is {cell}, but {what} is {right}.", column=layout.name(column), cell=cell.text)
+            yield Fault(row, "probe", finding.given(what=PROBE, right=right), MISPLACED, {column: right})
 
 
 def _cut(fit: Fit, turn: Turn, f: RoughFunction, stages: Sequence[Stage], habit: Message) -> Fault:

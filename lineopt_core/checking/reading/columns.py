@@ -36,7 +36,7 @@ def printed(run: Run, place: str, alone: bool) -> Printed:
     fill_short_rows(run)
     _drop_long_rows(run)
     has_point = any(_SURELY_DECIMAL.fullmatch(cell) for row in run.rows[:SAMPLE] for cell in row.cells)
-    sources, columns, words, bad = list(_columns(run)), [], _title(run), set()
+    sources, columns, bad = list(_columns(run)), [], set()
     for source in sources:
         cells: Cells = [None] * len(run.rows) if source.is_words else read_numbers(source.texts, has_point)
         columns.append(cells)
@@ -44,11 +44,10 @@ def printed(run: Run, place: str, alone: bool) -> Printed:
             if cells[row] or is_blank(text):
                 continue
             if source.is_words or (row in (0, len(cells) - 1) and not re.search(r"\d", text)):  # "start", "stop"
-                words.append(text)
-            elif alone:
+                continue
+            if alone:
                 raise _bad_cell(run.rows[row].cell_lines.get(source.source, run.rows[row].number), text)
-            else:
-                bad.add(row)
+            bad.add(row)
     rows = run.rows
     if bad:
         rows = [row for index, row in enumerate(rows) if index not in bad]
@@ -64,7 +63,7 @@ def printed(run: Run, place: str, alone: bool) -> Printed:
         [row.number for row in rows],
         [source.header for source in sources],
         columns,
-        " ".join(dict.fromkeys(words)),
+        " ".join(_title(run)),
         place,
         cell_lines,
         [index for index, row in enumerate(rows) if row.number in run.after_gaps],

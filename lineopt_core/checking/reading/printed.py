@@ -14,7 +14,7 @@ class Printed(NamedTuple):
     lines: list[int]  # of each row, counted from 1 in the file; in a workbook, the sheet's row
     headers: list[str]  # of each column; empty where there is none
     columns: list[Cells]  # all of one length; a column of words has no cells, but keeps its place
-    words: str = ""  # the title above it, and what stands in its columns of words
+    title: str = ""  # what stands above its header
     place: str = ""  # in a file that has parts: the sheet's name, or the number of the table or the notebook's cell
     cell_lines: Mapping[tuple[int, int], int] = {}  # by row and column, where a row is not on one line
     after_gaps: Sequence[int] = ()  # the rows that follow an ellipsis

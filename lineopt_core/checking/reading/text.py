@@ -3,6 +3,7 @@
 import re
 from itertools import islice
 
+from .cells import read_number
 from .delimiters import best_delimiter, split
 from .latex import latex_lines
 from .layouts import refolded
@@ -20,7 +21,7 @@ def runs_in_text(text: str, styles: int = _MOST_STYLES) -> list[Run]:
     if text.lstrip().startswith("{") and '"steps"' in text:
         return runs_in(list(json_lines(text)))
     lines = _lines(text)
-    runs = runs_in(lines) or runs_in(refolded(lines))
+    runs = runs_in(lines) or runs_in(refolded(lines)) or runs_in(_numbered(lines))
     if not runs or styles == 1:
         return runs
     others = [run for rest in _between(text, runs) for run in runs_in_text(rest, styles - 1)]
@@ -42,11 +43,26 @@ def _lines(text: str) -> list[Line]:
     sample = text[: ends[-1]] if ends else ""
     if "&" in text and ("\\\\" in text or "\\tabularnewline" in text) and _numbers(lines := list(latex_lines(text))):
         return lines
+    if _is_one_column(sample):
+        return [Line(number, [line.strip()]) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     delimiter = best_delimiter(sample)
     named = _numbers(record_lines(sample))
     if named and named >= _NEARLY_AS_MANY * _numbers(list(split(sample, delimiter))):
         return record_lines(text)
     return list(split(text, delimiter))
+
+
+def _is_one_column(sample: str) -> bool:
+    """Under a name of its own, so that 2,5 is not two cells."""
+    name, *rest = sample.strip().split("\n")
+    return not re.search(r"[,;\t]", name) and len(rest) > _LEAST_ROWS and all(read_number(one.strip()) for one in rest)
+
+
+def _numbered(lines: list[Line]) -> list[Line]:
+    """A lone column of points, given a counter."""
+    points = [line for line in lines if len(line.cells) == 1 and read_number(line.cells[0])]
+    is_all = len(points) > _LEAST_ROWS and len(lines) - len(points) <= _LEAST_ROWS
+    return [Line(line.number, [str(count), *line.cells]) for count, line in enumerate(points) if is_all]
 
 
 def _numbers(lines: list[Line]) -> int:

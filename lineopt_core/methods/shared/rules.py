@@ -47,6 +47,10 @@ def section(standing: Standing, share: float, reuse: Reuse, doubt: float = 0.0) 
     if reuse == "afresh" or not standing.held:
         return places
     (kept,) = standing.held
+    if reuse == "reflect" and not kept.text:  # it stands as far from an end as the last cut was long
+        dropped = moved(standing.stride, length_of(ends), -1)
+        nearest = min(moved(ends[0], dropped), moved(ends[1], dropped, -1), key=lambda x: abs(x.value - kept.value))
+        kept = nearest if nearest.meets(kept) else kept
     mirrored = roughly(lambda a, b, x: a + b - x, *ends, kept)
     new = mirrored if reuse == "reflect" else max(places, key=lambda place: abs(place.value - kept.value))
     return tuple(sorted((kept, new)))
@@ -66,9 +70,9 @@ def around_the_lower(f: RoughFunction, standing: Standing, probes: Probes) -> It
     (a, b), (left, right) = standing.interval, probes
     to_left, to_right = f.may_be_lower(left, right), f.may_be_lower(right, left)
     if to_left:
-        yield Standing((a, right), (left,))
+        yield Standing((a, right), (left,), length_of((a, b)))
     if to_right:
-        yield Standing((left, b), (right,))
+        yield Standing((left, b), (right,), length_of((a, b)))
     if to_left and to_right:
         yield Standing((left, right))
 

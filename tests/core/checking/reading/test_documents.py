@@ -47,7 +47,7 @@ def test_every_sheet_is_read_wherever_its_table_stands():
     for row in TABLE:
         text.append(row)
     first, second = read_tables(saved(book))
-    assert (first.headers, values(first), first.lines[0], first.words) == (HEADER, NUMBERS, 4, "Halving")
+    assert (first.headers, values(first), first.lines[0], first.title) == (HEADER, NUMBERS, 4, "Halving")
     assert (first.columns[2][0].text, second.columns[2][0].text) == ("4", "4.000")
     assert (second.place, values(second)) == ("As text", NUMBERS)
 
@@ -80,7 +80,7 @@ def test_a_document_with_a_table_and_a_pasted_one():
     for row in TABLE:
         document.add_paragraph("\t".join(row))
     table, pasted = read_tables(saved(document))
-    assert (table.place, table.words, table.lines[0], pasted.lines[0]) == ("1", "Halving", 2, 3)
+    assert (table.place, table.title, table.lines[0], pasted.lines[0]) == ("1", "Halving", 2, 3)
     assert values(table) == values(pasted) == NUMBERS
 
 

@@ -129,7 +129,7 @@ def rules(clues: Clues) -> Iterator[Rule]:
     starts = [*(at_share(clues.ends, share) for share in (SHARE, 0.5, 1 - SHARE)), *clues.points[:1]]
     for share, x in product((SHARE, 1 - SHARE), starts):
         start = Standing(clues.ends, (x, x, x), stride=Rough(finest))
-        yield Rule(start, partial(_tries, share=share), _keeps, _gaps, freedom=1)
+        yield Rule(start, partial(_tries, share=share), _keeps, _gaps, freedom=bool(x.text))
 
 
 def _tries(f: RoughFunction, standing: Standing, share: float) -> Iterator[Probes]:

@@ -1,8 +1,10 @@
 import math
 from collections.abc import Iterator
+from itertools import chain
 
 from lineopt_core.errors import InputError
 from lineopt_core.search import PAIR, Method, Move, Objective, Options, Problem
+from lineopt_core.search.rough import roughly
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import short
@@ -29,6 +31,7 @@ _MET = Message("The probes have met, so x₂ stands δ to the right.")
 _F = [1, 1]
 while len(_F) <= 90:  # beyond this, ratios of neighbours are the same float
     _F.append(_F[-1] + _F[-2])
+_WIDEST = 0.4  # of the last length: how far from the middle a table may put its last probe
 _LIKE_GOLDEN = 40  # from this N on, the first probes are golden section's to the last bit
 
 
@@ -96,15 +99,25 @@ def rules(clues: Clues) -> Iterator[Rule]:
     counts = sorted({*range(3, _LIKE_GOLDEN), *range(max(clues.rows - 2, 3), clues.rows + 4)})
     counts.sort(key=lambda count: abs(count - clues.rows - 1))
     for reuse in ("keep", "reflect"):
-        yield from (_rule(Standing(clues.ends), count, reuse, 0.0) for count in counts)
+        yield from (_rule(clues, count, reuse, 0.0) for count in counts)
     for count in counts:
         if count - 2 < len(clues.intervals):  # some plans make room for the last probe's delta from the start
             before, after = map(length_of, clues.intervals[count - 3 : count - 1])
             if 3 * (before.slack + after.slack) < (delta := 2 * before.value - 3 * after.value) < before.value / 8:
-                yield _rule(Standing(clues.ends), count, "keep", delta)
+                yield _rule(clues, count, "keep", delta)
 
 
-def _rule(start: Standing, count: int, reuse: Reuse, delta: float) -> Rule:
+def _last_probes(standing: Standing, clues: Clues) -> Iterator[Probes]:
+    """They coincide; or one steps aside, or both do, to a point near the middle that the table shows."""
+    ends, middle = standing.interval, at_share(standing.interval, 0.5)
+    kept, near = next(iter(standing.held), middle), middle.loosened(_WIDEST * length_of(ends).value / 2)
+    yield from ((x, x) for x in (kept, middle))
+    for aside in filter(near.meets, dict.fromkeys(chain(clues.points, *clues.intervals))):
+        others = kept, middle, roughly(lambda a, b, x: a + b - x, *ends, aside)
+        yield from (tuple(sorted((aside, other))) for other in others if not other.meets(aside))
+
+
+def _rule(clues: Clues, count: int, reuse: Reuse, delta: float) -> Rule:
     def inset(standing: Standing) -> float:
         n, length = max(count - standing.k, 2), length_of(standing.interval).value
         return share(n) - (-delta if n % 2 else delta) / _F[min(n, len(_F) - 1)] / (length or 1)
@@ -113,12 +126,11 @@ def _rule(start: Standing, count: int, reuse: Reuse, delta: float) -> Rule:
         if count - standing.k > 2:
             yield section(standing, inset(standing), reuse, doubt=abs(inset(standing) - share(count - standing.k)) / 10)
         elif count - standing.k == 2:  # the probes meet at the midpoint, and courses part them as they like
-            anywhere = at_share(standing.interval, 0.5).loosened(length_of(standing.interval).value / 4)
-            yield anywhere, anywhere
+            yield from _last_probes(standing, clues)
 
     plan = Message("N = {count}, delta = {delta:size} in the plan") if delta else Message("N = {count}")
     convention = plan.given(count=count, delta=delta)
-    return Rule(start, tries, around_the_lower, lengths, convention, 1 + bool(delta), drift(inset))
+    return Rule(Standing(clues.ends), tries, around_the_lower, lengths, convention, 1 + bool(delta), drift(inset))
 
 
 METHOD = Method(

@@ -79,7 +79,9 @@ def _drops_the_worst(f: RoughFunction, standing: Standing, probes: Probes) -> It
 
 
 def _drops_the_oldest(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
-    yield Standing(held=(*standing.held[1:], *probes))
+    held = standing.held
+    for index in range(3 if f.is_careless else 1):
+        yield Standing(held=(*held[:index], *held[index + 1 :], *probes))
 
 
 METHOD = Method(

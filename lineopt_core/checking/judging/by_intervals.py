@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Ends, Probes, RoughFunction, Rule, Standing
 
-from .course import Course, Turn, Way, is_telling, likeliest_ways
+from .course import CHOICE, Course, Turn, Way, is_telling, likeliest_ways
 from .ends import Stage
 
 _BEYOND = 2  # steps after the last interval, whose probes a table may print as well
@@ -44,10 +44,10 @@ class _Step:
         if target and target.skipped:
             turn = Turn(before, tries[0], None, is_vague=True)
             return [way.on(turn, Standing(target.ends), steps=1 + target.skipped)]
-        fitting = [onward for due in tries for onward in self._fitting(way, due)]
+        fitting = [onward for due in tries for onward in self._fitting(way, due, CHOICE * (len(tries) > 1))]
         return fitting or [onward for due in tries for onward in self._after_a_slip(way, due)]
 
-    def _fitting(self, way: Way, due: Probes) -> Iterator[Way]:
+    def _fitting(self, way: Way, due: Probes, cost: float) -> Iterator[Way]:
         """Those with the rule's geometry, whichever side they drop."""
         before, target = way.standing, self._target
         allowed = list(self._rule.keeps(self._f, before, due))
@@ -59,11 +59,13 @@ class _Step:
             outcomes = [after for after in self._rule.keeps(self._careless, before, due) if self._reaches(after)]
             turn = turn._replace(slip="wrong-side", after=allowed[0])
         for after in outcomes:
-            after = after._replace(ends=target.ends) if target else after
-            taken = turn._replace(after=turn.after or after)
-            yield way.on(taken, printed := self._as_printed(after, due, before))
-            if any(new.slack < old.slack / 2 for new, old in zip(printed.held, after.held, strict=True)):
-                yield way.on(taken, after, cost=_DOUBT)
+            printed = self._as_printed(after, due, before)
+            taken = turn._replace(after=turn.after or after._replace(ends=printed.ends))
+            yield way.on(taken, printed, cost=cost)
+            pairs = list(zip(after.held, printed.held, strict=True))
+            if any(new.slack < old.slack / 2 and new not in printed.interval for old, new in pairs):  # or a misprint
+                held = tuple(old._replace(text=new.text) for old, new in pairs)
+                yield way.on(taken, printed._replace(held=held), cost=cost + _DOUBT)
 
     def _after_a_slip(self, way: Way, due: Probes) -> Iterator[Way]:
         """A probe was misplaced, and the run went on from it; or else an end is only misprinted."""
@@ -92,11 +94,14 @@ class _Step:
         return len({*found} - {None})
 
     def _as_printed(self, after: Standing, due: Probes, before: Standing) -> Standing:
-        """The new points that it holds, with the table's own digits; so rounding does not pile up."""
-        (a, b), known = after.interval, {point.value for point in before.known}
+        """The ends and the new points that it holds, with the table's own digits; so rounding does not pile up."""
+        a, b = ends = self._target.ends if self._target else after.interval
+        known, printed = {point.value for point in before.known}, dict(zip(after.interval, ends, strict=True))
         new = [x for x in self._near if a.value < x.value < b.value and x.value not in known]
-        held = (next(filter(x.meets, new), x) if x in due and not x.text else x for x in after.held)
-        return after._replace(held=tuple(held))
+        for x in after.held:
+            if x in due and not x.text and x not in printed:
+                printed[x] = min(filter(x.meets, new), key=lambda cell: abs(cell.value - x.value), default=x)
+        return after._replace(ends=ends, held=tuple(printed.get(x, x) for x in after.held))
 
 
 def _are_same(one: Ends, other: Ends) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Probes, RoughFunction, Rule, Standing
 
-from .course import COSTS, Course, Turn, Way, is_telling, likeliest_ways
+from .course import CHOICE, COSTS, Course, Turn, Way, is_telling, likeliest_ways
 from .layout import Layout
 
 _OPENING = 4  # points among which a method's start must be
@@ -78,6 +78,7 @@ class _Follower:
     def _ways_from(self, way: Way) -> Iterator[Way]:
         tries = list(self._rule.tries(self._f, way.standing))
         fitting = [onward for due in tries for onward in self._fitting(way, due)]
+        fitting = [onward._replace(score=onward.score - CHOICE * (len(tries) > 1)) for onward in fitting]
         yield from fitting or (onward for due in tries for onward in self._after_a_slip(way, due))
 
     def _fitting(self, way: Way, due: Probes) -> Iterator[Way]:

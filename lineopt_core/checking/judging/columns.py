@@ -1,13 +1,14 @@
 """What each column is, now that the method is known; and the cells that disagree with that."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Ends
 from lineopt_core.text.messages import Message
 
-from .ends import Pair, Stage, intervals_in
+from .ends import Pair, Stage, intervals_in, likely_pairs, stages_in
 from .faults import MISPLACED, Fault, like
 from .fit import Fit
 from .headers import bare, is_the_length, promised
@@ -17,12 +18,27 @@ from .points import points_of
 from .sizes import LENGTH, distances, sizes_of
 
 _NO_CHANCE = 1e3  # times its slack: a number as large as this agrees with another by no accident
+_BY_CHANCE = 2  # rows in which a point may equal a length, as it does while the left end is 0
 _MISTYPED = Message("It is miscalculated or mistyped, or the formula is another one.")
 
 
 class Checked(NamedTuple):
     faults: list[Fault]
     passed_over: list[int]  # the rows for which nothing was known
+
+
+def without_sizes(layout: Layout) -> Layout:
+    """A length or a step may lie in [A, B] too, but no method need explain it as a point."""
+    pair = next(iter(likely_pairs(layout)), None)
+    sizes = list(_sizes(layout, None, pair, stages_in(layout, pair))) if pair else []
+    points = [column for column in layout.places if column in (*layout.arguments, *(pair or ()))] or layout.places[:1]
+    sizes += distances([layout.printed(column) for column in points], len(layout.table.lines))
+
+    def is_size(column: int) -> bool:
+        found = likeliest(layout.table.columns[column], sizes, layout.hints[column])
+        return bool(found and found[1].agreeing > _BY_CHANCE)
+
+    return replace(layout, places=[column for column in layout.places if column in points or not is_size(column)])
 
 
 def meanings_of(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list[Stage]) -> dict[int, Meaning]:

@@ -13,6 +13,7 @@ Slip = Literal["misplaced", "wrong-side", "past-the-plan", "objected"]
 
 # A number that stands where the rule puts it speaks 1 for the rule. A slip speaks this much against it.
 COSTS = {None: 0.0, "objected": 0.5, "wrong-side": 1.5, "past-the-plan": 1.0, "misplaced": 2.0}
+CHOICE = 0.1  # and a step that the rule could have made in several ways, this much
 _WAYS = 5
 _TELLING = 8  # times nearer to its place than to all else: such a point does not stand there by chance
 _GIVE_UP = -5  # a score from which no rule comes back

@@ -9,7 +9,7 @@ from lineopt_core.errors import InputError
 from lineopt_core.search import Method, Problem
 from lineopt_core.text.messages import Message
 
-from .columns import check_column, meanings_of
+from .columns import check_column, meanings_of, without_sizes
 from .ends import Pair, Stage, likely_pairs, losses, nesting_faults, stages_in
 from .faults import Fault, distinct
 from .fit import Fit
@@ -59,7 +59,7 @@ class Judgement(NamedTuple):
 def judge(
     table: Printed, problem: Problem, method: Method | None, names: Sequence[str] | None, eps: float | None
 ) -> Judgement:
-    layout = lay_out(table, problem, names)
+    layout = without_sizes(lay_out(table, problem, names))
     fit = recognise(layout, method, eps)
     if method and not fit:
         refusal = Message("The table has no interval or points to hold to {method}.", method=method.name)

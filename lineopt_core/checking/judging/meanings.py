@@ -13,6 +13,7 @@ from lineopt_core.text.messages import Message, Text
 SAMPLE = 60  # rows that are enough to tell what a column is
 _HOPELESS = 4  # more rows against a meaning than for it
 _CLEAR = 4  # times their slack: numbers as far apart as this tell two meanings from each other
+_RIVAL = 0.6  # of the rows that agree with the best meaning: one that has as many is in the running
 _MAJORITY = 3  # rows for a meaning to each against it, before that one is accused
 
 ByRow = Callable[[int], Sequence[Rough]]
@@ -32,6 +33,7 @@ class Meaning(NamedTuple):
 class Support(NamedTuple):
     agreeing: int  # rows that could have disagreed
     disagreeing: int
+    first_against: float = math.inf  # row
 
     @property
     def weight(self) -> int:
@@ -47,24 +49,32 @@ def support(cells: Cells, meaning: Meaning) -> Support:
     """Late rows, all alike, agree with too much. So a cell counts only if it differs from the one above."""
     agreeing = disagreeing = 0
     above: Rough | None = None
+    first_against = math.inf
     for row, cell in islice(((row, cell) for row, cell in enumerate(cells) if cell), SAMPLE):
         dues = meaning.at(row)
         if due := next((due for due in dues if cell.meets(due)), None):
             change = abs(cell.value - (above.value if above and meaning.kind != "ratio" else 0))
-            agreeing += change > _CLEAR * (cell.slack + due.slack) or (not above and due.slack < math.inf)
+            miss = cell.slack + abs(cell.value - due.value)
+            agreeing += change > _CLEAR * miss or (not above and due.slack < math.inf)
         elif dues and not any(map(cell.meets, meaning.excuses(row))):
-            disagreeing += 1
+            disagreeing, first_against = disagreeing + 1, min(first_against, row)
             if disagreeing - agreeing >= _HOPELESS:
                 break
         above = cell
-    return Support(agreeing, disagreeing)
+    return Support(agreeing, disagreeing, first_against)
 
 
 def likeliest(cells: Cells, meanings: Iterable[Meaning], hint: str | None) -> tuple[Meaning, Support] | None:
-    """The first of those with the most support, if that establishes it."""
-    supported = ((meaning, support(cells, meaning)) for meaning in meanings)
-    best = max(supported, key=lambda pair: (pair[1].weight - pair[1].disagreeing, pair[0].kind == hint), default=None)
-    return best if best and best[1].establishes(is_hinted=best[0].kind == hint) else None
+    """Of those that are well supported, the one that holds longest: after a slip, a false one may fit better."""
+    supported = [(meaning, support(cells, meaning)) for meaning in meanings]
+    established = [(meaning, found) for meaning, found in supported if found.establishes(meaning.kind == hint)]
+    least = _RIVAL * max((found.agreeing for _, found in established), default=0)
+
+    def merit(rival: tuple[Meaning, Support]) -> tuple[float, int, bool]:
+        meaning, found = rival
+        return found.first_against, found.weight - found.disagreeing, meaning.kind == hint
+
+    return max((rival for rival in established if rival[1].agreeing >= least), key=merit, default=None)
 
 
 def printed_in(cells: Cells, name: str, column: int) -> Meaning:

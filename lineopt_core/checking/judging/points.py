@@ -62,6 +62,7 @@ def _series(course: Course, f: RoughFunction) -> Iterator[tuple[Message, list[Se
     yield Message("the midpoint"), [[at_share(turn.before.ends, 0.5)] if turn.before.ends else () for turn in turns]
     yield Message("the best point"), list(_best_so_far(course, f))
     yield Message("the best point"), [f.lowest(turn.before.known) for turn in turns]
+    yield Message("the best point"), [f.lowest(turn.due) if turn.due[1:] else () for turn in turns]
     yield ANY_PROBE, [turn.due for turn in turns]
     yield kept, [turn.before.known for turn in turns]
 

@@ -40,7 +40,8 @@ def recognise(layout: Layout, held_to: Method | None, eps: float | None) -> Fit 
 
     for pair in likely_pairs(layout):
         fits += [] if is_settled() else _by_intervals(layout, methods, pair)
-    has_intervals = bool(best())  # then a method that keeps an interval is not let off by overlooking them
+    # Then a method that keeps an interval is not let off by overlooking them, unless it may have chosen its first.
+    has_intervals = bool((fit := best()) and not any(turn.slip == "misplaced" for turn in fit.course.turns[:1]))
     for columns in _likely_points(layout):
         fits += [] if is_settled() else _by_points(layout, methods, columns, has_intervals)
     for method in methods:

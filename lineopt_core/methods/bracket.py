@@ -89,7 +89,9 @@ def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Sta
     best, behind = standing.held[0], standing.held[-1]
     for u in probes:
         if f.may_be_lower(u, best):
-            yield Standing(held=(u, best), stride=length_of((best, u)))
+            made, doubled = length_of((best, u)), moved(standing.stride, standing.stride)
+            is_astray = standing.k and not (made.meets(doubled) or made.meets(standing.stride))
+            yield from (Standing(held=(u, best), stride=h) for h in ((made, doubled) if is_astray else (made,)))
     if all(f.may_be_lower(best, u) for u in probes):
         if standing.k or len(probes) == 2:
             yield Standing((min(behind, *probes), max(behind, *probes)), (best,))

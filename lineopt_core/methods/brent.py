@@ -116,7 +116,8 @@ def _objection(step: float, to_a: float, to_b: float, e: float) -> Message | Non
 # What courses allow, for checking a table
 
 _COARSEST = 0.02  # of the interval: the table's finest step is taken for tol, unless it is above this
-_LEAST_STEP = 1.2  # times tol, which grows a little with |x|
+_TOL_VARIES = 0.05  # of itself, since it grows with |x|
+_UNSEEN = 100  # times the slack: where the finest step is as small as this, tol may be too small to show
 _CONSTANT = 1e-4  # of a golden step, since 0.382 is a usual constant
 
 
@@ -137,11 +138,12 @@ def _tries(f: RoughFunction, standing: Standing, share: float) -> Iterator[Probe
     middle = at_share((a, b), 0.5)
     larger = [end for end in (a, b) if x.meets(middle) or (end is a) == (x.value > middle.value)]
     places = [at_share((x, end), share).loosened(_CONSTANT * abs(end.value - x.value)) for end in larger]
-    if not (x is w or x is v or w is v):
+    if len({x, w, v}) == 3:
         places.insert(0, vertex_of(f, (x, w, v)))
-    yield from ((u,) for u in places)
-    if any(u.meets(near.loosened(tol)) for u in places for near in (a, x, b)):
-        yield (x.loosened(_LEAST_STEP * tol / 2),)
+    yield from ((u,) for u in places if a.value - 2 * u.slack <= u.value <= b.value + 2 * u.slack)
+    if any(u.meets(near.loosened(tol)) for u in places for near in (a, x, b)):  # then the least step is taken
+        yield from ((Rough(x.value + way * tol, 2 * x.slack + _TOL_VARIES * tol),) for way in (-1, 1))
+        yield from [(Rough(x.value, x.slack),)] if tol < _UNSEEN * x.slack else []
 
 
 def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
@@ -150,12 +152,12 @@ def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Sta
         if after.held[0] is u:
             yield standing._replace(ends=after.ends, held=(u, x, w))
             continue
-        if w is x or f.may_be_lower(u, w):
+        if w == x or f.may_be_lower(u, w):
             yield standing._replace(ends=after.ends, held=(x, u, w))
-        if w is not x and f.may_be_lower(w, u):
-            if v is x or v is w or f.may_be_lower(u, v):
+        if w != x and f.may_be_lower(w, u):
+            if v in (x, w) or f.may_be_lower(u, v):
                 yield standing._replace(ends=after.ends, held=(x, w, u))
-            if v is not x and v is not w and f.may_be_lower(v, u):
+            if v not in (x, w) and f.may_be_lower(v, u):
                 yield standing._replace(ends=after.ends)
 
 

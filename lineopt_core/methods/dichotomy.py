@@ -93,6 +93,7 @@ _VARIANTS = {
     "shrinking": Message("{size} at first, and then the same share of the length"),
 }
 _WIDEST = 0.22  # of the length: probes any further apart are golden section's, or a slip of it
+_LEAST = 1e-10  # of the length: no course takes a smaller delta, since floats would then decide the cuts
 _FIRST_CUTS = 8  # enough for a median that one slip does not move
 
 
@@ -115,6 +116,8 @@ def _likely_deltas(clues: Clues) -> Iterator[Rough]:
 
 
 def _rule(start: Standing, gap: Rough, variant: str) -> Rule:
+    least = _LEAST * length_of(start.interval).value
+
     def tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
         middle = at_share(standing.interval, 0.5)
         scale = length_of(standing.interval).value / length_of(start.interval).value if variant == "shrinking" else 1
@@ -123,7 +126,7 @@ def _rule(start: Standing, gap: Rough, variant: str) -> Rule:
     def keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
         (a, b), (left, right), middle = standing.interval, probes, at_share(standing.interval, 0.5)
         if left.meets(right):  # the table does not show what its maker compared, so the slope must tell
-            blur = (f.noise[0] + math.ulp(f.exactly(middle.value))) / max(gap.value, middle.slack, 1e-300)
+            blur = (f.noise[0] + math.ulp(f.exactly(middle.value))) / max(gap.value, middle.slack, least)
             blur += 2 * f.printed[0] / gap.value if gap.value > gap.slack else 0
             to_left, to_right = f.may_slope(middle, +1, blur), f.may_slope(middle, -1, blur)
         else:

@@ -96,8 +96,10 @@ def _check(problem: Problem, options: Options) -> None:
 def rules(clues: Clues) -> Iterator[Rule]:
     if not clues.ends:
         return
-    counts = sorted({*range(3, _LIKE_GOLDEN), *range(max(clues.rows - 2, 3), clues.rows + 4)})
-    counts.sort(key=lambda count: abs(count - clues.rows - 1))
+    first = [*clues.points[:4], *chain(*clues.intervals[1:2])]
+    firsts = {count: section(Standing(clues.ends), share(count), "afresh") for count in range(3, _LIKE_GOLDEN)}
+    fitting = [count for count, probes in firsts.items() if any(u.meets(x) for u in probes for x in first)]
+    counts = sorted({*fitting, *range(max(clues.rows - 2, 3), clues.rows + 4)}, key=lambda n: abs(n - clues.rows - 1))
     for reuse in ("keep", "reflect"):
         yield from (_rule(clues, count, reuse, 0.0) for count in counts)
     for count in counts:
@@ -128,9 +130,12 @@ def _rule(clues: Clues, count: int, reuse: Reuse, delta: float) -> Rule:
         elif count - standing.k == 2:  # the probes meet at the midpoint, and courses part them as they like
             yield from _last_probes(standing, clues)
 
+    def objection(standing: Standing, probes: Probes) -> Message | None:
+        return drift(inset)(standing, probes) if count - standing.k > 2 else None
+
     plan = Message("N = {count}, delta = {delta:size} in the plan") if delta else Message("N = {count}")
     convention = plan.given(count=count, delta=delta)
-    return Rule(Standing(clues.ends), tries, around_the_lower, lengths, convention, 1 + bool(delta), drift(inset))
+    return Rule(Standing(clues.ends), tries, around_the_lower, lengths, convention, 1 + bool(delta), objection)
 
 
 METHOD = Method(

@@ -50,6 +50,7 @@ class RoughFunction:
     noise: Sequence[float] = (0.0, 0.0, 0.0)  # and what floats make of them
     is_careless: bool = False  # every comparison may go either way
     _known: dict[tuple[float, int], float] = field(default_factory=dict)  # many rules ask about the same points
+    _values: dict[tuple[Rough, int], Rough] = field(default_factory=dict)
 
     @cached_property
     def careless(self) -> RoughFunction:
@@ -61,8 +62,10 @@ class RoughFunction:
         return self._known[x, order]
 
     def true(self, x: Rough, order: int = 0) -> Rough:
-        value = roughly(lambda at: self.exactly(at, order), x)
-        return value.loosened(self.noise[order] + _FLOATS * abs(value.value))
+        if (x, order) not in self._values:
+            value = roughly(lambda at: self.exactly(at, order), x)
+            self._values[x, order] = value.loosened(self.noise[order] + _FLOATS * abs(value.value))
+        return self._values[x, order]
 
     def __call__(self, x: Rough, order: int = 0) -> Rough:
         return self.true(x, order).loosened(self.printed[order])

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Ends, Probes, RoughFunction, Rule, Standing
 
-from .course import CHOICE, Course, Turn, Way, is_telling, likeliest_ways
+from .course import CHOICE, Course, Turn, Way, is_loose, is_telling, likeliest_ways
 from .ends import Stage
 
 _BEYOND = 2  # steps after the last interval, whose probes a table may print as well
@@ -34,6 +34,7 @@ class _Step:
     def __init__(self, rule: Rule, f: RoughFunction, target: Stage | None, near: list[Rough]) -> None:
         self._rule, self._f, self._careless = rule, f, f.careless
         self._target, self._near = target, near
+        self._shown = (*(target.ends if target else ()), *near)
 
     def ways_from(self, way: Way) -> list[Way]:
         before, target = way.standing, self._target
@@ -54,6 +55,7 @@ class _Step:
         cause = self._rule.objection(before, due) if target else None
         turn = Turn(before, due, None, target and target.rows.start, self._evidence(before, due), cause=cause)
         turn = turn._replace(slip="objected" if cause else None, is_vague=len(allowed) > 1)
+        turn = turn._replace(is_loose=self._is_loose(before, due))
         outcomes = [after for after in allowed if self._reaches(after)]
         if not outcomes and allowed:
             outcomes = [after for after in self._rule.keeps(self._careless, before, due) if self._reaches(after)]
@@ -89,9 +91,14 @@ class _Step:
         return not self._target or _are_same(after.interval, self._target.ends)
 
     def _evidence(self, before: Standing, due: Probes) -> int:
-        shown = (*(self._target.ends if self._target else ()), *self._near)
-        found = (next((x.value for x in shown if is_telling(x, place, before)), None) for place in due + before.held)
-        return len({*found} - {None})
+        places = due + before.held if self._target else due
+        found = {next((x.value for x in self._shown if is_telling(x, place, before)), None) for place in places}
+        return len(found - {None})
+
+    def _is_loose(self, before: Standing, due: Probes) -> bool:
+        shown = [x for x in self._shown if not any(x.meets(old) for old in before.known)]
+        nearest = (min(shown, key=lambda x: abs(x.value - place.value), default=place) for place in due)
+        return any(is_loose(x, place, before) for x, place in zip(nearest, due, strict=True))
 
     def _as_printed(self, after: Standing, due: Probes, before: Standing) -> Standing:
         """The ends and the new points that it holds, with the table's own digits; so rounding does not pile up."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Probes, RoughFunction, Rule, Standing
 
-from .course import CHOICE, COSTS, Course, Turn, Way, is_telling, likeliest_ways
+from .course import CHOICE, COSTS, Course, Turn, Way, is_loose, is_telling, likeliest_ways
 from .layout import Layout
 
 _OPENING = 4  # points among which a method's start must be
@@ -85,13 +85,12 @@ class _Follower:
         probes, taken, missing = self._matched(way, due)
         is_cut_short = taken and way.read + taken == len(self.shown)  # the table ends within the step
         if not missing or is_cut_short:
-            pairs = zip(due, probes, strict=True)
-            evidence = len({x for place, x in pairs if x.text and is_telling(x, place, way.standing)})
+            before, pairs = way.standing, [(x, place) for x, place in zip(probes, due, strict=True) if x is not place]
             row = self.shown[way.read + taken - 1].row if taken else None
-            cause = self._rule.objection(way.standing, due)
-            turn = Turn(
-                way.standing, due, None, row, evidence if taken else 0, "objected" if cause else None, cause=cause
-            )
+            turn = Turn(before, due, None, row, len({x for x, place in pairs if is_telling(x, place, before)}))
+            turn = turn._replace(is_loose=any(is_loose(x, place, before) for x, place in pairs))
+            if cause := self._rule.objection(before, due):
+                turn = turn._replace(slip="objected", cause=cause)
             yield from self._outcomes(way, turn, probes, way.read + taken)
 
     def _matched(self, way: Way, due: Probes) -> tuple[Probes, int, list[int]]:

@@ -12,10 +12,12 @@ from lineopt_core.text.messages import Message
 Slip = Literal["misplaced", "wrong-side", "past-the-plan", "objected"]
 
 # A number that stands where the rule puts it speaks 1 for the rule. A slip speaks this much against it.
-COSTS = {None: 0.0, "objected": 0.5, "wrong-side": 1.5, "past-the-plan": 1.0, "misplaced": 2.0}
+COSTS = {None: 0.0, "objected": 1.0, "wrong-side": 1.5, "past-the-plan": 1.0, "misplaced": 2.0}
 CHOICE = 0.1  # and a step that the rule could have made in several ways, this much
+_LOOSE = 0.5  # or that could not really be checked, this much
 _WAYS = 5
 _TELLING = 8  # times nearer to its place than to all else: such a point does not stand there by chance
+_WIDE = 20  # times its slack: a point as far as this from its place is not there by its own rounding
 _GIVE_UP = -5  # a score from which no rule comes back
 
 
@@ -27,6 +29,7 @@ class Turn(NamedTuple):
     evidence: int = 0  # numbers that stand where they are due
     slip: Slip | None = None
     is_vague: bool = False  # rounding allows more than one outcome
+    is_loose: bool = False  # or so wide a place for a probe that it was not really checked
     cause: Message | None = None
 
 
@@ -38,7 +41,7 @@ class Way(NamedTuple):
     earlier: Way | None = None
 
     def on(self, turn: Turn, standing: Standing, read: int = 0, cost: float = 0.0, steps: int = 1) -> Way:
-        score = self.score + turn.evidence - COSTS[turn.slip] - cost
+        score = self.score + turn.evidence - COSTS[turn.slip] - _LOOSE * turn.is_loose - cost
         return Way(standing._replace(k=self.standing.k + steps), score, read, turn, self)
 
     @property
@@ -72,4 +75,11 @@ def likeliest_ways(ways: Iterable[Way]) -> list[Way]:
 def is_telling(cell: Rough, due: Rough, standing: Standing) -> bool:
     """The cell is far nearer to its place than to any point that the table has shown already."""
     miss = max(abs(cell.value - due.value), cell.slack)
-    return cell.meets(due) and all(abs(due.value - old.value) > _TELLING * miss for old in standing.known if old.text)
+    distances = (abs(due.value - old.value) for old in standing.known if old.text)
+    return cell.meets(due) and min(distances, default=0) > _TELLING * miss
+
+
+def is_loose(cell: Rough, due: Rough, standing: Standing) -> bool:
+    """The cell is well off its place, and passes only because the rounding of other numbers blurs that place."""
+    is_off = abs(cell.value - due.value) > _WIDE * cell.slack
+    return is_off and cell.meets(due) and not is_telling(cell, due, standing)

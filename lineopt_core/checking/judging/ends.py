@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lineopt_core.analysis.sampled import resolution
 from lineopt_core.analysis.shape import shape_of
+from lineopt_core.methods.shared.rules import at_share
 from lineopt_core.search import Interval, Problem
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Ends
@@ -55,6 +56,13 @@ def likely_pairs(layout: Layout) -> list[Pair]:
 def intervals_in(layout: Layout, pair: Pair) -> list[Ends | None]:
     lows, highs = (layout.table.columns[column] for column in pair)
     return [(a, b) if a and b and math.isfinite(b.value - a.value) else None for a, b in zip(lows, highs, strict=True)]
+
+
+def is_midpoint(layout: Layout, column: int, pair: Pair) -> bool:
+    """Any method's table may have such a column, so it speaks for none."""
+    rows = zip(layout.table.columns[column][:SAMPLE], intervals_in(layout, pair), strict=False)
+    agrees = [cell.meets(at_share(ends, 0.5)) for cell, ends in rows if cell and ends]
+    return agrees.count(False) <= 1 and all(agrees[:2])
 
 
 def stages_in(layout: Layout, pair: Pair) -> list[Stage]:

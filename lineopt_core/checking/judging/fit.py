@@ -1,12 +1,13 @@
 """How well a course explains a table: which of its points each column shows, and a score."""
 
+import math
 import re
 from typing import NamedTuple
 
 from lineopt_core.search import Method
 from lineopt_core.search.rule import Rule
 
-from .course import Course
+from .course import COSTS, Course
 from .ends import Pair
 from .headers import NO_POINTS
 from .layout import Layout
@@ -16,7 +17,7 @@ from .points import ANY_PROBE, PROBE, points_of
 _LEAST_EVIDENCE = 2  # numbers in their place, over those taken from the table
 # What speaks for a method, in the units of `Course.score`.
 _PROBE_CELL, _OTHER_CELL = 0.5, 0.25  # a cell that it explains; a midpoint or a best point is any method's
-_NO_SLOPES = -1.25  # that it needs f′ and the table shows none: halves are likelier dichotomy's than bisection's
+_SLOPES = -1.25  # that it needs f′ and the table shows none, or the reverse: halves may be dichotomy's or bisection's
 _MENTION = 1.5  # its name in the title
 _FLAWLESS = 2.0  # that it needs no slip: of two readings that are nearly as good, the innocent one is taken
 
@@ -51,16 +52,18 @@ def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pa
     is_flawless = (
         not any(turn.slip for turn in course.turns)
         and None not in course.turn_of
-        and not any(support.disagreeing for _, support in found.values())
+        and not any(support.disagreeing or support.unknown > 1 for _, support in found.values())
         and all(column in found or layout.hints[column] in NO_POINTS for column in columns)
     )
     score = course.score - (rule.freedom if rule else 0) + _MENTION * _mentions(layout, method)
     for meaning, support in dict(found.values()).items():  # two columns that say the same count once
         score += (_PROBE_CELL if meaning.name == PROBE else _OTHER_CELL) * support.weight
+    first_slip = next((turn.row for turn in course.turns if turn.slip and turn.row is not None), math.inf)
+    score -= COSTS["wrong-side"] * any(support.first_against < first_slip - 1 for _, support in found.values())
     if pair:
         score += _PROBE_CELL * len({*course.turn_of} - {None})
-    if method.order and not any(value.order for value in layout.values.values()):
-        score += _NO_SLOPES
+    if bool(method.order) != any(value.order for value in layout.values.values()):
+        score += _SLOPES
     score += _FLAWLESS * is_flawless
     points = {column: meaning for column, (meaning, _) in found.items()}
     return Fit(method, rule, course, pair, points, score, is_flawless)

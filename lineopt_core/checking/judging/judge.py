@@ -80,6 +80,7 @@ def judge(
         faults += [] if faults else stop_faults(rule, fit.course.turns, layout.f, eps, last_row)
 
     unfollowed = [row for row, turn in enumerate(fit.course.turn_of) if turn is None] if fit else []
+    unfollowed += [turn.row for turn in fit.course.turns if turn.is_loose and turn.row is not None] if fit else []
     rows = {*unfollowed, *layout.skipped, *(row for check in checks for row in check.passed_over)}
     unchecked = [column for column in layout.numeric if column not in (*meanings, *layout.counters, *(pair or ()))]
     lines = sorted({*table.left_out, *map(table.line, rows)})

@@ -33,7 +33,8 @@ class Meaning(NamedTuple):
 class Support(NamedTuple):
     agreeing: int  # rows that could have disagreed
     disagreeing: int
-    first_against: float = math.inf  # row
+    first_against: float  # row
+    unknown: int  # rows of which the meaning says nothing
 
     @property
     def weight(self) -> int:
@@ -47,7 +48,7 @@ class Support(NamedTuple):
 
 def support(cells: Cells, meaning: Meaning) -> Support:
     """Late rows, all alike, agree with too much. So a cell counts only if it differs from the one above."""
-    agreeing = disagreeing = 0
+    agreeing = disagreeing = unknown = 0
     above: Rough | None = None
     first_against = math.inf
     for row, cell in islice(((row, cell) for row, cell in enumerate(cells) if cell), SAMPLE):
@@ -56,12 +57,16 @@ def support(cells: Cells, meaning: Meaning) -> Support:
             change = abs(cell.value - (above.value if above and meaning.kind != "ratio" else 0))
             miss = cell.slack + abs(cell.value - due.value)
             agreeing += change > _CLEAR * miss or (not above and due.slack < math.inf)
-        elif dues and not any(map(cell.meets, meaning.excuses(row))):
+        elif any(map(cell.meets, meaning.excuses(row))):
+            pass
+        elif not dues:
+            unknown += 1
+        else:
             disagreeing, first_against = disagreeing + 1, min(first_against, row)
             if disagreeing - agreeing >= _HOPELESS:
                 break
         above = cell
-    return Support(agreeing, disagreeing, first_against)
+    return Support(agreeing, disagreeing, first_against, unknown)
 
 
 def likeliest(cells: Cells, meanings: Iterable[Meaning], hint: str | None) -> tuple[Meaning, Support] | None:

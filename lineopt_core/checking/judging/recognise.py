@@ -11,7 +11,7 @@ from lineopt_core.search.rule import Clues, Rule
 from .by_intervals import follow_intervals
 from .by_points import follow_points, sightings
 from .course import Course
-from .ends import Pair, given_ends, likely_pairs, stages_in
+from .ends import Pair, given_ends, is_midpoint, likely_pairs, stages_in
 from .fit import Fit, fit_of
 from .headers import NO_POINTS
 from .layout import Layout
@@ -40,8 +40,9 @@ def recognise(layout: Layout, held_to: Method | None, eps: float | None) -> Fit 
 
     for pair in likely_pairs(layout):
         fits += [] if is_settled() else _by_intervals(layout, methods, pair)
-    # Then a method that keeps an interval is not let off by overlooking them, unless it may have chosen its first.
-    has_intervals = bool((fit := best()) and not any(turn.slip == "misplaced" for turn in fit.course.turns[:1]))
+    # If they are plainly intervals, a method that keeps one is not let off by overlooking them.
+    slips = [index for index, turn in enumerate(fit.course.turns) if turn.slip] if (fit := best()) else [0]
+    has_intervals = len(slips) <= 1 and 0 not in slips
     for columns in _likely_points(layout):
         fits += [] if is_settled() else _by_points(layout, methods, columns, has_intervals)
     for method in methods:
@@ -60,7 +61,7 @@ def _likely_points(layout: Layout) -> list[tuple[int, ...]]:
 
 def _by_intervals(layout: Layout, methods: list[Method], pair: Pair) -> Iterator[Fit]:
     stages, cells = stages_in(layout, pair), layout.table.columns
-    others = [column for column in layout.places if column not in pair and layout.hints[column] != "length"]
+    others = [column for column in layout.places if column not in pair and not is_midpoint(layout, column, pair)]
     rows = ([*stage.rows[:_MOST_NEAR], *stage.rows[_MOST_NEAR:][-1:]] for stage in stages)
     shown = [[*dict.fromkeys(filter(None, (cells[column][row] for row in some for column in others)))] for some in rows]
     valued = [column for column in others if column in layout.arguments]

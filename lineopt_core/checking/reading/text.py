@@ -14,6 +14,7 @@ from .runs import runs_in
 _MOST_STYLES = 3  # ways of writing a table that are looked for in one file
 _LEAST_ROWS = 3  # of a table in another style; fewer are settings or results
 _NEARLY_AS_MANY = 0.7  # a reading that understands the names wins, though spaces find a few more numbers
+_FRAME = "| \t\r"
 _NUMBERS = re.compile(r"(?m)^.*\d.*$")
 
 
@@ -44,7 +45,8 @@ def _lines(text: str) -> list[Line]:
     if "&" in text and ("\\\\" in text or "\\tabularnewline" in text) and _numbers(lines := list(latex_lines(text))):
         return lines
     if _is_one_column(sample):
-        return [Line(number, [line.strip()]) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+        cells = (line.strip(_FRAME) for line in text.split("\n"))
+        return [Line(number, [cell]) for number, cell in enumerate(cells, 1) if cell]
     delimiter = best_delimiter(sample)
     named = _numbers(record_lines(sample))
     if named and named >= _NEARLY_AS_MANY * _numbers(list(split(sample, delimiter))):
@@ -54,8 +56,9 @@ def _lines(text: str) -> list[Line]:
 
 def _is_one_column(sample: str) -> bool:
     """Under a name of its own, so that 2,5 is not two cells."""
-    name, *rest = sample.strip().split("\n")
-    return not re.search(r"[,;\t]", name) and len(rest) > _LEAST_ROWS and all(read_number(one.strip()) for one in rest)
+    name, *rest = (line.strip(_FRAME) for line in sample.strip().split("\n"))
+    cells = [cell for cell in rest if cell.strip("-:")]
+    return not re.search(r"[,;|\t]", name) and len(cells) > _LEAST_ROWS and all(map(read_number, cells))
 
 
 def _numbered(lines: list[Line]) -> list[Line]:

@@ -41,7 +41,9 @@ def misprint(rows: list[Row], kind: str, random: Random, rounding: Rounding) -> 
     least = max(rounding.least_slip(right.number, right.doubt), SMALLEST * abs(right.number), SMALLEST**2)
     digit = 10.0 ** math.ceil(math.log10(least))
     wrong = replace(right, number=right.number + random.choice([-1, 1]) * random.choice([1, 2, 3, 5, 9]) * digit)
-    if not visible(wrong, right, rounding):
+    # A point that lands on another of its row reads as a repeat, which methods do make.
+    others = [cell for cell in rows[i].cells.values() if cell.kind == kind == "point" and cell.number is not None]
+    if not all(visible(wrong, other, rounding) for other in (right, *others)):
         raise Redraw
     rows[i].cells[name] = wrong
     # A wrong point or end is as much at odds with the next row as with its own.

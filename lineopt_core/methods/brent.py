@@ -115,7 +115,8 @@ def _objection(step: float, to_a: float, to_b: float, e: float) -> Message | Non
 
 # What courses allow, for checking a table
 
-_COARSEST = 0.02  # of the interval: the table's finest step is taken for tol, unless it is above this
+_COARSEST = 0.05  # of the interval: no one takes a larger tol
+_MOST_TOLS = 3
 _TOL_VARIES = 0.05  # of itself, since it grows with |x|
 _UNSEEN = 100  # times the slack: where the finest step is as small as this, tol may be too small to show
 _CONSTANT = 1e-4  # of a golden step, since 0.382 is a usual constant
@@ -125,12 +126,20 @@ def rules(clues: Clues) -> Iterator[Rule]:
     """Versions differ on when to trust the parabola, so either kind of step will do."""
     if not clues.ends:
         return
-    shown = sorted({point.value for point in chain(clues.points, *clues.intervals)})
-    finest = min(length_of(clues.ends).value * _COARSEST, *(high - low for low, high in pairwise(shown)), math.inf)
     starts = [*(at_share(clues.ends, share) for share in (SHARE, 0.5, 1 - SHARE)), *clues.points[:1]]
-    for share, x in product((SHARE, 1 - SHARE), starts):
-        start = Standing(clues.ends, (x, x, x), stride=Rough(finest))
+    for share, x, tol in product((SHARE, 1 - SHARE), starts, _likely_tols(clues, length_of(clues.ends).value)):
+        start = Standing(clues.ends, (x, x, x), stride=Rough(tol))
         yield Rule(start, partial(_tries, share=share), _keeps, _gaps, freedom=bool(x.text))
+
+
+def _likely_tols(clues: Clues, length: float) -> list[float]:
+    """If the least step was ever taken, it is one of the finest gaps between the table's points."""
+    shown = sorted({point.value for point in chain(clues.points, *clues.intervals)})
+    tols: list[float] = []
+    for gap in sorted(high - low for low, high in pairwise(shown)):
+        if gap < length * _COARSEST and not (tols and gap < tols[-1] * (1 + _TOL_VARIES)):
+            tols.append(gap)
+    return tols[:_MOST_TOLS] or [0.0]
 
 
 def _tries(f: RoughFunction, standing: Standing, share: float) -> Iterator[Probes]:
@@ -140,7 +149,10 @@ def _tries(f: RoughFunction, standing: Standing, share: float) -> Iterator[Probe
     places = [at_share((x, end), share).loosened(_CONSTANT * abs(end.value - x.value)) for end in larger]
     if len({x, w, v}) == 3:
         places.insert(0, vertex_of(f, (x, w, v)))
-    yield from ((u,) for u in places if a.value - 2 * u.slack <= u.value <= b.value + 2 * u.slack)
+    for u in places:
+        is_inside = a.value - 2 * u.slack <= u.value <= b.value + 2 * u.slack
+        if is_inside and abs(u.value - x.value) + 2 * (u.slack + 2 * x.slack) >= (1 - _TOL_VARIES) * tol:
+            yield (u,)
     if any(u.meets(near.loosened(tol)) for u in places for near in (a, x, b)):  # then the least step is taken
         yield from ((Rough(x.value + way * tol, 2 * x.slack + _TOL_VARIES * tol),) for way in (-1, 1))
         yield from [(Rough(x.value, x.slack),)] if tol < _UNSEEN * x.slack else []

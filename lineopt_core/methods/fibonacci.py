@@ -4,7 +4,7 @@ from itertools import chain
 
 from lineopt_core.errors import InputError
 from lineopt_core.search import PAIR, Method, Move, Objective, Options, Problem
-from lineopt_core.search.rough import roughly
+from lineopt_core.search.rough import Rough, roughly
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import short
@@ -114,7 +114,7 @@ def _last_probes(standing: Standing, clues: Clues) -> Iterator[Probes]:
     ends, middle = standing.interval, at_share(standing.interval, 0.5)
     kept, near = next(iter(standing.held), middle), middle.loosened(_WIDEST * length_of(ends).value / 2)
     yield from ((x, x) for x in (kept, middle))
-    for aside in filter(near.meets, dict.fromkeys(chain(clues.points, *clues.intervals))):
+    for aside in dict.fromkeys(Rough(x.value, x.slack) for x in chain(clues.points, *clues.intervals) if near.meets(x)):
         others = kept, middle, roughly(lambda a, b, x: a + b - x, *ends, aside)
         yield from (tuple(sorted((aside, other))) for other in others if not other.meets(aside))
 

@@ -27,6 +27,7 @@ def follow_intervals(
         ways = likeliest_ways(onward for way in ways for onward in step.ways_from(way)) or ways
     turns = ways[0].turns
     followed = {row: index for index, stage in enumerate(stages[: len(turns) + 1]) for row in stage.rows}
+    turns.append(Turn(ways[0].standing, (), None))  # for a last row that shows only where it ended
     return Course(start, turns, [followed.get(row) for row in range(stages[-1].rows.stop)], ways[0].score)
 
 

@@ -24,7 +24,7 @@ _HAND_DECIMALS = range(1, 6)
 
 def sharpened(columns: Sequence[Cells], exact: Iterable[float] = ()) -> list[Cells]:
     """Columns of one kind of number, and so of one precision. Numbers that are known to be `exact` have all of it."""
-    sample = [cell for cells in columns for cell in cells[:SAMPLE] if cell and 1e-300 < abs(cell.value) < math.inf]
+    sample = _sample(columns)
     if not sample:
         return list(columns)
     usual, padding, exact = _usual_slack(sample), _padding(sample), set(exact)
@@ -42,8 +42,20 @@ def sharpened(columns: Sequence[Cells], exact: Iterable[float] = ()) -> list[Cel
     return done
 
 
+def as_written(columns: Sequence[Cells]) -> list[Cells]:
+    """With no allowance for a hand, or for padding."""
+    sample = _sample(columns)
+    usual = _usual_slack(sample) if sample else lambda cell: cell.slack
+    firsts = [[x and x._replace(slack=min(x.slack, usual(x))) for x in cells[:SAMPLE]] for cells in columns]
+    return [first + cells[SAMPLE:] for first, cells in zip(firsts, columns, strict=True)]
+
+
 def is_unrounded(cells: Cells) -> bool:
     return any(cell.slack < _UNROUNDED * abs(cell.value) for cell in cells[:SAMPLE] if cell and cell.slack)
+
+
+def _sample(columns: Sequence[Cells]) -> list[Rough]:
+    return [cell for cells in columns for cell in cells[:SAMPLE] if cell and 1e-300 < abs(cell.value) < math.inf]
 
 
 def _usual_slack(sample: list[Rough]) -> Callable[[Rough], float]:

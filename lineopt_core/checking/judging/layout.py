@@ -1,8 +1,8 @@
 """What the numbers say before any method is tried: which columns count, which are values of f, which may be x."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -15,9 +15,9 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import RoughFunction
 from lineopt_core.text.messages import Message
 
-from .digits import is_unrounded, sharpened
+from .digits import as_written, is_unrounded, sharpened
 from .headers import NO_POINTS, hint_of, promised
-from .meanings import SAMPLE, Meaning, likeliest, printed_in, values_at
+from .meanings import SAMPLE, Meaning, likeliest, printed_in, support, values_at
 
 _MOST_COLUMNS = 40
 _NOISE_MARGIN = 8  # another program rounds in another order
@@ -32,6 +32,7 @@ class Layout:
     values: dict[int, Meaning]  # the columns that are f, f′ or f″ of another
     counters: list[int]
     places: list[int]  # the other columns that lie in the interval
+    exact: Mapping[int, Cells] = field(default_factory=dict)  # columns of x, as their values were worked out from them
 
     @property
     def problem(self) -> Problem:
@@ -49,7 +50,7 @@ class Layout:
         return printable(self.table.headers[column]) or str(Message("column {number}", number=column + 1))
 
     def printed(self, column: int) -> Meaning:
-        return printed_in(self.table.columns[column], self.name(column), column)
+        return printed_in(self.exact.get(column, self.table.columns[column]), self.name(column), column)
 
     @cached_property
     def arguments(self) -> set[int | None]:
@@ -95,7 +96,20 @@ def lay_out(table: Printed, problem: Problem, names: Sequence[str] | None) -> La
     for column, cells in zip(points, together, strict=True):
         columns[column] = cells
     printed = [_slack([columns[c] for c, value in draft.values.items() if value.order == n]) for n in range(3)]
-    return Layout(table._replace(columns=columns), replace(f, printed=printed), draft.values, counters, places)
+    layout = Layout(table._replace(columns=columns), replace(f, printed=printed), draft.values, counters, places)
+    strict = replace(layout, exact=dict(zip(points, as_written([table.columns[x] for x in points]), strict=True)))
+    return strict if _bears_out(strict) else layout
+
+
+def _bears_out(strict: Layout) -> bool:
+    """A short x may have been rounded after f was worked out. Not if all other values are f of x as it is written."""
+    against = []
+    for column, value in strict.values.items():
+        assert value.of and value.of.column is not None
+        (same,) = (one for one in values_at(strict.f, strict.printed(value.of.column)) if one.name == value.name)
+        found = support(strict.table.columns[column], same)
+        against += [found.first_against] * found.disagreeing
+    return len(against) == 1 and against[0] > 0
 
 
 def _named(table: Printed, names: Sequence[str]) -> Printed:

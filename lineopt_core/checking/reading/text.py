@@ -3,7 +3,6 @@
 import re
 from itertools import islice
 
-from .cells import read_number
 from .delimiters import best_delimiter, split
 from .latex import latex_lines
 from .layouts import refolded
@@ -14,6 +13,7 @@ from .runs import runs_in
 _MOST_STYLES = 3  # ways of writing a table that are looked for in one file
 _LEAST_ROWS = 3  # of a table in another style; fewer are settings or results
 _NEARLY_AS_MANY = 0.7  # a reading that understands the names wins, though spaces find a few more numbers
+_PLAIN = re.compile(r"[-−+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 _FRAME = "| \t\r"
 _NUMBERS = re.compile(r"(?m)^.*\d.*$")
 
@@ -58,12 +58,12 @@ def _is_one_column(sample: str) -> bool:
     """Under a name of its own, so that 2,5 is not two cells."""
     name, *rest = (line.strip(_FRAME) for line in sample.strip().split("\n"))
     cells = [cell for cell in rest if cell.strip("-:")]
-    return not re.search(r"[,;|\t]", name) and len(cells) > _LEAST_ROWS and all(map(read_number, cells))
+    return not re.search(r"[,;|\t]", name) and len(cells) > _LEAST_ROWS and all(map(_PLAIN.fullmatch, cells))
 
 
 def _numbered(lines: list[Line]) -> list[Line]:
     """A lone column of points, given a counter."""
-    points = [line for line in lines if len(line.cells) == 1 and read_number(line.cells[0])]
+    points = [line for line in lines if len(line.cells) == 1 and _PLAIN.fullmatch(line.cells[0])]
     is_all = len(points) > _LEAST_ROWS and len(lines) - len(points) <= _LEAST_ROWS
     return [Line(line.number, [str(count), *line.cells]) for count, line in enumerate(points) if is_all]
 

@@ -15,7 +15,7 @@ from .exercises import exercise, short
 from .layouts import Sheet, layout
 from .printing import style, text
 from .rounding import VISIBLE, rounding
-from .runs import CUTTING, MARCHING, METHODS, SELF_ENDING, TRIPLES, names, run, stop
+from .runs import CUTTING, MARCHING, METHODS, ON_SLOPES, SELF_ENDING, TRIPLES, names, run, stop
 
 FEWEST_ROWS, MOST_ROWS = 4, 25
 IN_THE_RUN = ("wrong-side", "wrong-point", "misplaced")
@@ -52,7 +52,7 @@ def slips_of(method: str) -> list[str]:
     found = ["misplaced", "misplaced", "misprinted-point", "misprinted-value", "x-for-f"]
     if method in (*CUTTING, "brent", "secant"):
         found += ["misprinted-end", "misprinted-length", "misprinted-ratio"]
-    if method in CUTTING and method not in SELF_ENDING:
+    if method in CUTTING and method not in (*SELF_ENDING, *ON_SLOPES):
         # For the other methods, the usual rules (on x, on f, on f′) stop too far apart to call a stop wrong.
         found += ["stopped-early", "stopped-late"]
     if method in (*CUTTING, "brent", "digitwise"):
@@ -78,6 +78,9 @@ def homework(random: Random, method: str, slip: str | None) -> Homework:
     if at is not None and not (desk.slipped and at < count - 1):
         raise Redraw
     check_fairness(method, steps, desk)
+
+    if (method, slip) == ("digitwise", "wrong-side") and goes_back(right[: at + 2], unit):
+        raise Redraw  # To turn without trying a known point again is no slip.
 
     rows = Sheet(method, steps, desk, plan).rows
     if not FEWEST_ROWS <= len(rows) <= MOST_ROWS:
@@ -112,6 +115,11 @@ def homework(random: Random, method: str, slip: str | None) -> Homework:
         blamed and (blamed[0] + page.first_line, blamed[1] + page.first_line),
         f"{method} ({', '.join(desk.variant)}); {plan}; {page}; {digits}",
     )
+
+
+def goes_back(steps: list[Step], unit: float) -> bool:
+    *earlier, last = (x for step in steps for x in step.fresh)
+    return any(abs(x - last) <= VISIBLE * unit for x in earlier)
 
 
 def length_of(random: Random, method: str, steps: list[Step], eps: float, slip: str | None, unit: float):

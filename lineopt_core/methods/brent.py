@@ -15,7 +15,7 @@ from lineopt_core.text.messages import Message, Value
 
 from .golden import SHARE
 from .shared.models import Polynomial
-from .shared.rules import around_the_best, at_share, length_of, vertex_of
+from .shared.rules import around_the_best, at_share, length_of, may_lie_in, vertex_of
 
 _LESSON = (
     Message(
@@ -150,8 +150,8 @@ def _tries(f: RoughFunction, standing: Standing, share: float) -> Iterator[Probe
     if len({x, w, v}) == 3:
         places.insert(0, vertex_of(f, (x, w, v)))
     for u in places:
-        is_inside = a.value - 2 * u.slack <= u.value <= b.value + 2 * u.slack
-        if is_inside and abs(u.value - x.value) + 2 * (u.slack + 2 * x.slack) >= (1 - _TOL_VARIES) * tol:
+        step = abs(u.value - x.value) + 2 * (u.slack + 2 * x.slack)  # at most
+        if may_lie_in((a, b), u) and step >= (1 - _TOL_VARIES) * tol:
             yield (u,)
     if any(u.meets(near.loosened(tol)) for u in places for near in (a, x, b)):  # then the least step is taken
         yield from ((Rough(x.value + way * tol, 2 * x.slack + _TOL_VARIES * tol),) for way in (-1, 1))

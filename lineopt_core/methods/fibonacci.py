@@ -116,7 +116,7 @@ def _last_probes(standing: Standing, clues: Clues) -> Iterator[Probes]:
     yield from ((x, x) for x in (kept, middle))
     for aside in dict.fromkeys(Rough(x.value, x.slack) for x in chain(clues.points, *clues.intervals) if near.meets(x)):
         others = kept, middle, roughly(lambda a, b, x: a + b - x, *ends, aside)
-        yield from (tuple(sorted((aside, other))) for other in others if not other.meets(aside))
+        yield from (tuple(sorted((aside, other))) for other in others)
 
 
 def _rule(clues: Clues, count: int, reuse: Reuse, delta: float) -> Rule:

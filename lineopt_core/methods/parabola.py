@@ -9,7 +9,7 @@ from lineopt_core.text.messages import Message, Value
 from .golden import SHARE
 from .shared.cutting import sections
 from .shared.models import Polynomial, vertex
-from .shared.rules import around_the_best, at_share, lengths_or_steps, vertex_of
+from .shared.rules import around_the_best, at_share, lengths_or_steps, may_lie_in, vertex_of
 
 _LESSON = (
     Message(
@@ -113,7 +113,8 @@ def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
 
 
 def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
-    return around_the_best(f, standing.interval, *standing.held, *probes)
+    if may_lie_in(standing.interval, *probes):
+        yield from around_the_best(f, standing.interval, *standing.held, *probes)
 
 
 METHOD = Method(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Ends, Probes, RoughFunction, Rule, Standing
 
-from .course import CHOICE, Course, Turn, Way, is_loose, is_telling, likeliest_ways
+from .course import CHOICE, WIDE, Course, Turn, Way, is_loose, is_telling, likeliest_ways
 from .ends import Stage
 
 _BEYOND = 2  # steps after the last interval, whose probes a table may print as well
@@ -24,7 +24,9 @@ def follow_intervals(
             break
         near = [point for shown in points[max(index - 1, 0) : index + 2] for point in shown]
         step = _Step(rule, f, target, near)
-        ways = likeliest_ways(onward for way in ways for onward in step.ways_from(way)) or ways
+        if not (onward := likeliest_ways(one for way in ways for one in step.ways_from(way))):
+            break
+        ways = onward
     turns = ways[0].turns
     followed = {row: index for index, stage in enumerate(stages[: len(turns) + 1]) for row in stage.rows}
     turns.append(Turn(ways[0].standing, (), None))  # for a last row that shows only where it ended
@@ -52,14 +54,15 @@ class _Step:
     def _fitting(self, way: Way, due: Probes, cost: float) -> Iterator[Way]:
         """Those with the rule's geometry, whichever side they drop."""
         before, target = way.standing, self._target
-        allowed = list(self._rule.keeps(self._f, before, due))
+        probes = self._pinned(before, due)
+        allowed = list(self._rule.keeps(self._f, before, probes))
         cause = self._rule.objection(before, due) if target else None
         turn = Turn(before, due, None, target and target.rows.start, self._evidence(before, due), cause=cause)
         turn = turn._replace(slip="objected" if cause else None, is_vague=len(allowed) > 1)
         turn = turn._replace(is_loose=self._is_loose(before, due))
         outcomes = [after for after in allowed if self._reaches(after)]
         if not outcomes and allowed:
-            outcomes = [after for after in self._rule.keeps(self._careless, before, due) if self._reaches(after)]
+            outcomes = [after for after in self._rule.keeps(self._careless, before, probes) if self._reaches(after)]
             turn = turn._replace(slip="wrong-side", after=allowed[0])
         for after in outcomes:
             printed = self._as_printed(after, due, before)
@@ -69,6 +72,14 @@ class _Step:
             if any(new.slack < old.slack / 2 and new not in printed.interval for old, new in pairs):  # or a misprint
                 held = tuple(old._replace(text=new.text) for old, new in pairs)
                 yield way.on(taken, printed._replace(held=held), cost=cost + _DOUBT)
+
+    def _pinned(self, before: Standing, due: Probes) -> Probes:
+        """Where the rule leaves a probe much room, the side is judged by where the table put it."""
+        pinned = []
+        for place in due:
+            shown = [x for x in self._shown if WIDE * x.slack < place.slack and is_telling(x, place, before)]
+            pinned.append(shown[0] if len(set(shown)) == 1 else place)
+        return tuple(pinned) if len(set(pinned)) == len(due) else due
 
     def _after_a_slip(self, way: Way, due: Probes) -> Iterator[Way]:
         """A probe was misplaced, and the run went on from it; or else an end is only misprinted."""

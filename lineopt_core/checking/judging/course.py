@@ -17,7 +17,7 @@ CHOICE = 0.1  # and a step that the rule could have made in several ways, this m
 _LOOSE = 0.5  # or that could not really be checked, this much
 _WAYS = 5
 _TELLING = 8  # times nearer to its place than to all else: such a point does not stand there by chance
-_WIDE = 20  # times its slack: a point as far as this from its place is not there by its own rounding
+WIDE = 20  # times its slack: a point as far as this from its place is not there by its own rounding
 _GIVE_UP = -5  # a score from which no rule comes back
 
 
@@ -74,12 +74,12 @@ def likeliest_ways(ways: Iterable[Way]) -> list[Way]:
 
 def is_telling(cell: Rough, due: Rough, standing: Standing) -> bool:
     """The cell is far nearer to its place than to any point that the table has shown already."""
-    miss = max(abs(cell.value - due.value), cell.slack)
+    miss = max(abs(cell.value - due.value), cell.slack / 2)
     distances = (abs(due.value - old.value) for old in standing.known if old.text)
     return cell.meets(due) and min(distances, default=0) > _TELLING * miss
 
 
 def is_loose(cell: Rough, due: Rough, standing: Standing) -> bool:
     """The cell is well off its place, and passes only because the rounding of other numbers blurs that place."""
-    is_off = abs(cell.value - due.value) > _WIDE * cell.slack
+    is_off = abs(cell.value - due.value) > WIDE * cell.slack
     return is_off and cell.meets(due) and not is_telling(cell, due, standing)

@@ -17,7 +17,8 @@ from .points import ANY_PROBE, PROBE, points_of
 _LEAST_EVIDENCE = 2  # numbers in their place, over those taken from the table
 # What speaks for a method, in the units of `Course.score`.
 _PROBE_CELL, _OTHER_CELL = 0.5, 0.25  # a cell that it explains; a midpoint or a best point is any method's
-_SLOPES = -1.25  # that it needs f′ and the table shows none, or the reverse: halves may be dichotomy's or bisection's
+_NO_SLOPES = -1.25  # that it needs f′ and the table shows none: halves are likelier dichotomy's than bisection's
+_IDLE_SLOPES = -4.0  # that the table shows f′ and it has no use for it
 _MENTION = 1.5  # its name in the title
 _FLAWLESS = 2.0  # that it needs no slip: of two readings that are nearly as good, the innocent one is taken
 
@@ -40,7 +41,7 @@ class Fit(NamedTuple):
     def is_convincing(self) -> bool:
         """Enough of the table follows the rule to blame the table for the rest."""
         if not self.rule:
-            return self.is_flawless and self.score > _LEAST_EVIDENCE
+            return self.is_flawless and self.score > _LEAST_EVIDENCE + _FLAWLESS
         evidence = sum(turn.evidence for turn in self.course.turns) - self.rule.freedom
         misplaced = sum(turn.slip == "misplaced" for turn in self.course.turns)
         return evidence >= max(_LEAST_EVIDENCE, 2 * misplaced) and self.course.score > 0
@@ -63,7 +64,7 @@ def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pa
     if pair:
         score += _PROBE_CELL * len({*course.turn_of} - {None})
     if bool(method.order) != any(value.order for value in layout.values.values()):
-        score += _SLOPES
+        score += _NO_SLOPES if method.order else _IDLE_SLOPES
     score += _FLAWLESS * is_flawless
     points = {column: meaning for column, (meaning, _) in found.items()}
     return Fit(method, rule, course, pair, points, score, is_flawless)

@@ -22,6 +22,7 @@ from .meanings import SAMPLE, Meaning, likeliest, printed_in, support, values_at
 _MOST_COLUMNS = 40
 _NOISE_MARGIN = 8  # another program rounds in another order
 _STEADY = 0.7  # of the rows: a counter that goes up by 1 in more than these shows where rows are left out
+_LONGEST_COUNT = 10  # evaluations in a step, or steps to a printed row
 _LAST = 5  # rows that show how precise the values are where it matters, near the minimum
 
 
@@ -150,7 +151,9 @@ def _is_counter(cells: Cells, hint: str | None) -> bool:
     moves = [later - earlier for earlier, later in pairwise(counts)]
     if not (all(move >= 0 for move in moves) or all(move <= 0 for move in moves)):
         return False
-    return hint == "counter" or 0 < len(moves) <= 2 * sum(map(bool, moves))
+    is_counting = all(abs(move) <= _LONGEST_COUNT for move in moves[1 : len(moves) // 2 + 1])
+    is_plan = all(abs(move) in counts for move in moves[2:-2])  # Fibonacci's numbers differ by each other
+    return hint == "counter" or ((is_counting or is_plan) and 0 < len(moves) <= 2 * sum(map(bool, moves)))
 
 
 def _noise(problem: Problem, columns: list[Cells]) -> list[float]:

@@ -27,6 +27,10 @@ def length_of(ends: Ends) -> Rough:
     return Rough(b.value - a.value, a.slack + b.slack)
 
 
+def may_lie_in(ends: Ends, point: Rough) -> bool:
+    return ends[0].value <= point.value <= ends[1].value or any(map(point.meets, ends))
+
+
 def moved(point: Rough, by: Rough, times: float = 1) -> Rough:
     return Rough(point.value + times * by.value, point.slack + abs(times) * by.slack)
 

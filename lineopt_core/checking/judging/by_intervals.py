@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Ends, Probes, RoughFunction, Rule, Standing
 
-from .course import CHOICE, WIDE, Course, Turn, Way, is_loose, is_telling, likeliest_ways
+from .course import WIDE, Course, Turn, Way, choices, is_loose, is_telling, likeliest_ways
 from .ends import Stage
 
 _BEYOND = 2  # steps after the last interval, whose probes a table may print as well
@@ -48,7 +48,7 @@ class _Step:
         if target and target.skipped:
             turn = Turn(before, tries[0], None, is_vague=True)
             return [way.on(turn, Standing(target.ends), steps=1 + target.skipped)]
-        fitting = [onward for due in tries for onward in self._fitting(way, due, CHOICE * (len(tries) > 1))]
+        fitting = [onward for due, cost in choices(tries) for onward in self._fitting(way, due, cost)]
         return fitting or [onward for due in tries for onward in self._after_a_slip(way, due)]
 
     def _fitting(self, way: Way, due: Probes, cost: float) -> Iterator[Way]:

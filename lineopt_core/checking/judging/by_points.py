@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Probes, RoughFunction, Rule, Standing
 
-from .course import CHOICE, COSTS, Course, Turn, Way, is_loose, is_telling, likeliest_ways
+from .course import COSTS, Course, Turn, Way, choices, is_loose, is_telling, likeliest_ways
 from .layout import Layout
 
 _OPENING = 4  # points among which a method's start must be
@@ -77,8 +77,8 @@ class _Follower:
 
     def _ways_from(self, way: Way) -> Iterator[Way]:
         tries = list(self._rule.tries(self._f, way.standing))
-        fitting = [onward for due in tries for onward in self._fitting(way, due)]
-        fitting = [onward._replace(score=onward.score - CHOICE * (len(tries) > 1)) for onward in fitting]
+        costed = ((onward, cost) for due, cost in choices(tries) for onward in self._fitting(way, due))
+        fitting = [onward._replace(score=onward.score - cost) for onward, cost in costed]
         yield from fitting or (onward for due in tries for onward in self._after_a_slip(way, due))
 
     def _fitting(self, way: Way, due: Probes) -> Iterator[Way]:
@@ -110,6 +110,8 @@ class _Follower:
     def _after_a_slip(self, way: Way, due: Probes) -> Iterator[Way]:
         """The next point was misplaced and then used, or only misprinted; or it is a misprint of an old one."""
         probes, taken, missing = self._matched(way, due)
+        if not missing:  # the points are in place, but the method cannot go on from them
+            return
         stray, row = self.shown[way.read + taken]
         read = min(way.read + taken + len(missing), len(self.shown))
         turn = Turn(way.standing, due, None, row, slip="misplaced", is_vague=True)

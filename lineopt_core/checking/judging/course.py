@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from lineopt_core.search.rough import Rough
@@ -13,8 +13,8 @@ Slip = Literal["misplaced", "wrong-side", "past-the-plan", "objected"]
 
 # A number that stands where the rule puts it speaks 1 for the rule. A slip speaks this much against it.
 COSTS = {None: 0.0, "objected": 1.0, "wrong-side": 1.5, "past-the-plan": 1.0, "misplaced": 2.0}
-CHOICE = 0.1  # and a step that the rule could have made in several ways, this much
-_LOOSE = 0.5  # or that could not really be checked, this much
+_LOOSE = 0.5  # and a step that could not really be checked, this much
+_USUAL, _UNUSUAL = 0.1, 0.4  # or one of several that the rule allows: its first, or another
 _WAYS = 5
 _TELLING = 8  # times nearer to its place than to all else: such a point does not stand there by chance
 WIDE = 20  # times its slack: a point as far as this from its place is not there by its own rounding
@@ -62,6 +62,11 @@ class Course(NamedTuple):
     turns: list[Turn]
     turn_of: Sequence[int | None]  # for each row: -1 before the first, None where the rule was not followed
     score: float
+
+
+def choices(tries: Sequence[Probes]) -> Iterator[tuple[Probes, float]]:
+    """Each way to go on, and its cost."""
+    return ((due, _UNUSUAL if index else _USUAL * (len(tries) > 1)) for index, due in enumerate(tries))
 
 
 def likeliest_ways(ways: Iterable[Way]) -> list[Way]:

@@ -19,6 +19,7 @@ _LEAST_EVIDENCE = 2  # numbers in their place, over those taken from the table
 _PROBE_CELL, _OTHER_CELL = 0.5, 0.25  # a cell that it explains; a midpoint or a best point is any method's
 _NO_SLOPES = -1.25  # that it needs f′ and the table shows none: halves are likelier dichotomy's than bisection's
 _IDLE_SLOPES = -4.0  # that the table shows f′ and it has no use for it
+_SOME_PROBES = -0.5  # that the table prints some of its probes and not all
 _MENTION = 1.5  # its name in the title
 _FLAWLESS = 2.0  # that it needs no slip: of two readings that are nearly as good, the innocent one is taken
 
@@ -63,6 +64,8 @@ def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pa
     score -= COSTS["wrong-side"] * any(support.first_against < first_slip - 1 for _, support in found.values())
     if pair:
         score += _PROBE_CELL * len({*course.turn_of} - {None})
+        printed = sum(meaning.name == PROBE for meaning, _ in found.values())
+        score += _SOME_PROBES * (0 < printed < len(course.turns[0].due))
     if bool(method.order) != any(value.order for value in layout.values.values()):
         score += _NO_SLOPES if method.order else _IDLE_SLOPES
     score += _FLAWLESS * is_flawless

@@ -1,5 +1,6 @@
 """Which method, in which variant, made a table. Every rule has a short try, and the best go on."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, islice
 
@@ -23,6 +24,7 @@ Follow = Callable[[Rule, int | None], Course]  # for so many steps or points, or
 _HEATS = (3, 8)  # steps after which those that trail are out,
 _TRAILING = 5  # by more than one slip and what it spoils,
 _VARIANTS = 8  # and no more than these of one method go on
+_CLOSE = 1.25  # to its method's best course: the columns may yet speak for such a variant
 _RARER = 1e-3  # what a variant loses for each that comes before it
 _MOST_NEAR = 5  # rows of one interval whose points are looked at
 
@@ -102,11 +104,11 @@ def _race(layout: Layout, entrants: list[Entrant], follow: Follow, pair: Pair | 
         ranked = (sorted(own, key=lambda one: -scores[id(one[1])]) for _, own in by_method)
         entrants = [one for own in ranked for one in islice(own, _VARIANTS)]
     for method, own in groupby(entrants, key=lambda one: one[0]):
-        lead = None
+        lead = -math.inf
         for rank, (_, rule) in enumerate(own):
             course = follow(rule, None)
-            if lead is None or course.score >= lead:
-                fit, lead = fit_of(layout, method, rule, course, pair), course.score
+            if course.score >= lead - _CLOSE:
+                fit, lead = fit_of(layout, method, rule, course, pair), max(lead, course.score)
                 yield fit._replace(score=fit.score - _RARER * rank)
                 if fit.is_flawless:
                     break

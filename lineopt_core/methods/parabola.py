@@ -9,7 +9,7 @@ from lineopt_core.text.messages import Message, Value
 from .golden import SHARE
 from .shared.cutting import sections
 from .shared.models import Polynomial, vertex
-from .shared.rules import around_the_best, at_share, lengths_or_steps, may_lie_in, vertex_of
+from .shared.rules import around_the_best, around_the_lower, at_share, lengths_or_steps, may_lie_in, section, vertex_of
 
 _LESSON = (
     Message(
@@ -106,6 +106,8 @@ def rules(clues: Clues) -> Iterator[Rule]:
             if clues.ends[0].value < middle.value < clues.ends[1].value:
                 start = Standing(clues.ends, (middle,))
                 yield Rule(start, _tries, _keeps, lengths_or_steps, freedom=middle in shown)
+        opening = Message("golden section until a triple brackets")
+        yield Rule(Standing(clues.ends), _opens_or_tries, _opens_or_keeps, lengths_or_steps, opening, freedom=1)
 
 
 def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
@@ -115,6 +117,20 @@ def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
 def _keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
     if may_lie_in(standing.interval, *probes):
         yield from around_the_best(f, standing.interval, *standing.held, *probes)
+
+
+def _opens_or_tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+    """Once a parabola has been fitted, it does not go back."""
+    if standing.held:
+        yield from _tries(f, standing)
+    if not standing.held or standing.stride.value:
+        yield section(standing, SHARE, "keep")
+
+
+def _opens_or_keeps(f: RoughFunction, standing: Standing, probes: Probes) -> Iterator[Standing]:
+    if len(probes) == 2:
+        return around_the_lower(f, standing, probes)
+    return (Standing(after.ends, after.held) for after in _keeps(f, standing, probes))
 
 
 METHOD = Method(

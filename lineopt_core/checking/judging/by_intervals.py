@@ -118,8 +118,9 @@ class _Step:
         known, printed = {point.value for point in before.known}, dict(zip(after.interval, ends, strict=True))
         new = [x for x in self._near if a.value < x.value < b.value and x.value not in known]
         for x in after.held:
-            if x in due and not x.text and x not in printed:
-                printed[x] = min(filter(x.meets, new), key=lambda cell: abs(cell.value - x.value), default=x)
+            if not x.text and x not in printed:
+                cells = (cell for cell in new if (x in due and x.meets(cell)) or is_telling(cell, x, before))
+                printed[x] = min(cells, key=lambda cell: abs(cell.value - x.value), default=x)
         return after._replace(ends=ends, held=tuple(printed.get(x, x) for x in after.held))
 
 

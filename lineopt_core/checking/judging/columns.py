@@ -11,13 +11,12 @@ from lineopt_core.text.messages import Message
 from .ends import Pair, Stage, intervals_in, likely_pairs, stages_in
 from .faults import MISPLACED, Fault, like
 from .fit import Fit
-from .headers import bare, is_the_length, promised
+from .headers import NO_POINTS, bare, is_the_length, order_named, promised
 from .layout import Layout
-from .meanings import Meaning, likeliest, support, values_at
+from .meanings import Meaning, is_surely, likeliest, support, values_at
 from .points import points_of
 from .sizes import LENGTH, distances, sizes_of
 
-_NO_CHANCE = 1e3  # times its slack: a number as large as this agrees with another by no accident
 _BY_CHANCE = 2  # rows in which a point may equal a length, as it does while the left end is 0
 _MISTYPED = Message("It is miscalculated or mistyped, or the formula is another one.")
 
@@ -35,8 +34,8 @@ def without_sizes(layout: Layout) -> Layout:
     sizes += distances([layout.printed(column) for column in points], len(layout.table.lines))
 
     def is_size(column: int) -> bool:
-        found = likeliest(layout.table.columns[column], sizes, layout.hints[column])
-        return bool(found and found[1].agreeing > _BY_CHANCE)
+        found = likeliest(layout.table.columns[column], sizes, hint := layout.hints[column])
+        return bool(found and found[1].agreeing > _BY_CHANCE and (hint in NO_POINTS or not found[1].disagreeing))
 
     return replace(layout, places=[column for column in layout.places if column in points or not is_size(column)])
 
@@ -46,21 +45,22 @@ def meanings_of(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list
     columns, found = layout.table.columns, dict(fit.points) if fit else {}
     unprinted = list(points_of(fit.course, layout.f)) if fit else []
     printed = [layout.printed(column) for column in layout.places]
-    values = [value for x in printed + unprinted for value in values_at(layout.f, x)]
+    all_values = [value for x in printed + unprinted for value in values_at(layout.f, x)]
     sizes = list(_sizes(layout, fit, pair, stages))
     steps = list(distances([x for x in printed if x.column in found], len(layout.table.lines)))
     for column in layout.numeric:
         if column in (*layout.counters, *(pair or ())) or layout.hints[column] == "skipped":
             continue
         hint, best = layout.hints[column], None
+        order = order_named(layout.table.headers[column])
+        values = [value for value in all_values if order in (None, value.order)]
         if column in layout.values:
             own = [value for value in values if value.of and value.of.column is not None]
             best = likeliest(columns[column], own, hint)
-        # A probe that is not printed would pass for the end that it becomes.
-        is_at_an_end = best and best[0].of and best[0].of.column in (pair or ())
-        if not best or (best[1].disagreeing and is_at_an_end):
+        if not best or best[1].disagreeing:  # it may be the value at a point that is not printed in this row
             others = (one for one in sizes + values + steps if not one.of or one.of.column != column)
             point = [found[column]] if column in found and hint != "value" else []
+            point += unprinted if hint is None and column not in layout.places else []
             best = likeliest(columns[column], [*point, *others], hint or ("probe" if point else None))
         meaning = _by_header(layout, column, best[0] if best else None, values, sizes) or (best and best[0])
         if meaning:
@@ -82,15 +82,10 @@ def _by_header(
     elif layout.hints[column] == "value" and not by_numbers:
         # A value in words, such as "value at the best point", of which only the first rows are right.
         own = (value for value in values if value.of and value.of.column not in (None, column))
-        return next((value for value in own if (cell := cells[0]) and _is_surely(cell, value)), None)
+        return next((value for value in own if (cell := cells[0]) and is_surely(cell, value)), None)
     elif is_the_length(headers[column]) and not by_numbers:
         return next((size for size in sizes if size.name == LENGTH), None)
     return None
-
-
-def _is_surely(cell: Rough, value: Meaning) -> bool:
-    """The first cell agrees, to so many digits that it cannot be chance."""
-    return any(cell.meets(due) and abs(cell.value) > _NO_CHANCE * (cell.slack + due.slack) for due in value.at(0))
 
 
 def _sizes(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list[Stage]) -> Iterator[Meaning]:

@@ -39,6 +39,10 @@ def sharpened(columns: Sequence[Cells], exact: Iterable[float] = ()) -> list[Cel
                 most = cell.slack if _SHOWS_ZEROS.search(cell.text) else most
                 slack = max(min(cell.slack, most), min(padding, _MOST_PADDED * spread))
                 cells[row] = cell._replace(slack=slack)
+    finest = min(cell.slack for cell in sample)
+    for cells in done:  # no hand wrote the rows after those
+        late = cells[SAMPLE:]
+        cells[SAMPLE:] = [x._replace(slack=min(x.slack, usual(x))) if x and x.slack > 10 * finest else x for x in late]
     return done
 
 

@@ -42,7 +42,7 @@ class Fit(NamedTuple):
     def is_convincing(self) -> bool:
         """Enough of the table follows the rule to blame the table for the rest."""
         if not self.rule:
-            return self.is_flawless and self.score > _LEAST_EVIDENCE + _FLAWLESS
+            return self.is_flawless and self.course.score >= _LEAST_EVIDENCE
         evidence = sum(turn.evidence for turn in self.course.turns) - self.rule.freedom
         misplaced = sum(turn.slip == "misplaced" for turn in self.course.turns)
         return evidence >= max(_LEAST_EVIDENCE, 2 * misplaced) and self.course.score > 0
@@ -55,7 +55,7 @@ def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pa
         not any(turn.slip for turn in course.turns)
         and None not in course.turn_of
         and not any(support.disagreeing or support.unknown > 1 for _, support in found.values())
-        and all(column in found or layout.hints[column] in NO_POINTS for column in columns)
+        and (not rule or all(column in found or layout.hints[column] in NO_POINTS for column in columns))
     )
     score = course.score - (rule.freedom if rule else 0) + _MENTION * _mentions(layout, method)
     for meaning, support in dict(found.values()).items():  # two columns that say the same count once
@@ -92,5 +92,5 @@ def _explained(layout: Layout, columns: list[int], candidates: list[Meaning]) ->
 
 
 def _mentions(layout: Layout, method: Method) -> bool:
-    names = "|".join(map(re.escape, (method.name, *method.aliases)))
+    names = "|".join(map(re.escape, (method.name, str(method.title), *method.aliases)))
     return bool(re.search(rf"(?i)\b(?:{names})\b", layout.table.title))

@@ -30,6 +30,12 @@ def hint_of(header: str) -> str | None:
     return next((hint for hint, pattern in _HINTS.items() if re.fullmatch(pattern, bare(header))), None)
 
 
+def order_named(header: str) -> int | None:
+    """1 for f′ or df, 2 for f″ or d2f. A bare f may be anything."""
+    name = bare(header)
+    return 2 if re.match("d2f|f''", name) else 1 if re.match("df|f'", name) else None
+
+
 def is_the_length(header: str) -> bool:
     return bool(re.fullmatch(r"\(?\|?b[ikn]?-a[ikn]?\|?\)?", bare(header)))
 

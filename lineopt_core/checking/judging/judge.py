@@ -7,6 +7,7 @@ from typing import NamedTuple
 from lineopt_core.checking.reading.printed import Printed
 from lineopt_core.errors import InputError
 from lineopt_core.search import Method, Problem
+from lineopt_core.search.rough import Rough
 from lineopt_core.text.messages import Message
 
 from .columns import check_column, meanings_of, without_sizes
@@ -94,7 +95,8 @@ def _pair(layout: Layout, fit: Fit | None) -> Pair | None:
     for pair in likely_pairs(layout)[:1]:
         is_named = [layout.hints[column] for column in pair] == ["a", "b"]
         stages = stages_in(layout, pair)
-        if is_named or (len(stages) > _SURE_NESTING and len(list(nesting_faults(stages))) <= 1):
+        is_nesting = len(stages) > _SURE_NESTING and len(list(nesting_faults(stages))) <= 1
+        if is_named or (is_nesting and not any(Rough.meets(*stage.ends) for stage in stages[:_SURE_NESTING])):
             return pair
     return None
 

@@ -16,8 +16,8 @@ from lineopt_core.search.rule import RoughFunction
 from lineopt_core.text.messages import Message
 
 from .digits import as_written, is_unrounded, sharpened
-from .headers import NO_POINTS, hint_of, promised
-from .meanings import SAMPLE, Meaning, likeliest, printed_in, support, values_at
+from .headers import NO_POINTS, hint_of, order_named, promised
+from .meanings import SAMPLE, Meaning, is_surely, likeliest, printed_in, support, values_at
 
 _MOST_COLUMNS = 40
 _NOISE_MARGIN = 8  # another program rounds in another order
@@ -129,12 +129,20 @@ def _lies_inside(cells: Cells, problem: Problem) -> bool:
 
 
 def _values(draft: Layout, used: list[int], xs: list[int]) -> Iterator[tuple[int, Meaning]]:
-    candidates = [value for x in xs for value in values_at(draft.f, draft.printed(x))]
+    counters_last = sorted(xs, key=lambda x: _is_counter(draft.table.columns[x], draft.hints[x]))
+    candidates = [value for x in counters_last for value in values_at(draft.f, draft.printed(x))]
     for column in used:
-        others = (value for value in candidates if value.of and value.of.column != column)
+        order = order_named(draft.table.headers[column])
+        others = (one for one in candidates if one.of and one.of.column != column and order in (None, one.order))
         found = likeliest(draft.table.columns[column], others, draft.hints[column])
-        if found and (found[1].agreeing > 1 or draft.hints[column] == "value"):
+        if found and (found[1].agreeing > 1 or draft.hints[column] == "value" or _is_stuck(draft, column, found[0])):
             yield column, found[0]
+
+
+def _is_stuck(draft: Layout, column: int, value: Meaning) -> bool:
+    """The value at a point that never moves."""
+    cells = draft.table.columns[column]
+    return len({cell.value for cell in cells[:SAMPLE] if cell}) == 1 and bool(cells[0] and is_surely(cells[0], value))
 
 
 def _counts(cells: Cells) -> list[int]:

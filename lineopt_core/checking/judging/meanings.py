@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain
 from typing import NamedTuple
 
 from lineopt_core.checking.reading.printed import Cells
@@ -11,9 +11,11 @@ from lineopt_core.search.rule import RoughFunction
 from lineopt_core.text.messages import Message, Text
 
 SAMPLE = 60  # rows that are enough to tell what a column is
+_SPREAD = 30  # more of them, from the rest of a long table
 _HOPELESS = 4  # more rows against a meaning than for it
 _CLEAR = 4  # times their slack: numbers as far apart as this tell two meanings from each other
 _RIVAL = 0.6  # of the rows that agree with the best meaning: one that has as many is in the running
+_NO_CHANCE = 1e3  # times its slack: a number as large as this agrees with another by no accident
 _MAJORITY = 3  # rows for a meaning to each against it, before that one is accused
 
 ByRow = Callable[[int], Sequence[Rough]]
@@ -51,7 +53,7 @@ def support(cells: Cells, meaning: Meaning) -> Support:
     agreeing = disagreeing = unknown = 0
     above: Rough | None = None
     first_against = math.inf
-    for row, cell in islice(((row, cell) for row, cell in enumerate(cells) if cell), SAMPLE):
+    for row, cell in _sampled(cells):
         dues = meaning.at(row)
         if due := next((due for due in dues if cell.meets(due)), None):
             change = abs(cell.value - (above.value if above and meaning.kind != "ratio" else 0))
@@ -69,6 +71,13 @@ def support(cells: Cells, meaning: Meaning) -> Support:
     return Support(agreeing, disagreeing, first_against, unknown)
 
 
+def _sampled(cells: Cells) -> Iterator[tuple[int, Rough]]:
+    """The first rows, and a few from all over the rest: on a long march, the best point is the last for a while."""
+    stride = max(1, (len(cells) - SAMPLE) // _SPREAD)
+    rows = chain(range(len(cells))[:SAMPLE], range(len(cells) - 1, SAMPLE - 1, -stride)[::-1])
+    return ((row, cell) for row in rows if (cell := cells[row]))
+
+
 def likeliest(cells: Cells, meanings: Iterable[Meaning], hint: str | None) -> tuple[Meaning, Support] | None:
     """Of those that are well supported, the one that holds longest: after a slip, a false one may fit better."""
     supported = [(meaning, support(cells, meaning)) for meaning in meanings]
@@ -80,6 +89,11 @@ def likeliest(cells: Cells, meanings: Iterable[Meaning], hint: str | None) -> tu
         return found.first_against, found.weight - found.disagreeing, meaning.kind == hint
 
     return max((rival for rival in established if rival[1].agreeing >= least), key=merit, default=None)
+
+
+def is_surely(cell: Rough, value: Meaning) -> bool:
+    """The first cell agrees, to so many digits that it cannot be chance."""
+    return any(cell.meets(due) and abs(cell.value) > _NO_CHANCE * (cell.slack + due.slack) for due in value.at(0))
 
 
 def printed_in(cells: Cells, name: str, column: int) -> Meaning:
@@ -94,7 +108,7 @@ def values_at(f: RoughFunction, x: Meaning) -> Iterator[Meaning]:
             return [Rough(sign * y.value, y.slack) for y in (f.true(place, order) for place in places)]
 
         at, excuses = (lambda row: of(x.at(row))), (lambda row: of(x.excuses(row)))
-        return Meaning("value", name.given(f="f" + "′" * order), at, excuses, x, order)
+        return Meaning("value", name.given(f=("f", "f′", "f″")[order]), at, excuses, x, order)
 
     for order in range(3):
         yield meaning(Message("{f}"), order, f.problem.sign)

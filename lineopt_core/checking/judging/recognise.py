@@ -31,26 +31,40 @@ _MOST_NEAR = 5  # rows of one interval whose points are looked at
 
 def recognise(layout: Layout, held_to: Method | None, eps: float | None) -> Fit | None:
     """The fit that explains the most. Held to a method, it is that method's best, however bad."""
-    methods, fits = [held_to] if held_to else list(METHODS.values()), list[Fit]()
+    methods = [held_to] if held_to else list(METHODS.values())
+    own_runs = [fit for method in methods for fit in _by_own_run(layout, method, eps, bool(held_to))]
+    if own := _best(own_runs):  # its rules, if they agree, say more: the variant, and where to stop
+        by_rule = _best(_by_rules(layout, [own.method]))
+        return by_rule if by_rule and by_rule.is_flawless else own
+    fits = _by_rules(layout, methods)
+    return _best(fits) or max(fits + own_runs if held_to else [], key=lambda fit: fit.score, default=None)
 
-    def best() -> Fit | None:
-        convincing = [fit for fit in fits if fit.is_convincing]
-        return max(convincing or (fits if held_to else []), key=lambda fit: fit.score, default=None)
+
+def _by_own_run(layout: Layout, method: Method, eps: float | None, is_held: bool) -> Iterator[Fit]:
+    for course in reruns(method, layout, eps, is_sure=is_held and not method.rules):
+        yield (fit := fit_of(layout, method, None, course, None))
+        if fit.is_flawless:
+            return
+
+
+def _best(fits: list[Fit]) -> Fit | None:
+    return max((fit for fit in fits if fit.is_convincing), key=lambda fit: fit.score, default=None)
+
+
+def _by_rules(layout: Layout, methods: list[Method]) -> list[Fit]:
+    fits: list[Fit] = []
 
     def is_settled() -> bool:
-        return bool((fit := best()) and fit.is_convincing and fit.is_flawless)
+        return bool((fit := _best(fits)) and fit.is_flawless)
 
     for pair in likely_pairs(layout):
         fits += [] if is_settled() else _by_intervals(layout, methods, pair)
     # If they are plainly intervals, a method that keeps one is not let off by overlooking them.
-    slips = [index for index, turn in enumerate(fit.course.turns) if turn.slip] if (fit := best()) else [0]
+    slips = [index for index, turn in enumerate(fit.course.turns) if turn.slip] if (fit := _best(fits)) else [0]
     has_intervals = len(slips) <= 1 and 0 not in slips
     for columns in _likely_points(layout):
         fits += [] if is_settled() else _by_points(layout, methods, columns, has_intervals)
-    for method in methods:
-        courses = () if is_settled() else reruns(method, layout, eps, is_sure=bool(held_to and not method.rules))
-        fits += (fit_of(layout, method, None, course, None) for course in courses)
-    return best()
+    return fits
 
 
 def _likely_points(layout: Layout) -> list[tuple[int, ...]]:

@@ -1,55 +1,90 @@
 """A table held to a method's own run, row for row. That serves any method, whether or not it has rules."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 from lineopt_core.errors import InputError
 from lineopt_core.methods import method_named
-from lineopt_core.search import Driver, Method, Options, Settings, Step
+from lineopt_core.search import Driver, Method, Options, Problem, Settings, Step
+from lineopt_core.search.problem import LARGEST
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Standing
 
 from .course import Course, Turn
+from .ends import intervals_in, likely_pairs
 from .layout import Layout
 
 _TOLERANCES = [digit * 10.0**-power for power in range(1, 10) for digit in (1, 2, 5)]  # the usual ones
-_OPENING = 4  # rows
+_OPENING = 2  # rows: the start, and one step
 _MOST_ROWS = 20_000  # a longer table would take too long
 _FLOATS = 1e-12  # of the interval: how far another machine's run may be from ours
+_FINE = 1e-3  # of the interval: a point must be shown as finely as this, or it may agree by chance
 
 
 def reruns(method: Method, layout: Layout, eps: float | None, is_sure: bool) -> Iterator[Course]:
-    """With its default options, if the table begins as the method does or `is_sure` to be its.
+    """Those of which every row shows that step's points. If it `is_sure` to be the method, the nearest one at least.
 
-    For a method with no rules, each usual ε is tried unless one is given, since it may steer the last steps.
+    Unless ε is given, each usual one is tried, since it may steer the steps.
     """
-    problem, rows = layout.problem, len(layout.table.lines)
-    first_rows = [cell for column in layout.places for cell in layout.table.columns[column][:_OPENING] if cell]
-    tolerances = [eps] if eps else [None, *([] if method.rules else _TOLERANCES)]
-    for tolerance in tolerances if problem.bounded and 1 < rows <= _MOST_ROWS else []:
-        options = Options(eps=tolerance, iterations=rows - 1)
-        try:
-            if method.check:
-                method.check(problem, options)
-        except InputError:
-            continue
-        steps = Driver(problem, Settings(method, options, method_named("bracket").moves)).steps()
-        opening, slack = list(islice(steps, min(rows, _OPENING))), _FLOATS * problem.length
-        tried = [Rough(point.x, slack) for step in opening for point in step.points]
-        if not (is_sure or (tried and all(any(map(x.meets, first_rows)) for x in tried))):
-            return
-        yield _course([*opening, *islice(steps, rows - len(opening))], slack, rows)
+    rows, problem = len(layout.table.lines), _problem(layout)
+    if not (problem.bounded and 1 < rows <= _MOST_ROWS):
+        return
+    reach: dict[Options, int] = {}
+    seen = []
+    firsts = {cell.value for column in layout.places if (cell := layout.table.columns[column][0])}
+    for x0 in [None, *sorted(firsts if "x0" in method.options else ())]:
+        for tolerance in [eps] if eps else [None, *_TOLERANCES]:
+            options = Options(x0=x0, eps=tolerance, iterations=None if tolerance else rows - 1)
+            run = islice(_steps(method, problem, options), rows)
+            steps = list(takewhile(lambda step: _is_shown(step, layout, problem.length), run))
+            reach[options] = len(steps)
+            if len(steps) == rows and (points := [step.points for step in steps]) not in seen:
+                seen.append(points)
+                yield _course(steps, rows, problem.length)
+            # ε steers a first step only through a plan or a delta, and the methods that have one have rules.
+            if len(steps) < _OPENING and (x0 is not None or not method.rules):
+                break
+    if is_sure and not seen:
+        nearest = _steps(method, problem, max(reach, key=reach.__getitem__))
+        yield _course(list(islice(nearest, rows)), rows, problem.length)
 
 
-def _course(steps: list[Step], slack: float, rows: int) -> Course:
+def _problem(layout: Layout) -> Problem:
+    """With no A and B given, the first row has them."""
+    for pair in [] if layout.problem.bounded else likely_pairs(layout)[:1]:
+        if (ends := intervals_in(layout, pair)[0]) and -LARGEST < ends[0].value < ends[1].value < LARGEST:
+            return layout.problem._replace(a=ends[0].value, b=ends[1].value)
+    return layout.problem
+
+
+def _steps(method: Method, problem: Problem, options: Options) -> Iterator[Step]:
+    if options.x0 is not None and not problem.a < options.x0 < problem.b:
+        return iter(())
+    try:
+        if method.check:
+            method.check(problem, options)
+    except InputError:
+        return iter(())
+    return Driver(problem, Settings(method, options, method_named("bracket").moves)).steps()
+
+
+def _is_shown(step: Step, layout: Layout, length: float) -> bool:
+    cells = (layout.table.columns[column][step.k] for column in layout.places)
+    shown = [cell._replace(slack=min(cell.slack, _FINE * length)) for cell in cells if cell]
+    return all(any(map(Rough(point.x, _FLOATS * length).meets, shown)) for point in step.points)
+
+
+def _course(steps: list[Step], rows: int, length: float) -> Course:
+    def rough(x: float) -> Rough:
+        return Rough(x, _FLOATS * length)
+
     turns, standing = [], Standing()
     for step in steps:
-        probes = tuple(Rough(point.x, slack) for point in step.move.probes)
-        trial = (Rough(step.move.trial.x, slack),) if step.move.trial else ()
-        best = (Rough(step.best.x, slack),) if step.best else ()
-        ends = (Rough(step.interval[0], slack), Rough(step.interval[1], slack)) if step.interval else None
-        after = Standing(ends, best)
-        turns.append(Turn(standing, probes + trial, after, step.k))
+        tried = tuple(rough(point.x) for point in (*step.move.probes, step.move.trial) if point)
+        ends = (rough(step.interval[0]), rough(step.interval[1])) if step.interval else None
+        after = Standing(ends, (rough(step.best.x),) if step.best else ())
+        turns.append(Turn(standing, tried, after, step.k))
         standing = after
     turn_of = [row if row < len(turns) else None for row in range(rows)]
-    return Course(Standing(), [*turns, Turn(standing, (), None)], turn_of, 0.0)
+    tried_sets = {turn.due for turn in turns if turn.due}
+    return Course(Standing(), [*turns, Turn(standing, (), None)], turn_of, len(tried_sets))

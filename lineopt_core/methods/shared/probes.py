@@ -1,6 +1,7 @@
 """The bold ways to choose the next point in a valley. `reach` is the longest step that is surely within ε."""
 
 import math
+import sys
 from typing import NamedTuple
 
 from lineopt_core.search import Model
@@ -25,6 +26,7 @@ _NEAR = 2  # reaches: a closing probe towards a guess this near either closes th
 _NO_GAIN = 0.05  # ulps of f: a model that promises less than this has nothing more to offer
 _VISIBLE = 16  # ulps of f: the rounding of an ordinary formula does not hide a rise of this much
 _WIDENING = 1.25  # a closing step grows by this factor until the model's rise is visible
+_LEAST_STEP = sys.float_info.min  # at x = 0 with no ε, the reach may be too small for a factor to change it
 _CLOSE_PAIR = 0.01  # of the interval: two ties this close are rounding's work, with no dip between them
 _ASIDE = 1 / 3  # reaches: the step off a point with no value; after a half, the next probe would mirror it, and tie
 
@@ -58,7 +60,7 @@ def _closing_probe(guess: Guess, valley: Valley, reach: float) -> Probe | None:
     """Look for a higher point close to the best, first on the side where the model is lowest."""
     x, model = valley.best.x, guess.model
     for end in (valley.b, valley.a) if guess.u >= x else (valley.a, valley.b):
-        room, step = abs(end - x), math.copysign(reach, end - x)
+        room, step = abs(end - x), math.copysign(max(reach, _LEAST_STEP), end - x)
         while abs(step) < room and abs(model.at(x + step) - model.at(x)) < _VISIBLE * math.ulp(valley.best.f):
             step *= _WIDENING
         if abs(step) == reach and valley.a < x + step < valley.b:

@@ -13,7 +13,7 @@ from .faults import MISPLACED, Fault, like
 from .fit import Fit
 from .headers import NO_POINTS, bare, is_the_length, order_named, promised
 from .layout import Layout
-from .meanings import Meaning, is_surely, likeliest, support, values_at
+from .meanings import SAMPLE, Meaning, is_surely, likeliest, support, values_at
 from .points import points_of
 from .sizes import LENGTH, distances, sizes_of
 
@@ -29,6 +29,9 @@ class Checked(NamedTuple):
 def without_sizes(layout: Layout) -> Layout:
     """A length or a step may lie in [A, B] too, but no method need explain it as a point."""
     pair = next(iter(likely_pairs(layout)), None)
+    ends = [cell for column in pair or () for cell in layout.table.columns[column][:SAMPLE] if cell]
+    if sum(end.value == 0 for end in ends) > max(_BY_CHANCE, len(ends) / 4):  # then a point is a length too
+        return layout
     sizes = list(_sizes(layout, None, pair, stages_in(layout, pair))) if pair else []
     points = [column for column in layout.places if column in (*layout.arguments, *(pair or ()))] or layout.places[:1]
     sizes += distances([layout.printed(column) for column in points], len(layout.table.lines))

@@ -68,7 +68,12 @@ def _usual_slack(sample: list[Rough]) -> Callable[[Rough], float]:
         return lambda cell: _BY_HAND * abs(cell.value)
     absolute = min(cell.slack for cell in sample)
     relative = min(cell.slack / 10.0 ** magnitude(cell.value) for cell in sample)
-    return lambda cell: max(absolute, relative * 10.0 ** magnitude(cell.value or 1e-300)) + 2 * math.ulp(cell.value)
+
+    def usual(cell: Rough) -> float:
+        size = cell.value if 1e-300 < abs(cell.value) < math.inf else 1e-300
+        return max(absolute, relative * 10.0 ** magnitude(size)) + 2 * math.ulp(size)
+
+    return usual
 
 
 def _padding(sample: list[Rough]) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, islice
 
 from lineopt_core.methods import METHODS
@@ -98,8 +99,12 @@ def _by_points(layout: Layout, methods: list[Method], columns: Sequence[int], ha
     whole = given_ends(layout.problem, min((one.point.slack for one in shown[: _HEATS[-1]]), default=0.0))
     clues = Clues(whole, [], [one.point for one in shown], rows)
 
+    f, reach = layout.f, [one.point.value for one in shown]
+    if shown and not whole:  # a march may have stopped at an end that we were not told of
+        f = replace(f, problem=f.problem._replace(a=min(reach), b=max(reach)))
+
     def follow(rule: Rule, most: int | None) -> Course:
-        course = follow_points(rule, layout.f, shown[: most and most + 2], first_gap if not most else 0)
+        course = follow_points(rule, f, shown[: most and most + 2], first_gap if not most else 0)
         return course._replace(turn_of=[*course.turn_of, *[None] * (rows - first_gap)])
 
     entrants = [(method, rule) for method, rule in _entrants(methods, clues) if not (has_intervals and rule.start.ends)]
@@ -107,6 +112,8 @@ def _by_points(layout: Layout, methods: list[Method], columns: Sequence[int], ha
 
 
 def _entrants(methods: list[Method], clues: Clues) -> list[Entrant]:
+    if clues.ends and not clues.ends[0].value < clues.ends[1].value:
+        return []
     return [(method, rule) for method in methods if method.rules for rule in method.rules(clues)]
 
 

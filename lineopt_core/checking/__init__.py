@@ -1,1 +1,1 @@
-"""Is an iteration table that was made elsewhere right? bytes ─▶ sheet of cells ─▶ roles ─▶ rule ─▶ faults."""
+"""Is an iteration table that was made elsewhere right? `reading` finds its numbers, and `judging` their faults."""

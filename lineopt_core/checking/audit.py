@@ -6,6 +6,7 @@ from typing import NamedTuple
 from lineopt_core.errors import InputError
 from lineopt_core.search import Method, Problem
 
+from .judging.columns import Say
 from .judging.judge import Judgement, Verdict, judge
 from .reading import read_tables
 from .reading.printed import Printed
@@ -33,12 +34,13 @@ def audit(
     method: Method | None = None,
     names: Sequence[str] | None = None,
     eps: float | None = None,
+    say: Say = lambda doing: None,
 ) -> Audit:
     """With a `method`, each table is held to it however badly it fits. With `eps`, where it stops is checked."""
     found, refusals = Audit(problem, [], []), []
     for table in read_tables(data):
         try:
-            found.tables.append(judge(table, problem, method, names, eps))
+            found.tables.append(judge(table, problem, method, names, eps, say))
         except InputError as refusal:
             found.others.append(table)
             refusals.append(refusal)

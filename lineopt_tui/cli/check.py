@@ -67,8 +67,8 @@ def _audited(arguments: Arguments) -> Audit:
     names = [column.strip() for column in arguments.columns.split(",")] if arguments.columns else None
     eps = None if arguments.eps is None else read_option("eps", arguments.eps)
     with progress() as say:
-        say(Message("Checking {name}", name=printable(name)))
-        return audit(data, problem_in(arguments), method, names, eps)
+        say(Message("Reading {name}", name=printable(name)))
+        return audit(data, problem_in(arguments), method, names, eps, say)
 
 
 def _marked(arguments: Arguments) -> list[Mark]:

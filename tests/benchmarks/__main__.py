@@ -1,10 +1,15 @@
-"""Each figure is a ratio to a peer in the same run. Name groups to run only those: solver, process, screen."""
+"""Each figure is a ratio to a peer in the same run. Name groups to run only those: solver, process, screen, check."""
 
 import sys
 
-from . import screen, solver
+from . import check, screen, solver
 
-GROUPS = {"solver": solver.in_process, "process": solver.whole_process, "screen": screen.figures}
+GROUPS = {
+    "solver": solver.in_process,
+    "process": solver.whole_process,
+    "screen": screen.figures,
+    "check": check.figures,
+}
 
 missed = 0
 for name in sys.argv[1:] or GROUPS:

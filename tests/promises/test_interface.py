@@ -17,7 +17,7 @@ FLAGS = {
     "compare": f"{FUNCTION} --methods {OPTIONS} --format {FILES}",
     "report": f"{FUNCTION} --methods {OPTIONS} {FILES}",
     "analyze": f"{FUNCTION} --format {FILES}",
-    "check": f"{FUNCTION} --method --columns --show --format {FILES}",
+    "check": f"{FUNCTION} --method --eps --columns --list --show --format {FILES}",
     "methods": "--ascii",
     "examples": "--ascii",
 }
@@ -105,7 +105,12 @@ def test_a_csv_to_the_byte(lineopt):
             {"minima": "x f a b", "maxima": "x f a b", "inflections": "x f"},
             "kind,x,f,a,b",
         ),
-        ("check table.csv", "ok method convention faults", {"faults": "line code message"}, "line,code,message"),
+        (
+            "check table.csv",
+            "ok method convention faults verdict unchecked",
+            {"faults": "line code message"},
+            "line,code,message",
+        ),
     ],
 )
 def test_json_and_csv(lineopt, tmp_path, command, keys, items, columns):

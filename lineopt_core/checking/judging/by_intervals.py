@@ -13,7 +13,7 @@ _DOUBT = 0.01  # the cost of a way that is kept only in case
 
 
 def follow_intervals(
-    rule: Rule, f: RoughFunction, stages: Sequence[Stage], points: Sequence[list[Rough]], most: int | None
+    rule: Rule, f: RoughFunction, stages: Sequence[Stage], points: Sequence[list[Rough]], most: int
 ) -> Course:
     """`points` are those that each stage's rows show. A step's probes may be printed a stage early or late."""
     start = rule.start._replace(ends=stages[0].ends)

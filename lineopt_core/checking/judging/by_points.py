@@ -20,11 +20,11 @@ class Sighting(NamedTuple):
     row: int
 
 
-def sightings(layout: Layout, columns: Sequence[int]) -> list[Sighting]:
+def sightings(layout: Layout, columns: Sequence[int], rows: int) -> list[Sighting]:
     """Each point once, where it comes into the table."""
     found: list[Sighting] = []
     above: list[Rough] = []
-    for row, cells in enumerate(zip(*(layout.table.columns[column] for column in columns), strict=True)):
+    for row, cells in enumerate(zip(*(layout.table.columns[column][:rows] for column in columns), strict=True)):
         here: list[Rough] = []
         for cell in filter(None, cells):
             if not any(map(cell.meets, above + here)):

@@ -1,6 +1,6 @@
 """What each column is, now that the method is known; and the cells that disagree with that."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,6 +17,8 @@ from .meanings import SAMPLE, Meaning, is_surely, likeliest, support, values_at
 from .points import points_of
 from .sizes import LENGTH, distances, sizes_of
 
+Say = Callable[[Message], None]  # told how far a long check has come
+_REPORTED = 5000  # rows, which take a third of a second
 _BY_CHANCE = 2  # rows in which a point may equal a length, as it does while the left end is 0
 _MISTYPED = Message("It is miscalculated or mistyped, or the formula is another one.")
 
@@ -60,7 +62,9 @@ def meanings_of(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list
         if column in layout.values:
             own = [value for value in values if value.of and value.of.column is not None]
             best = likeliest(columns[column], own, hint)
-        if not best or best[1].disagreeing:  # it may be the value at a point that is not printed in this row
+        # It may be the value at a point that is not printed: a probe would pass for the end that it becomes.
+        is_at_an_end = best and best[0].of and best[0].of.column in (pair or ())
+        if not best or best[1].disagreeing > (0 if is_at_an_end else 1):
             others = (one for one in sizes + values + steps if not one.of or one.of.column != column)
             point = [found[column]] if column in found and hint != "value" else []
             point += unprinted if hint is None and column not in layout.places else []
@@ -111,9 +115,11 @@ def _sizes(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list[Stag
         yield from sizes_of(interval, fit.course.start.ends)
 
 
-def check_column(layout: Layout, column: int, meanings: Mapping[int, Meaning]) -> Checked:
-    meaning, checked = meanings[column], Checked([], [])
-    for row, cell in enumerate(layout.table.columns[column]):
+def check_column(layout: Layout, column: int, meanings: Mapping[int, Meaning], say: Say) -> Checked:
+    meaning, cells, checked = meanings[column], layout.table.columns[column], Checked([], [])
+    for row, cell in enumerate(cells):
+        if row and not row % _REPORTED:
+            say(Message("Checking {column}, row {row} of {rows}", column=layout.name(column), row=row, rows=len(cells)))
         if not cell or any(map(cell.meets, dues := meaning.at(row))) or any(map(cell.meets, meaning.excuses(row))):
             continue
         if not dues:

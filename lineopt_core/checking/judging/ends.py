@@ -37,7 +37,7 @@ def likely_pairs(layout: Layout) -> list[Pair]:
     columns, problem = layout.table.columns, layout.problem
 
     def merit(pair: Pair) -> float:
-        shown = [ends for ends in intervals_in(layout, pair)[:SAMPLE] if ends]
+        shown = [ends for ends in intervals_in(layout, pair, SAMPLE) if ends]
         hinted = sum(layout.hints[column] == end for column, end in zip(pair, "ab", strict=True))
         changes = [(old, new) for old, new in pairwise(shown) if old != new]
         nested = [(old, new) for old, new in changes if _nests(old, new) and new[0].value <= new[1].value]
@@ -53,14 +53,14 @@ def likely_pairs(layout: Layout) -> list[Pair]:
     return sorted(filter(merits.__getitem__, merits), key=merits.__getitem__, reverse=True)[:_MOST_PAIRS]
 
 
-def intervals_in(layout: Layout, pair: Pair) -> list[Ends | None]:
-    lows, highs = (layout.table.columns[column] for column in pair)
+def intervals_in(layout: Layout, pair: Pair, rows: int | None = None) -> list[Ends | None]:
+    lows, highs = (layout.table.columns[column][:rows] for column in pair)
     return [(a, b) if a and b and math.isfinite(b.value - a.value) else None for a, b in zip(lows, highs, strict=True)]
 
 
 def is_midpoint(layout: Layout, column: int, pair: Pair) -> bool:
     """Any method's table may have such a column, so it speaks for none."""
-    rows = zip(layout.table.columns[column][:SAMPLE], intervals_in(layout, pair), strict=False)
+    rows = zip(layout.table.columns[column][:SAMPLE], intervals_in(layout, pair, SAMPLE), strict=True)
     agrees = [cell.meets(at_share(ends, 0.5)) for cell, ends in rows if cell and ends]
     return agrees.count(False) <= 1 and all(agrees[:2])
 

@@ -10,7 +10,7 @@ from lineopt_core.search import Method, Problem
 from lineopt_core.search.rough import Rough
 from lineopt_core.text.messages import Message
 
-from .columns import check_column, meanings_of, without_sizes
+from .columns import Say, check_column, meanings_of, without_sizes
 from .ends import Pair, Stage, likely_pairs, losses, nesting_faults, stages_in
 from .faults import Fault, distinct
 from .fit import Fit
@@ -58,9 +58,10 @@ class Judgement(NamedTuple):
 
 
 def judge(
-    table: Printed, problem: Problem, method: Method | None, names: Sequence[str] | None, eps: float | None
+    table: Printed, problem: Problem, method: Method | None, names: Sequence[str] | None, eps: float | None, say: Say
 ) -> Judgement:
     layout = without_sizes(lay_out(table, problem, names))
+    say(Message("Finding the method"))
     fit = recognise(layout, method, eps)
     if method and not fit:
         refusal = Message("The table has no interval or points to hold to {method}.", method=method.name)
@@ -73,7 +74,7 @@ def judge(
 
     if fit and not fit.pair:  # the ends, if there are any, are checked as points of the course
         meanings |= {column: fit.points[column] for column in pair or ()}
-    checks = [check_column(layout, column, meanings) for column in meanings]
+    checks = [check_column(layout, column, meanings, say) for column in meanings]
     faults = [fault for check in checks for fault in check.faults] + _faults_of_the_run(layout, fit, stages)
     last_row, rule = len(table.lines) - 1, fit and fit.rule
     if is_stop_checked := bool(eps and fit and rule and rule.gaps and fit.course.turn_of[-1] is not None):

@@ -27,6 +27,7 @@ _TRAILING = 5  # by more than one slip and what it spoils,
 _VARIANTS = 8  # and no more than these of one method go on
 _CLOSE = 1.25  # to its method's best course: the columns may yet speak for such a variant
 _RARER = 1e-3  # what a variant loses for each that comes before it
+_MOST_ROWS = 2000  # through which a rule is followed, at a millisecond each; the rest are reported as passed over
 _MOST_NEAR = 5  # rows of one interval whose points are looked at
 
 
@@ -79,23 +80,25 @@ def _likely_points(layout: Layout) -> list[tuple[int, ...]]:
 def _by_intervals(layout: Layout, methods: list[Method], pair: Pair) -> Iterator[Fit]:
     stages, cells = stages_in(layout, pair), layout.table.columns
     others = [column for column in layout.places if column not in pair and not is_midpoint(layout, column, pair)]
-    rows = ([*stage.rows[:_MOST_NEAR], *stage.rows[_MOST_NEAR:][-1:]] for stage in stages)
+    rows = ([*stage.rows[:_MOST_NEAR], *stage.rows[_MOST_NEAR:][-1:]] for stage in stages[: _MOST_ROWS + 2])
     shown = [[*dict.fromkeys(filter(None, (cells[column][row] for row in some for column in others)))] for some in rows]
     valued = [column for column in others if column in layout.arguments]
-    points = [one.point for one in sightings(layout, valued or others)]
-    clues = Clues(stages[0].ends, [stage.ends for stage in stages], points, len(layout.table.lines))
+    points = [one.point for one in sightings(layout, valued or others, _MOST_ROWS)]
+    clues = Clues(stages[0].ends, [stage.ends for stage in stages[:_MOST_ROWS]], points, len(layout.table.lines))
 
     def starts_right(rule: Rule) -> bool:
         return bool(rule.start.ends) and all(map(Rough.meets, rule.start.interval, stages[0].ends))
 
     entrants = [(method, rule) for method, rule in _entrants(methods, clues) if starts_right(rule)]
-    return _race(layout, entrants, lambda rule, most: follow_intervals(rule, layout.f, stages, shown, most), pair)
+    return _race(
+        layout, entrants, lambda rule, most: follow_intervals(rule, layout.f, stages, shown, most or _MOST_ROWS), pair
+    )
 
 
 def _by_points(layout: Layout, methods: list[Method], columns: Sequence[int], has_intervals: bool) -> Iterator[Fit]:
     rows = len(layout.table.lines)
-    first_gap = min(layout.skipped, default=rows)
-    shown = [one for one in sightings(layout, columns) if one.row < first_gap]
+    first_gap = min(rows, _MOST_ROWS, *layout.skipped)
+    shown = sightings(layout, columns, first_gap)
     whole = given_ends(layout.problem, min((one.point.slack for one in shown[: _HEATS[-1]]), default=0.0))
     clues = Clues(whole, [], [one.point for one in shown], rows)
 

@@ -52,7 +52,7 @@ def reruns(method: Method, layout: Layout, eps: float | None, is_sure: bool) -> 
 def _problem(layout: Layout) -> Problem:
     """With no A and B given, the first row has them."""
     for pair in [] if layout.problem.bounded else likely_pairs(layout)[:1]:
-        if (ends := intervals_in(layout, pair)[0]) and -LARGEST < ends[0].value < ends[1].value < LARGEST:
+        if (ends := intervals_in(layout, pair, 1)[0]) and -LARGEST < ends[0].value < ends[1].value < LARGEST:
             return layout.problem._replace(a=ends[0].value, b=ends[1].value)
     return layout.problem
 

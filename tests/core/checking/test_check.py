@@ -36,7 +36,8 @@ def check(lineopt):
 @pytest.mark.parametrize(("style", "header"), [(".4f", True), (".6g", False), ("", True)])
 def test_a_right_table_is_named_and_passes(check, method, layout, style, header):
     found = check(made(method, 10, layout, style, header, extras=True))
-    assert (found["faults"], found["method"]) == ([], method)
+    same_halves = (method, layout) == ("bisection", "ends")  # as dichotomy's, if its delta is too small to show
+    assert (found["faults"], found["method"]) == ([], "dichotomy" if same_halves else method)
 
 
 @pytest.mark.parametrize(
@@ -188,12 +189,13 @@ def test_lines_are_counted_in_the_file_titles_and_all(check):
     assert check(table)["faults"][0]["line"] == 8
 
 
-def test_an_ambiguous_table_names_the_option_that_settles_it(check):
+def test_columns_can_be_named(check):
     table = [
         [a, b, f"{float(a) + 9:.6f}", f"{float(b) + 9:.6f}"] for _, a, b in made("golden", layout="ends", header=False)
     ]
-    assert "--columns" in check(table, problem=PROBLEM[:1])
-    assert check(table, "--columns", "a,b,-,-")["ok"]
+    assert check(table, "--columns", "-,-,a,b", problem=["(x - 12)^2"])["faults"]
+    assert check(table, "--columns", "a,b,-,-").items() >= {"verdict": "partly-checked", "method": "golden"}.items()
+    assert "--columns" in check([[1, 7], [2, 3], [3, 9]])
 
 
 @pytest.mark.parametrize(
@@ -206,7 +208,6 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(check):
         (b"a,b\nno numbers", "No table"),
         (b"a,b,x\n0,4,1\n0,2.47,1.5O\n1,2,1.2", "Line 3"),
         (commas(made("golden"), ","), "semicolons"),
-        (as_csv(made("golden") * 2), "second table begins at line 13"),
     ],
     ids=lambda value: repr(value[:12]),
 )
@@ -219,4 +220,51 @@ def test_refusals(check, data, cause):
 def test_it_reads_lineopts_own_exports(lineopt, check, method):
     for name in ("csv", "json", "table", "markdown", "latex"):
         found = check(lineopt("run", *PROBLEM, "--method", method, "--eps", "0.02", "--format", name).out)
-        assert (found["faults"], found["method"]) == ([], method if method in NAMED else None), name
+        assert (found["faults"], found["method"]) == ([], method), name
+
+
+def test_a_column_that_nothing_explains_is_left_unchecked_and_never_called_right(lineopt, check):
+    header, *rows = made("golden")
+    table = [[*header, "number of iterations, ms"], *([*row, f"{70 + 31 * k % 17}.5"] for k, row in enumerate(rows))]
+    found = check(as_csv(table, ";"))
+    assert (found["ok"], found["verdict"], found["unchecked"]) == (True, "partly-checked", [table[0][-1]])
+    assert "right" not in lineopt("check", "table", *PROBLEM).out
+
+
+def test_each_run_of_a_file_is_judged(check):
+    found = check(made("golden") + made("halving", slip="x as f", at=3))
+    assert [(one["method"], one["verdict"]) for one in found["tables"]] == [("golden", "right"), ("halving", "faulty")]
+    assert (found["method"], found["verdict"], found["faults"][0]["line"]) == ("golden", "faulty", 16)
+
+
+@pytest.mark.parametrize(("count", "said"), [(6, "stops before"), (12, None), (13, None), (20, "goes on")])
+def test_eps_checks_where_the_table_stops(check, count, said):
+    """4.8 × 0.618ⁿ is within 0.01 from n = 13, and half of it from n = 12."""
+    faults = check(made("golden", count, layout="after"), "--eps", "0.01")["faults"]
+    assert [(fault["code"], said in fault["message"]) for fault in faults] == [("stop", True)] * bool(said)
+
+
+def test_probes_that_coincide_are_a_fault(check):
+    table = made("golden")
+    table[1][4], table[1][6] = table[1][3], table[1][5]
+    assert check(table)["faults"][0]["line"] == 2
+
+
+def test_a_long_grid_that_has_lost_its_zeros_is_right(check):
+    rows = [[f"{x:g}", f"{f(x):.6g}"] for x in (0.2 + k / 50 for k in range(241))]
+    assert check([["x", "f"], *rows]).items() >= {"verdict": "right", "method": "uniform"}.items()
+
+
+def test_a_lone_column_of_points_is_judged(check):
+    xs = [4.0]
+    for _ in range(3):
+        xs.append(xs[-1] - (2 * xs[-1] - 2 - math.exp(-xs[-1])) / (2 + math.exp(-xs[-1])))
+    assert check("x\n" + "".join(f"{x:.9f}\n".replace(".", ",") for x in xs))["method"] == "newton"
+
+
+@pytest.mark.parametrize("cell", ["nan", "inf", "1e308", "0"])
+def test_a_wild_cell_is_a_fault_at_its_line(check, cell):
+    for column in range(1, 7):
+        table = made("golden")
+        table[4][column] = cell
+        assert check(table)["faults"][0]["line"] == 5, column

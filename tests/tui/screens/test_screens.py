@@ -218,6 +218,20 @@ async def test_a_table_opens_at_its_fault_beside_what_should_be():
         await user.press("left", sees="Line 3 is right")
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("method", METHODS)
+async def test_every_methods_table_can_be_shown(lineopt, method):
+    problem = ("x^2 - 2x + e^-x", 0.2, 5)
+    header, *rows = lineopt("run", *problem, "--method", method, "--eps", 0.02, "--format", "csv").out.splitlines()
+    cells = rows[2].split(",")
+    cells[header.split(",").index("f")] = "77.125"
+    data = "\n".join([header, *rows[:2], ",".join(cells), *rows[3:]]).encode()
+    async with opened(*problem, screen=lambda problem, _: CheckScreen(audit(data, problem, METHODS[method]))) as user:
+        await user.press(sees=r"(?s)Line 4: f is 77.125.*should be")
+        await user.press("left", sees="Line 3 is right")
+        await user.press("end", sees=f"Line {len(rows) + 1} ")
+
+
 async def test_a_long_run_answers_keys_while_it_grows():
     async with opened("x^2", -1, 2, method="uniform", evaluations=20_001) as user:
         await user.press("end", sees="step 20000 of 20000 ")

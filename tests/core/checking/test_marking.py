@@ -1,0 +1,59 @@
+import csv
+import io
+from pathlib import Path
+
+import pytest
+
+from tests.support.student import as_csv, rows_of, table_of
+
+HOSTILE = "=SUM(1+1).csv"
+
+
+@pytest.fixture
+def mark(lineopt):
+    """The class hands in to a folder of its own, beside the list."""
+    folder = Path("class")
+    folder.mkdir()
+    for name, slip in (("ann.csv", None), (HOSTILE, "wrong side")):
+        (folder / name).write_text(as_csv(table_of(rows_of("golden", lambda x: (x - 8) ** 2, -2, 20, slip=slip))))
+    (folder / "photo.csv").write_bytes(b"\x89PNG\r\n\x1a\n\0\0")
+
+    def call(rows, *options):
+        (folder / "list.csv").write_text(as_csv([["name", "file", "formula", "a", "b", "eps"], *rows]))
+        return lineopt("check", "--list", folder / "list.csv", *options)
+
+    return call
+
+
+def row(file, formula="(x-8)^2", eps=""):
+    return ["someone", file, formula, "-2", "20", eps]
+
+
+def test_one_bad_file_never_stops_the_rest(mark):
+    rows = [row("lost.csv"), row("photo.csv"), row("."), row("ann.csv", "(x-"), row(HOSTILE), row("ann.csv")]
+    outcome = mark(rows, "--format", "json")
+    assert [one["verdict"] for one in outcome.json["files"]] == [*["unreadable"] * 4, "faulty", "right"]
+    assert (outcome.status, outcome.json["files"][4]["faults"][0]["line"]) == (1, 6)
+
+
+def test_a_class_that_is_all_right_exits_with_0_unless_its_eps_is_unmet(mark):
+    assert mark([row("ann.csv")]).status == 0
+    assert mark([row("ann.csv", eps="1e-5")]).status == 1
+
+
+@pytest.mark.parametrize(("name", "delimiter"), [("csv", ","), ("tsv", "\t")])
+def test_a_files_name_never_becomes_a_formula(mark, name, delimiter):
+    marks = mark([row(HOSTILE), row("@lost"), row("-1+2")], "--format", name).out
+    files = [cells[0] for cells in csv.reader(io.StringIO(marks), delimiter=delimiter)][1:]
+    assert files == ["'" + HOSTILE, "'@lost", "'-1+2"]
+
+
+@pytest.mark.parametrize("name", ["table", "markdown", "latex"])
+def test_the_marks_have_a_line_a_student(mark, name):
+    lines = mark([row("ann.csv"), row(HOSTILE)], "--format", name).out.splitlines()
+    assert [("right" in line, "faulty" in line) for line in lines if "golden" in line] == [(True, False), (False, True)]
+
+
+def test_a_list_needs_its_header(lineopt):
+    Path("list.csv").write_text("ann.csv,x^2,0,1\n")
+    assert "file, formula" in lineopt("check", "--list", "list.csv").err

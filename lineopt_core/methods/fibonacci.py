@@ -97,7 +97,7 @@ def rules(clues: Clues) -> Iterator[Rule]:
     if not clues.ends:
         return
     first = [*clues.points[:4], *chain(*clues.intervals[1:2])]
-    firsts = {count: section(Standing(clues.ends), share(count), "afresh") for count in range(3, _LIKE_GOLDEN)}
+    firsts = {count: section(Standing(clues.ends), share(count), "afresh") for count in range(4, _LIKE_GOLDEN)}
     fitting = [count for count, probes in firsts.items() if any(u.meets(x) for u in probes for x in first)]
     counts = sorted({*fitting, *range(max(clues.rows - 2, 3), clues.rows + 4)}, key=lambda n: abs(n - clues.rows - 1))
     for reuse in ("keep", "reflect"):
@@ -131,7 +131,7 @@ def _rule(clues: Clues, count: int, reuse: Reuse, delta: float) -> Rule:
             yield from _last_probes(standing, clues)
 
     def objection(standing: Standing, probes: Probes) -> Message | None:
-        return drift(inset)(standing, probes) if count - standing.k > 2 else None
+        return drift(inset)(standing, probes) if reuse == "reflect" and count - standing.k > 2 else None
 
     plan = Message("N = {count}, delta = {delta:size} in the plan") if delta else Message("N = {count}")
     convention = plan.given(count=count, delta=delta)

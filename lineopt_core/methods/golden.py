@@ -52,7 +52,8 @@ def _rule(start: Standing, share: float, reuse: Reuse) -> Rule:
 
     rounded = Message("the constant rounded to {constant}", constant=short(1 - share, 5))
     convention = rounded if error > math.ulp(1) else Message()
-    return Rule(start, tries, around_the_lower, lengths, convention, bool(convention), drift(lambda _: share))
+    rule = Rule(start, tries, around_the_lower, lengths, convention, bool(convention))
+    return rule._replace(objection=drift(lambda _: share)) if reuse == "reflect" else rule
 
 
 METHOD = Method(

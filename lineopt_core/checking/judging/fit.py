@@ -50,18 +50,20 @@ class Fit(NamedTuple):
 
 def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pair: Pair | None) -> Fit:
     columns = [column for column in layout.places if column not in (pair or ())]
-    found = _explained(layout, columns, list(points_of(course, layout.f)))
+    # A slip's probe may be printed a row before its outcome.
+    slip = next((turn.row - 1 for turn in course.turns if turn.slip and turn.row is not None), math.inf)
+    found = _explained(layout, columns, list(points_of(course, layout.f)), slip)
+    most_unknown = 1 if rule else 0  # row of a column: the first or the last may look beyond the course
     is_flawless = (
         not any(turn.slip for turn in course.turns)
         and None not in course.turn_of
-        and not any(support.disagreeing or support.unknown > 1 for _, support in found.values())
+        and not any(support.disagreeing or support.unknown > most_unknown for _, support in found.values())
         and (not rule or all(column in found or layout.hints[column] in NO_POINTS for column in columns))
     )
     score = course.score - (rule.freedom if rule else 0) + _MENTION * _mentions(layout, method)
     for meaning, support in dict(found.values()).items():  # two columns that say the same count once
         score += (_PROBE_CELL if meaning.name == PROBE else _OTHER_CELL) * support.weight
-    first_slip = next((turn.row for turn in course.turns if turn.slip and turn.row is not None), math.inf)
-    score -= COSTS["wrong-side"] * any(support.first_against < first_slip - 1 for _, support in found.values())
+    score -= COSTS["wrong-side"] * any(support.against_before(slip) for _, support in found.values())
     if pair:
         score += _PROBE_CELL * len({*course.turn_of} - {None})
         printed = sum(meaning.name == PROBE for meaning, _ in found.values())
@@ -73,13 +75,15 @@ def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pa
     return Fit(method, rule, course, pair, points, score, is_flawless)
 
 
-def _explained(layout: Layout, columns: list[int], candidates: list[Meaning]) -> dict[int, tuple[Meaning, Support]]:
+def _explained(
+    layout: Layout, columns: list[int], candidates: list[Meaning], slip: float
+) -> dict[int, tuple[Meaning, Support]]:
     found: dict[int, tuple[Meaning, Support]] = {}
 
     def explain(column: int, among: list[Meaning]) -> None:
         taken = [meaning for other, (meaning, _) in found.items() if other != column]
         unused_first = sorted(among, key=lambda meaning: meaning in taken)
-        if best := likeliest(layout.table.columns[column], unused_first, layout.hints[column] or "probe"):
+        if best := likeliest(layout.table.columns[column], unused_first, layout.hints[column] or "probe", slip):
             found[column] = best
 
     for column in columns:

@@ -108,8 +108,7 @@ def _bears_out(strict: Layout) -> bool:
     for column, value in strict.values.items():
         assert value.of and value.of.column is not None
         (same,) = (one for one in values_at(strict.f, strict.printed(value.of.column)) if one.name == value.name)
-        found = support(strict.table.columns[column], same)
-        against += [found.first_against] * found.disagreeing
+        against += support(strict.table.columns[column], same).against
     return len(against) == 1 and against[0] > 0
 
 

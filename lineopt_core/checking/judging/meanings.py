@@ -34,9 +34,15 @@ class Meaning(NamedTuple):
 
 class Support(NamedTuple):
     agreeing: int  # rows that could have disagreed
-    disagreeing: int
-    first_against: float  # row
+    against: list[int]  # the rows that do
     unknown: int  # rows of which the meaning says nothing
+
+    @property
+    def disagreeing(self) -> int:
+        return len(self.against)
+
+    def against_before(self, row: float) -> int:
+        return sum(other < row for other in self.against)
 
     @property
     def weight(self) -> int:
@@ -50,9 +56,9 @@ class Support(NamedTuple):
 
 def support(cells: Cells, meaning: Meaning) -> Support:
     """Late rows, all alike, agree with too much. So a cell counts only if it differs from the one above."""
-    agreeing = disagreeing = unknown = 0
+    agreeing = unknown = 0
     above: Rough | None = None
-    first_against = math.inf
+    against: list[int] = []
     for row, cell in _sampled(cells):
         dues = meaning.at(row)
         if due := next((due for due in dues if cell.meets(due)), None):
@@ -64,11 +70,11 @@ def support(cells: Cells, meaning: Meaning) -> Support:
         elif not dues:
             unknown += 1
         else:
-            disagreeing, first_against = disagreeing + 1, min(first_against, row)
-            if disagreeing - agreeing >= _HOPELESS:
+            against.append(row)
+            if len(against) - agreeing >= _HOPELESS:
                 break
         above = cell
-    return Support(agreeing, disagreeing, first_against, unknown)
+    return Support(agreeing, against, unknown)
 
 
 def _sampled(cells: Cells) -> Iterator[tuple[int, Rough]]:
@@ -78,15 +84,17 @@ def _sampled(cells: Cells) -> Iterator[tuple[int, Rough]]:
     return ((row, cell) for row in rows if (cell := cells[row]))
 
 
-def likeliest(cells: Cells, meanings: Iterable[Meaning], hint: str | None) -> tuple[Meaning, Support] | None:
-    """Of those that are well supported, the one that holds longest: after a slip, a false one may fit better."""
+def likeliest(
+    cells: Cells, meanings: Iterable[Meaning], hint: str | None, slip: float = math.inf
+) -> tuple[Meaning, Support] | None:
+    """Of those that are well supported, the one that holds best up to the row of a `slip`: after it, any may fit."""
     supported = [(meaning, support(cells, meaning)) for meaning in meanings]
     established = [(meaning, found) for meaning, found in supported if found.establishes(meaning.kind == hint)]
     least = _RIVAL * max((found.agreeing for _, found in established), default=0)
 
-    def merit(rival: tuple[Meaning, Support]) -> tuple[float, int, bool]:
+    def merit(rival: tuple[Meaning, Support]) -> tuple[int, int, bool]:
         meaning, found = rival
-        return found.first_against, found.weight - found.disagreeing, meaning.kind == hint
+        return -found.against_before(slip), found.weight - found.disagreeing, meaning.kind == hint
 
     return max((rival for rival in established if rival[1].agreeing >= least), key=merit, default=None)
 

@@ -53,7 +53,7 @@ def test_a_right_table_is_named_and_passes(check, method, layout, style, header)
     ],
 )
 def test_the_convention_is_worked_out(check, method, options, convention):
-    found = check(made(method, **options), problem=PROBLEM[:1])
+    found = check(made(method, **options), problem=PROBLEM if "layout" in options else PROBLEM[:1])
     assert found["faults"] == []
     assert convention in found["convention"]
 
@@ -195,7 +195,7 @@ def test_columns_can_be_named(check):
     ]
     assert check(table, "--columns", "-,-,a,b", problem=["(x - 12)^2"])["faults"]
     assert check(table, "--columns", "a,b,-,-").items() >= {"verdict": "partly-checked", "method": "golden"}.items()
-    assert "--columns" in check([[1, 7], [2, 3], [3, 9]])
+    assert "--columns" in check("1,7\n2,3\n3,9\n")
 
 
 @pytest.mark.parametrize(

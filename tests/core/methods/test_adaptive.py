@@ -130,3 +130,7 @@ def test_it_leaves_the_word_prove_to_interval_arithmetic(f):
 def test_a_power_curve_is_not_fitted_through_a_tie_in_another_valley():
     points = [Point(0, 2), Point(1, 0), Point(2, 1), Point(3, 0)]
     assert powered(points, points[1], 0, 2) is None
+
+
+def test_it_ends_with_no_eps_where_the_minimum_is_exactly_zero():
+    assert minimize("x e^x", 0, 1, method="adaptive", iterations=8).x == 0

@@ -229,7 +229,7 @@ async def test_every_methods_table_can_be_shown(lineopt, method):
     async with opened(*problem, screen=lambda problem, _: CheckScreen(audit(data, problem, METHODS[method]))) as user:
         await user.press(sees=r"(?s)Line 4: f is 77.125.*should be")
         await user.press("left", sees="Line 3 is right")
-        await user.press("end", sees=f"Line {len(rows) + 1} ")
+        await user.press("end", sees=f"Line {len(rows) + 1}[ :]")
 
 
 async def test_a_long_run_answers_keys_while_it_grows():

@@ -99,7 +99,8 @@ def rules(clues: Clues) -> Iterator[Rule]:
     first = [*clues.points[:4], *chain(*clues.intervals[1:2])]
     firsts = {count: section(Standing(clues.ends), share(count), "afresh") for count in range(4, _LIKE_GOLDEN)}
     fitting = [count for count, probes in firsts.items() if any(u.meets(x) for u in probes for x in first)]
-    counts = sorted({*fitting, *range(max(clues.rows - 2, 3), clues.rows + 4)}, key=lambda n: abs(n - clues.rows - 1))
+    near = range(max(clues.rows - 2, 3 if clues.rows < 4 else 4), clues.rows + 4)
+    counts = sorted({*fitting, *near}, key=lambda n: abs(n - clues.rows - 1))
     for reuse in ("keep", "reflect"):
         yield from (_rule(clues, count, reuse, 0.0) for count in counts)
     for count in counts:
@@ -110,13 +111,14 @@ def rules(clues: Clues) -> Iterator[Rule]:
 
 
 def _last_probes(standing: Standing, clues: Clues) -> Iterator[Probes]:
-    """They coincide; or one steps aside, or both do, to a point near the middle that the table shows."""
+    """One steps aside, or both do, to a point near the middle that the table shows; or they coincide."""
     ends, middle = standing.interval, at_share(standing.interval, 0.5)
     kept, near = next(iter(standing.held), middle), middle.loosened(_WIDEST * length_of(ends).value / 2)
-    yield from ((x, x) for x in (kept, middle))
-    for aside in dict.fromkeys(Rough(x.value, x.slack) for x in chain(clues.points, *clues.intervals) if near.meets(x)):
+    shown = [*chain(*clues.intervals), *clues.points][::-1]
+    for aside in dict.fromkeys(Rough(x.value, x.slack) for x in shown if near.meets(x)):
         others = kept, middle, roughly(lambda a, b, x: a + b - x, *ends, aside)
         yield from (tuple(sorted((aside, other))) for other in others)
+    yield from ((x, x) for x in (kept, middle))
 
 
 def _rule(clues: Clues, count: int, reuse: Reuse, delta: float) -> Rule:

@@ -39,19 +39,19 @@ def sharpened(columns: Sequence[Cells], exact: Iterable[float] = ()) -> list[Cel
                 most = cell.slack if _SHOWS_ZEROS.search(cell.text) else most
                 slack = max(min(cell.slack, most), min(padding, _MOST_PADDED * spread))
                 cells[row] = cell._replace(slack=slack)
-    finest = min(cell.slack for cell in sample)
-    for cells in done:  # no hand wrote the rows after those
-        late = cells[SAMPLE:]
-        cells[SAMPLE:] = [x._replace(slack=min(x.slack, usual(x))) if x and x.slack > 10 * finest else x for x in late]
-    return done
+    # No hand wrote the rows after those.
+    return [first[:SAMPLE] + rest[SAMPLE:] for first, rest in zip(done, capped(columns, times=1), strict=True)]
 
 
-def as_written(columns: Sequence[Cells]) -> list[Cells]:
-    """With no allowance for a hand, or for padding."""
+def capped(columns: Sequence[Cells], times: float = _COARSER) -> list[Cells]:
+    """With no cell coarser than so many times the usual: 0 among numbers of six decimals does not stand for 0.4."""
     sample = _sample(columns)
-    usual = _usual_slack(sample) if sample else lambda cell: cell.slack
-    firsts = [[x and x._replace(slack=min(x.slack, usual(x))) for x in cells[:SAMPLE]] for cells in columns]
-    return [first + cells[SAMPLE:] for first, cells in zip(firsts, columns, strict=True)]
+    usual, finest = _usual_slack(sample), min((cell.slack for cell in sample), default=math.inf)
+
+    def cap(cell: Rough) -> Rough:
+        return cell._replace(slack=min(cell.slack, times * usual(cell))) if cell.slack > 2 * times * finest else cell
+
+    return [[cell and cap(cell) for cell in cells] for cells in columns]
 
 
 def is_unrounded(cells: Cells) -> bool:

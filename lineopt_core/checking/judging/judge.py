@@ -21,6 +21,7 @@ from .recognise import recognise
 from .steps import step_faults, stop_faults
 
 _CURE = Message("Check the formula and the interval, or name the columns, as in --columns k,a,b,x1,x2,f1,f2.")
+_SIZES = ("length", "ratio")
 _SURE_NESTING = 4  # intervals that must nest before two columns with no such headers are accused as ends
 
 
@@ -75,7 +76,9 @@ def judge(
     if fit and not fit.pair:  # the ends, if there are any, are checked as points of the course
         meanings |= {column: fit.points[column] for column in pair or ()}
     checks = [check_column(layout, column, meanings, say) for column in meanings]
-    faults = [fault for check in checks for fault in check.faults] + _faults_of_the_run(layout, fit, stages)
+    faults = _faults_of_the_run(layout, fit, stages)
+    ahead = {fault.row - 1 for fault in faults}  # a length or a ratio there may look ahead to the wrong interval
+    faults += [one for check in checks for one in check.faults if not (one.code in _SIZES and one.row in ahead)]
     last_row, rule = len(table.lines) - 1, fit and fit.rule
     if is_stop_checked := bool(eps and fit and rule and rule.gaps and fit.course.turn_of[-1] is not None):
         assert eps and fit and rule

@@ -15,7 +15,7 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import RoughFunction
 from lineopt_core.text.messages import Message
 
-from .digits import as_written, is_unrounded, sharpened
+from .digits import capped, is_unrounded, sharpened
 from .headers import NO_POINTS, hint_of, order_named, promised
 from .meanings import SAMPLE, Meaning, is_surely, likeliest, printed_in, support, values_at
 
@@ -92,13 +92,13 @@ def lay_out(table: Printed, problem: Problem, names: Sequence[str] | None) -> La
     counters = [column for column in unvalued if _is_counter(table.columns[column], draft.hints[column])]
     places = [column for column in xs if column not in (*draft.values, *counters)]
     points = [column for column in places if column in draft.arguments or draft.hints[column] not in NO_POINTS]
-    columns = [sharpened([cells])[0] if is_unrounded(cells) else cells for cells in table.columns]
+    columns = [(sharpened if is_unrounded(cells) else capped)([cells])[0] for cells in table.columns]
     together = sharpened([table.columns[column] for column in points], exact=(problem.a, problem.b))
     for column, cells in zip(points, together, strict=True):
         columns[column] = cells
     printed = [_slack([columns[c] for c, value in draft.values.items() if value.order == n]) for n in range(3)]
     layout = Layout(table._replace(columns=columns), replace(f, printed=printed), draft.values, counters, places)
-    strict = replace(layout, exact=dict(zip(points, as_written([table.columns[x] for x in points]), strict=True)))
+    strict = replace(layout, exact=dict(zip(points, capped([table.columns[x] for x in points], 1), strict=True)))
     return strict if _bears_out(strict) else layout
 
 

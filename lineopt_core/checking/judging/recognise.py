@@ -36,7 +36,7 @@ def recognise(layout: Layout, held_to: Method | None, eps: float | None) -> Fit 
     methods = [held_to] if held_to else list(METHODS.values())
     own_runs = [fit for method in methods for fit in _by_own_run(layout, method, eps, bool(held_to))]
     if own := _best(own_runs):  # its rules, if they agree, say more: the variant, and where to stop
-        by_rule = _best(_by_rules(layout, [own.method]))
+        by_rule = _best(_by_rules(layout, [fit.method for fit in own_runs if fit.is_convincing]))
         return by_rule if by_rule and by_rule.is_flawless else own
     fits = _by_rules(layout, methods)
     return _best(fits) or max(fits + own_runs if held_to else [], key=lambda fit: fit.score, default=None)

@@ -40,8 +40,10 @@ def replayed(judged: Judgement) -> Iterator[Step]:
 
 
 def _drawn(judged: Judgement) -> list[int]:
-    """The columns of x, those with a value beside them first."""
+    """The columns of x, and surely those that have a fault."""
     valued = [meaning.of.column for meaning in judged.meanings.values() if meaning.of]
     points = [column for column, meaning in judged.meanings.items() if meaning.kind == "probe"]
     columns = [column for column in dict.fromkeys(valued + points) if column is not None]
+    wrong = {column for fault in judged.faults for column in fault.should}
+    columns.sort(key=wrong.__contains__)
     return [column for column in columns if column not in (judged.pair or ())][-_MOST_DRAWN:]

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from lineopt_core.search.rough import Rough
@@ -21,13 +22,13 @@ class Sighting(NamedTuple):
 
 
 def sightings(layout: Layout, columns: Sequence[int], rows: int) -> list[Sighting]:
-    """Each point once, where it comes into the table."""
+    """Each point once, where it comes into the table. In a lone column, the last digit may tell two apart."""
     found: list[Sighting] = []
     above: list[Rough] = []
     for row, cells in enumerate(zip(*(layout.table.columns[column][:rows] for column in columns), strict=True)):
         here: list[Rough] = []
         for cell in filter(None, cells):
-            if not any(map(cell.meets, above + here)):
+            if not any(cell.meets(old) if len(cells) > 1 else cell.value == old.value for old in above + here):
                 found.append(Sighting(cell, row))
             here.append(cell)
         above = here or above
@@ -48,6 +49,19 @@ def follow_points(rule: Rule, f: RoughFunction, shown: Sequence[Sighting], rows:
     latest = [bisect_right(placed, (row, len(turns))) for row in range(reached)]
     turn_of = [placed[count - 1][1] if count else -1 for count in latest]
     return Course(rule.start, turns, [*turn_of, *[None] * (rows - reached)], follower.worth(way))
+
+
+def within_untold_ends(course: Course, rule: Rule, f: RoughFunction, shown: Sequence[Sighting], rows: int) -> Course:
+    """With no A and B given, what looks like a slip may be a march that stopped at an end. Nobody can tell."""
+    if not (slips := {turn.row for turn in course.turns if turn.slip}):
+        return course
+    reach = [one.point.value for one in shown]
+    bounded = follow_points(rule, replace(f, problem=f.problem._replace(a=min(reach), b=max(reach))), shown, rows)
+    if any(turn.slip for turn in bounded.turns):
+        return course
+    return bounded._replace(
+        turns=[turn._replace(is_loose=turn.is_loose or turn.row in slips) for turn in bounded.turns]
+    )
 
 
 class _Follower:
@@ -114,7 +128,7 @@ class _Follower:
             return
         stray, row = self.shown[way.read + taken]
         read = min(way.read + taken + len(missing), len(self.shown))
-        turn = Turn(way.standing, due, None, row, slip="misplaced", is_vague=True)
+        turn = Turn(way.standing, due, None, row, slip="misplaced", is_vague=True, stray=stray)
         for index in missing:
             used = tuple(sorted((*probes[:index], stray, *probes[index + 1 :])))
             yield from self._outcomes(way, turn, used, read)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
@@ -31,6 +32,7 @@ class Turn(NamedTuple):
     is_vague: bool = False  # rounding allows more than one outcome
     is_loose: bool = False  # or so wide a place for a probe that it was not really checked
     cause: Message | None = None
+    stray: Rough | None = None  # the point that stands in the place of a probe
 
 
 class Way(NamedTuple):
@@ -79,7 +81,8 @@ def likeliest_ways(ways: Iterable[Way]) -> list[Way]:
 
 def is_telling(cell: Rough, due: Rough, standing: Standing) -> bool:
     """The cell is far nearer to its place than to any point that the table has shown already."""
-    miss = max(abs(cell.value - due.value), cell.slack / 2)
+    is_exact = math.isclose(cell.value, due.value)  # as on a grid, whose step may be the last digit
+    miss = cell.slack / _TELLING if is_exact else max(abs(cell.value - due.value), cell.slack / 2)
     distances = (abs(due.value - old.value) for old in standing.known if old.text)
     return cell.meets(due) and min(distances, default=0) > _TELLING * miss
 

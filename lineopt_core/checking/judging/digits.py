@@ -7,6 +7,8 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 
+import numpy as np
+
 from lineopt_core.checking.reading.printed import Cells
 from lineopt_core.search.rough import Rough
 from lineopt_core.text.numerals import magnitude
@@ -19,6 +21,9 @@ _MOST_PADDED = 1 / 20  # of that spread: no one rounds more coarsely than this
 _ENOUGH = 7  # different numbers that must end in zeros, before the zeros are taken for padding
 _SHOWS_ZEROS = re.compile(r"[.,]\d+0(?!\d)")  # so it has lost none; 2.0 may be how a program writes 2
 _UNROUNDED = 1e-11  # of a number: a slack this small is a program's, that prints all that it has
+SINGLE = 2.0**-23  # of a number: the spacing of floats in single precision, at most
+_NEARLY_ALL = 0.9
+_EXACT_DIGITS = 4  # after the first: a number as short as 0.15625 is a float in any precision
 _HAND_DECIMALS = range(1, 6)
 
 
@@ -52,6 +57,14 @@ def capped(columns: Sequence[Cells], times: float = _COARSER) -> list[Cells]:
         return cell._replace(slack=min(cell.slack, times * usual(cell))) if cell.slack > 2 * times * finest else cell
 
     return [[cell and cap(cell) for cell in cells] for cells in columns]
+
+
+def is_single(columns: Sequence[Cells]) -> bool:
+    """A program in C's float: nearly every number that has the digits to show it is a float of 24 bits."""
+    fine = [x for x in _sample(columns) if 1e-30 < abs(x.value) < 1e30 and x.slack < SINGLE * abs(x.value) / 2]
+    telling = {x for x in fine if round(x.value, _EXACT_DIGITS - magnitude(x.value)) != x.value}
+    singles = sum(abs(float(np.float32(x.value)) - x.value) <= x.slack for x in telling)
+    return len(telling) >= _ENOUGH and singles >= _NEARLY_ALL * len(telling)
 
 
 def is_unrounded(cells: Cells) -> bool:

@@ -54,11 +54,12 @@ def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pa
     slip = next((turn.row - 1 for turn in course.turns if turn.slip and turn.row is not None), math.inf)
     found = _explained(layout, columns, list(points_of(course, layout.f)), slip)
     most_unknown = 1 if rule else 0  # row of a column: the first or the last may look beyond the course
+    unexplained = [column for column in columns if column not in found and layout.hints[column] not in NO_POINTS]
     is_flawless = (
         not any(turn.slip for turn in course.turns)
         and None not in course.turn_of
         and not any(support.disagreeing or support.unknown > most_unknown for _, support in found.values())
-        and (not rule or all(column in found or layout.hints[column] in NO_POINTS for column in columns))
+        and len(unexplained) <= (0 if rule else len(found) / 2)
     )
     score = course.score - (rule.freedom if rule else 0) + _MENTION * _mentions(layout, method)
     for meaning, support in dict(found.values()).items():  # two columns that say the same count once

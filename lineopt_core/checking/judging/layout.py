@@ -15,7 +15,7 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import RoughFunction
 from lineopt_core.text.messages import Message
 
-from .digits import capped, is_unrounded, sharpened
+from .digits import SINGLE, capped, is_single, is_unrounded, sharpened
 from .headers import NO_POINTS, hint_of, order_named, promised
 from .meanings import SAMPLE, Meaning, is_surely, likeliest, printed_in, support, values_at
 
@@ -23,6 +23,8 @@ _MOST_COLUMNS = 40
 _NOISE_MARGIN = 8  # another program rounds in another order
 _STEADY = 0.7  # of the rows: a counter that goes up by 1 in more than these shows where rows are left out
 _LONGEST_COUNT = 10  # evaluations in a step, or steps to a printed row
+_BLURRED = 10  # times its own slack: a value that the rounding of x could move so far, and has not, shows x exact,
+_NO_ACCIDENT = 5  # if there are more than so many
 _LAST = 5  # rows that show how precise the values are where it matters, near the minimum
 
 
@@ -77,6 +79,9 @@ def lay_out(table: Printed, problem: Problem, names: Sequence[str] | None) -> La
     if sum(map(any, table.columns)) > _MOST_COLUMNS:
         raise InputError(Message("The table has over {most} columns of numbers.", most=_MOST_COLUMNS))
     table = _named(table, names) if names else table
+    if single := is_single(table.columns):
+        loosened = [[x and x.loosened(SINGLE * abs(x.value)) for x in cells] for cells in table.columns]
+        table = table._replace(columns=loosened)
     draft = Layout(table, RoughFunction(problem), {}, [], [])
     used = [column for column in draft.numeric if draft.hints[column] != "skipped"]
     inside = [column for column in used if _lies_inside(table.columns[column], problem)]
@@ -85,7 +90,10 @@ def lay_out(table: Printed, problem: Problem, names: Sequence[str] | None) -> La
     columns = [
         sharpened([cells])[0] if i in xs or is_unrounded(cells) else cells for i, cells in enumerate(table.columns)
     ]
-    f = RoughFunction(problem, noise=_noise(problem, [table.columns[x] for x in xs]))
+    noise = _noise(problem, [table.columns[x] for x in xs])
+    f = RoughFunction(
+        problem, noise=[size * SINGLE / math.ulp(1) / _NOISE_MARGIN if single else size for size in noise]
+    )
     draft = replace(draft, table=table._replace(columns=columns), f=f)
     draft = replace(draft, values=dict(_values(draft, used, xs)))
     unvalued = [column for column in used if column not in (*draft.arguments, *draft.values)]
@@ -98,18 +106,28 @@ def lay_out(table: Printed, problem: Problem, names: Sequence[str] | None) -> La
         columns[column] = cells
     printed = [_slack([columns[c] for c, value in draft.values.items() if value.order == n]) for n in range(3)]
     layout = Layout(table._replace(columns=columns), replace(f, printed=printed), draft.values, counters, places)
-    strict = replace(layout, exact=dict(zip(points, capped([table.columns[x] for x in points], 1), strict=True)))
-    return strict if _bears_out(strict) else layout
+    written = [table.columns[x] for x in points]
+    for times, least in ((0, _NO_ACCIDENT), (1, 0)):  # x is exact; or rounded, but no more than the others
+        strict = replace(layout, exact=dict(zip(points, capped(written, times), strict=True)))
+        if _bears_out(strict, layout, least):
+            return strict
+    return layout
 
 
-def _bears_out(strict: Layout) -> bool:
-    """A short x may have been rounded after f was worked out. Not if all other values are f of x as it is written."""
-    against = []
+def _bears_out(strict: Layout, lenient: Layout, least: int) -> bool:
+    """x may have been rounded after f was worked out. Not if all values but one are f of x as it is written."""
+    against, sharp = [], 0
     for column, value in strict.values.items():
         assert value.of and value.of.column is not None
-        (same,) = (one for one in values_at(strict.f, strict.printed(value.of.column)) if one.name == value.name)
-        against += support(strict.table.columns[column], same).against
-    return len(against) == 1 and against[0] > 0
+        exact, blurred = (
+            next(one for one in values_at(layout.f, layout.printed(value.of.column)) if one.name == value.name)
+            for layout in (strict, lenient)
+        )
+        cells = strict.table.columns[column][:SAMPLE]
+        against += support(cells, exact).against
+        dues = ((cell, due) for row, cell in enumerate(cells) if cell for due in blurred.at(row))
+        sharp += len({cell for cell, due in dues if due.slack > _BLURRED * cell.slack})
+    return len(against) == 1 and against[0] > 0 and sharp > least
 
 
 def _named(table: Printed, names: Sequence[str]) -> Printed:

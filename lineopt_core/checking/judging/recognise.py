@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby, islice
 
 from lineopt_core.methods import METHODS
@@ -11,7 +10,7 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Clues, Rule
 
 from .by_intervals import follow_intervals
-from .by_points import follow_points, sightings
+from .by_points import follow_points, sightings, within_untold_ends
 from .course import Course
 from .ends import Pair, given_ends, is_midpoint, likely_pairs, stages_in
 from .fit import Fit, fit_of
@@ -102,12 +101,10 @@ def _by_points(layout: Layout, methods: list[Method], columns: Sequence[int], ha
     whole = given_ends(layout.problem, min((one.point.slack for one in shown[: _HEATS[-1]]), default=0.0))
     clues = Clues(whole, [], [one.point for one in shown], rows)
 
-    f, reach = layout.f, [one.point.value for one in shown]
-    if shown and not whole:  # a march may have stopped at an end that we were not told of
-        f = replace(f, problem=f.problem._replace(a=min(reach), b=max(reach)))
-
     def follow(rule: Rule, most: int | None) -> Course:
-        course = follow_points(rule, f, shown[: most and most + 2], first_gap if not most else 0)
+        course = follow_points(rule, layout.f, shown[: most and most + 2], first_gap if not most else 0)
+        if not (whole or most):
+            course = within_untold_ends(course, rule, layout.f, shown, first_gap)
         return course._replace(turn_of=[*course.turn_of, *[None] * (rows - first_gap)])
 
     entrants = [(method, rule) for method, rule in _entrants(methods, clues) if not (has_intervals and rule.start.ends)]

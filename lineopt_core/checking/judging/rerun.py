@@ -22,7 +22,7 @@ _FINE = 1e-3  # of the interval: a point must be shown as finely as this, or it 
 
 
 def reruns(method: Method, layout: Layout, eps: float | None, is_sure: bool) -> Iterator[Course]:
-    """Those of which every row shows that step's points. If it `is_sure` to be the method, the nearest one at least.
+    """Those whose every step is shown in its row. If it `is_sure` to be the method, the nearest one at least.
 
     Unless ε is given, each usual one is tried, since it may steer the steps.
     """
@@ -69,9 +69,10 @@ def _steps(method: Method, problem: Problem, options: Options) -> Iterator[Step]
 
 
 def _is_shown(step: Step, layout: Layout, length: float) -> bool:
-    cells = (layout.table.columns[column][step.k] for column in layout.places)
+    cells = (layout.table.columns[column][step.k] for column in layout.numeric)
     shown = [cell._replace(slack=min(cell.slack, _FINE * length)) for cell in cells if cell]
-    return all(any(map(Rough(point.x, _FLOATS * length).meets, shown)) for point in step.points)
+    xs = [*(point.x for point in step.points), *(step.interval or ())]
+    return all(any(map(Rough(x, _FLOATS * length).meets, shown)) for x in xs)
 
 
 def _course(steps: list[Step], rows: int, length: float) -> Course:

@@ -1,7 +1,7 @@
 """The faults in a course's steps, and in where it stops, in words."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from itertools import pairwise
 
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import RoughFunction, Rule
@@ -13,7 +13,6 @@ from .ends import ANOTHER_INTERVAL, Stage
 from .faults import MISPLACED, Fault, like, written
 from .fit import Fit
 from .layout import Layout
-from .points import PROBE
 
 _ALWAYS = 3  # cuts that make a habit
 _SPARE = 2  # steps that a program may make once ε is met: one to notice it, and one to print its answer
@@ -34,25 +33,30 @@ def step_faults(layout: Layout, fit: Fit, stages: Sequence[Stage]) -> Iterator[F
             finding = Message("In {ends} the probes stand at {places}.", ends=written(turn.before.interval))
             yield Fault(turn.row, "probe", finding.given(places=_listed(turn.due)), turn.cause)
         elif fit.pair:
-            yield from _stray_probe(layout, fit, turn, stages[index : index + 2]) if turn.slip == "misplaced" else ()
+            yield from _stray_probe(layout, turn, stages[index : index + 2]) if turn.slip == "misplaced" else ()
             yield _cut(fit, turn, f, stages[index : index + 2], habit)
         elif turn.slip == "wrong-side":
             finding = Message("The wrong point was kept: {values}.", values=_comparison(turn, f))
             yield Fault(min(turn.row + 1, last_row), "wrong-side", finding, Message())
         else:
-            finding = Message("The next point belongs at {places}.", places=_listed(turn.due))
-            yield Fault(turn.row, "probe", finding, MISPLACED)
+            yield from _misplaced(layout, turn, turn.row, [turn.stray] if turn.stray else [])
 
 
-def _stray_probe(layout: Layout, fit: Fit, turn: Turn, stages: Sequence[Stage]) -> Iterator[Fault]:
+def _stray_probe(layout: Layout, turn: Turn, stages: Sequence[Stage]) -> Iterator[Fault]:
     """A wrong end may have been printed as a probe first, in the row before."""
     before, after = stages
     strays = [end for end in after.ends if not any(map(end.meets, (*turn.due, *turn.before.known)))]
-    for row, column in product(before.rows[-1:], fit.points):
-        if (cell := layout.table.columns[column][row]) and any(cell.value == end.value for end in strays):
+    for row in before.rows[-1:]:
+        yield from _misplaced(layout, turn, row, strays)
+
+
+def _misplaced(layout: Layout, turn: Turn, row: int, strays: list[Rough]) -> Iterator[Fault]:
+    for column in layout.places:
+        if (cell := layout.table.columns[column][row]) and any(cell.value == stray.value for stray in strays):
             right = like(min(turn.due, key=lambda due: abs(due.value - cell.value)), cell)
-            finding = Message("{column} is {cell}, but {what} is {right}.", column=layout.name(column), cell=cell.text)
-            yield Fault(row, "probe", finding.given(what=PROBE, right=right), MISPLACED, {column: right})
+            finding = Message("{column} is {cell}, but the method's next point is {right}.", right=right)
+            finding = finding.given(column=layout.name(column), cell=cell.text)
+            yield Fault(row, "probe", finding, MISPLACED, {column: right})
 
 
 def _cut(fit: Fit, turn: Turn, f: RoughFunction, stages: Sequence[Stage], habit: Message) -> Fault:
@@ -93,6 +97,8 @@ def _comparison(turn: Turn, f: RoughFunction) -> Text:
         return f"f′({short(points[0].value, 8)}) = {short(own.derivative(points[0].value), 4)}"
     xs = sorted({point.value for point in points})
     place, value = apart(xs, 6), apart(map(own, xs))
+    printed = {x: like(Rough(x), *turn.before.known) for x in xs}  # in the table's digits, if they tell them apart
+    place = printed.__getitem__ if len({*printed.values()}) == len(xs) else place
     terms = [f"f({place(x)}) = {value(own(x))}" for x in xs]
     return ", ".join(terms) if len(xs) > 2 else (" < " if own(xs[0]) < own(xs[1]) else " > ").join(terms)
 

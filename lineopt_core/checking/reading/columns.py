@@ -15,6 +15,7 @@ from .printed import Cells, Printed
 from .spacing import fill_short_rows
 
 _SHOWN = 30  # characters of a bad cell
+_NOTE = re.compile(r"\d\s*[<>≤≥]|[^\W\d]\*?\s*[=≈]")
 _TITLE_LINES = 5  # more of the prose above may be about another table
 _INTERVAL = re.compile(
     r"(?i)(?<![^\W\d])[aа](?:_?\w|_?\(?k\+1\)?)?\s*[,;]\s*[bв](?![^\W\dkin_])|inter[vw]al|bracket|segment|"
@@ -32,6 +33,7 @@ class _Column(NamedTuple):
 
 def printed(run: Run, place: str, alone: bool) -> Printed:
     """A cell that is no number refuses a table that is `alone` in its file. Among others, only its row is lost."""
+    _drop_closing_note(run)
     check_commas(run)
     fill_short_rows(run)
     _drop_long_rows(run)
@@ -69,6 +71,16 @@ def printed(run: Run, place: str, alone: bool) -> Printed:
         [index for index, row in enumerate(rows) if row.number in run.after_gaps],
         sorted({*run.left_out, *(run.rows[row].number for row in bad)}),
     )
+
+
+def _drop_closing_note(run: Run) -> None:
+    """A short last row may end with the stopping test or the answer, such as 0.29 < 0.3, under any header."""
+    if len(run.rows) > 1:
+        above, last = run.rows[-2:]
+        at = max((index for index, cell in enumerate(last.cells) if not is_blank(cell)), default=0)
+        if len(last.filled) < len(above.filled) and _NOTE.search(last.cells[at]):
+            is_usual = any(map(_NOTE.search, above.cells[at : at + 1]))
+            run.rows[-1] = last if is_usual else last._replace(cells=[*last.cells[:at], "", *last.cells[at + 1 :]])
 
 
 def _bad_cell(line: int, text: str) -> InputError:

@@ -1,6 +1,7 @@
 import math
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from lineopt_core.methods import METHODS
@@ -268,3 +269,39 @@ def test_a_wild_cell_is_a_fault_at_its_line(check, cell):
         table = made("golden")
         table[4][column] = cell
         assert check(table)["faults"][0]["line"] == 5, column
+
+
+@pytest.mark.parametrize("style", [".6f", ".8f", ".10f"])
+def test_a_program_in_single_precision_is_right(check, style):
+    def single(x):
+        return x * x * x * x - 14 * x * x * x + 60 * x * x - 70 * x
+
+    rows = rows_of("golden", single, np.float32(0), np.float32(2), 12, constant=np.float32(0.618034))
+    found = check(table_of(rows, style=style), problem=("x^4 - 14x^3 + 60x^2 - 70x", 0, 2))
+    assert (found["method"], found["faults"]) == ("golden", [])
+
+
+@pytest.mark.parametrize("note", ["0.43 < 0.5 stop", "x* = 1.117"])
+def test_a_note_in_the_last_row_is_no_probe(check, note):
+    table = made("golden", 6)
+    assert check([*table[:-1], [*table[-1][:3], note]])["verdict"] == "right"
+
+
+def test_a_wrong_side_shows_in_a_last_row_of_ends_alone(check):
+    table = made("bisection", 5, slip="wrong side", at=3)
+    assert [fault["line"] for fault in check([*table[:-1], table[-1][:3]])["faults"]] == [6]
+
+
+def test_a_short_last_stride_is_a_fault_unless_an_end_may_have_stopped_it(check):
+    table = "x,f\n" + "".join(f"{x},{(100 - x) ** 2}\n" for x in (30, 35, 45, 65, 105, 165))
+    verdicts = [check(table, problem=("(100-x)^2", *ends))["verdict"] for ends in ((0, 300), (0, 165), ())]
+    assert verdicts == ["faulty", "right", "partly-checked"]
+
+
+@pytest.mark.parametrize("step", [1, 0.1])
+def test_a_grid_whose_step_is_its_last_digit_is_exact(check, step):
+    rows = [[f"{k * step:g}", f"{f(k * step):.4f}"] for k in range(1, 13)]
+    problem = (PROBLEM[0], 0, 13 * step)
+    assert check([["x", "f"], *rows], problem=problem)["method"] == "uniform"
+    rows[7][1] = f"{float(rows[7][1]) + 0.002:.4f}"
+    assert [fault["line"] for fault in check([["x", "f"], *rows], problem=problem)["faults"]] == [9]

@@ -154,7 +154,8 @@ def _tries(f: RoughFunction, standing: Standing, share: float) -> Iterator[Probe
         if may_lie_in((a, b), u) and step >= (1 - _TOL_VARIES) * tol:
             yield (u,)
     if any(u.meets(near.loosened(tol)) for u in places for near in (a, x, b)):  # then the least step is taken
-        yield from ((Rough(x.value + way * tol, 2 * x.slack + _TOL_VARIES * tol),) for way in (-1, 1))
+        least = [Rough(x.value + way * tol, 2 * x.slack + _TOL_VARIES * tol) for way in (-1, 1)]
+        yield from ((u,) for u in [u for u in least if not (u.meets(a) or u.meets(b))] or least)
         yield from [(Rough(x.value, x.slack),)] if tol < _UNSEEN * x.slack else []
 
 

@@ -14,7 +14,7 @@ Slip = Literal["misplaced", "wrong-side", "past-the-plan", "objected"]
 
 # A number that stands where the rule puts it speaks 1 for the rule. A slip speaks this much against it.
 COSTS = {None: 0.0, "objected": 1.0, "wrong-side": 1.5, "past-the-plan": 1.0, "misplaced": 2.0}
-_LOOSE = 0.5  # and a step that could not really be checked, this much
+_LOOSE = 0.6  # and a step that could not really be checked, this much
 _USUAL, _UNUSUAL = 0.1, 0.4  # or one of several that the rule allows: its first, or another
 _WAYS = 5
 _TELLING = 8  # times nearer to its place than to all else: such a point does not stand there by chance

@@ -23,7 +23,8 @@ _SHOWS_ZEROS = re.compile(r"[.,]\d+0(?!\d)")  # so it has lost none; 2.0 may be 
 _UNROUNDED = 1e-11  # of a number: a slack this small is a program's, that prints all that it has
 SINGLE = 2.0**-23  # of a number: the spacing of floats in single precision, at most
 _NEARLY_ALL = 0.9
-_EXACT_DIGITS = 4  # after the first: a number as short as 0.15625 is a float in any precision
+_SHOWS_BITS = 0.3  # of that spacing: with a slack under this, a number is such a float by chance at most 6 times in 10
+_FEW_BITS = 20  # a number of so few, as halving makes, is a float in any precision
 _HAND_DECIMALS = range(1, 6)
 
 
@@ -61,8 +62,13 @@ def capped(columns: Sequence[Cells], times: float = _COARSER) -> list[Cells]:
 
 def is_single(columns: Sequence[Cells]) -> bool:
     """A program in C's float: nearly every number that has the digits to show it is a float of 24 bits."""
-    fine = [x for x in _sample(columns) if 1e-30 < abs(x.value) < 1e30 and x.slack < SINGLE * abs(x.value) / 2]
-    telling = {x for x in fine if round(x.value, _EXACT_DIGITS - magnitude(x.value)) != x.value}
+    telling = set()
+    for cell in _sample(columns):
+        if 1e-30 < abs(cell.value) < 1e30:
+            single = np.float32(abs(cell.value))
+            is_short = (math.frexp(single)[0] * 2**_FEW_BITS).is_integer()
+            if cell.slack < _SHOWS_BITS * np.spacing(single) and not is_short:
+                telling.add(cell)
     singles = sum(abs(float(np.float32(x.value)) - x.value) <= x.slack for x in telling)
     return len(telling) >= _ENOUGH and singles >= _NEARLY_ALL * len(telling)
 

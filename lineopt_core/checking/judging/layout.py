@@ -23,8 +23,7 @@ _MOST_COLUMNS = 40
 _NOISE_MARGIN = 8  # another program rounds in another order
 _STEADY = 0.7  # of the rows: a counter that goes up by 1 in more than these shows where rows are left out
 _LONGEST_COUNT = 10  # evaluations in a step, or steps to a printed row
-_BLURRED = 10  # times its own slack: a value that the rounding of x could move so far, and has not, shows x exact,
-_NO_ACCIDENT = 5  # if there are more than so many
+_NO_ACCIDENT = 5  # equal strides, that make a grid
 _LAST = 5  # rows that show how precise the values are where it matters, near the minimum
 
 
@@ -84,7 +83,8 @@ def lay_out(table: Printed, problem: Problem, names: Sequence[str] | None) -> La
         table = table._replace(columns=loosened)
     draft = Layout(table, RoughFunction(problem), {}, [], [])
     used = [column for column in draft.numeric if draft.hints[column] != "skipped"]
-    inside = [column for column in used if _lies_inside(table.columns[column], problem)]
+    ends = [column for column in used if draft.hints[column] in ("a", "b")]
+    inside = [column for column in used if column in ends or _lies_inside(table.columns[column], problem)]
     xs = [column for column in inside if not promised(table.headers[column], table.headers)]
     # First each column alone, to find the values; then the columns of x together, which share their digits.
     columns = [
@@ -107,27 +107,24 @@ def lay_out(table: Printed, problem: Problem, names: Sequence[str] | None) -> La
     printed = [_slack([columns[c] for c, value in draft.values.items() if value.order == n]) for n in range(3)]
     layout = Layout(table._replace(columns=columns), replace(f, printed=printed), draft.values, counters, places)
     written = [table.columns[x] for x in points]
-    for times, least in ((0, _NO_ACCIDENT), (1, 0)):  # x is exact; or rounded, but no more than the others
-        strict = replace(layout, exact=dict(zip(points, capped(written, times), strict=True)))
-        if _bears_out(strict, layout, least):
-            return strict
-    return layout
+    is_grid = any(map(_is_grid, written))  # then x is exact; else it may be rounded, but no more than the others
+    strict = replace(layout, exact=dict(zip(points, capped(written, times=0 if is_grid else 1), strict=True)))
+    return strict if _bears_out(strict) else layout
 
 
-def _bears_out(strict: Layout, lenient: Layout, least: int) -> bool:
+def _is_grid(cells: Cells) -> bool:
+    strides = [later.value - earlier.value for earlier, later in pairwise(filter(None, cells[:SAMPLE]))]
+    return len(strides) >= _NO_ACCIDENT and all(stride and math.isclose(stride, strides[0]) for stride in strides)
+
+
+def _bears_out(strict: Layout) -> bool:
     """x may have been rounded after f was worked out. Not if all values but one are f of x as it is written."""
-    against, sharp = [], 0
+    against = []
     for column, value in strict.values.items():
         assert value.of and value.of.column is not None
-        exact, blurred = (
-            next(one for one in values_at(layout.f, layout.printed(value.of.column)) if one.name == value.name)
-            for layout in (strict, lenient)
-        )
-        cells = strict.table.columns[column][:SAMPLE]
-        against += support(cells, exact).against
-        dues = ((cell, due) for row, cell in enumerate(cells) if cell for due in blurred.at(row))
-        sharp += len({cell for cell, due in dues if due.slack > _BLURRED * cell.slack})
-    return len(against) == 1 and against[0] > 0 and sharp > least
+        (same,) = (one for one in values_at(strict.f, strict.printed(value.of.column)) if one.name == value.name)
+        against += support(strict.table.columns[column], same).against
+    return len(against) == 1 and against[0] > 0
 
 
 def _named(table: Printed, names: Sequence[str]) -> Printed:

@@ -94,7 +94,8 @@ def likeliest(
 
     def merit(rival: tuple[Meaning, Support]) -> tuple[int, int, bool]:
         meaning, found = rival
-        return -found.against_before(slip), found.weight - found.disagreeing, meaning.kind == hint
+        blanks = found.unknown if meaning.of else 0  # a value does not belong to a column that is empty beside it
+        return -found.against_before(slip) - 2 * blanks, found.weight - found.disagreeing, meaning.kind == hint
 
     return max((rival for rival in established if rival[1].agreeing >= least), key=merit, default=None)
 

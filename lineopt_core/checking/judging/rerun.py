@@ -87,5 +87,5 @@ def _course(steps: list[Step], rows: int, length: float) -> Course:
         turns.append(Turn(standing, tried, after, step.k))
         standing = after
     turn_of = [row if row < len(turns) else None for row in range(rows)]
-    tried_sets = {turn.due for turn in turns if turn.due}
+    tried_sets = {tuple(x.value // (_FINE * length) for x in turn.due) for turn in turns if turn.due}
     return Course(Standing(), [*turns, Turn(standing, (), None)], turn_of, len(tried_sets))

@@ -305,3 +305,9 @@ def test_a_grid_whose_step_is_its_last_digit_is_exact(check, step):
     assert check([["x", "f"], *rows], problem=problem)["method"] == "uniform"
     rows[7][1] = f"{float(rows[7][1]) + 0.002:.4f}"
     assert [fault["line"] for fault in check([["x", "f"], *rows], problem=problem)["faults"]] == [9]
+
+
+def test_one_rounded_point_among_exact_ones_is_no_fault(check):
+    """Halves of 4.8 have three decimals up to 1.1375, and f is that of the unrounded point."""
+    rows = [[f"{xs[0]:.3f}", f"{values[0]:.6f}"] for _, xs, values, _ in rows_of("bisection", f, *PROBLEM[1:], 7)]
+    assert check([["x", "f"], *rows])["faults"] == []

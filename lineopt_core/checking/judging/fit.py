@@ -49,7 +49,7 @@ class Fit(NamedTuple):
 
 
 def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pair: Pair | None) -> Fit:
-    columns = [column for column in layout.places if column not in (pair or ())]
+    columns = [column for column in layout.places if column not in (pair or ()) and layout.hints[column] != "length"]
     # A slip's probe may be printed a row before its outcome.
     slip = next((turn.row - 1 for turn in course.turns if turn.slip and turn.row is not None), math.inf)
     found = _explained(layout, columns, list(points_of(course, layout.f)), slip)

@@ -23,7 +23,8 @@ def points_of(course: Course, f: RoughFunction) -> Iterator[Meaning]:
     for name, by_turn in _series(course, f):
         for shift in (0, -1, 1) if any(by_turn) else ():
             yield Meaning("probe", name, _by_row(course, by_turn, shift), excuses, shift=shift)
-    yield Meaning("probe", ANY_PROBE, _as_tried(course), excuses)
+    yield Meaning("probe", ANY_PROBE, _as_tried(course, [turn.due for turn in course.turns]), excuses)
+    yield Meaning("probe", Message("the best point"), _as_tried(course, list(_records(course, f))), excuses)
 
 
 def _by_row(course: Course, by_turn: list[Sequence[Rough]], shift: int) -> Callable[[int], Sequence[Rough]]:
@@ -34,7 +35,7 @@ def _by_row(course: Course, by_turn: list[Sequence[Rough]], shift: int) -> Calla
     return at
 
 
-def _as_tried(course: Course) -> Callable[[int], Sequence[Rough]]:
+def _as_tried(course: Course, by_turn: list[Sequence[Rough]]) -> Callable[[int], Sequence[Rough]]:
     """For a row to each evaluation: a point of the step that ends in this row, or of the next."""
     own_rows = {turn.row for turn in course.turns}
 
@@ -42,10 +43,16 @@ def _as_tried(course: Course) -> Callable[[int], Sequence[Rough]]:
         if (index := course.turn_of[row]) is None:
             return ()
         step = index + (row not in own_rows)
-        coming = [point for turn in course.turns[step : step + 1] for point in turn.due]
+        coming = [point for points in by_turn[step : step + 1] for point in points]
         return [*coming, *course.start.known] if index <= 0 else coming
 
     return at
+
+
+def _records(course: Course, f: RoughFunction) -> Iterator[Sequence[Rough]]:
+    """The best point before each step, and those of its probes that beat it."""
+    for best, turn in zip(_best_so_far(course, f), course.turns, strict=True):
+        yield [*best, *(x for x in turn.due if all(f.may_be_lower(x, old) for old in best))]
 
 
 def _series(course: Course, f: RoughFunction) -> Iterator[tuple[Message, list[Sequence[Rough]]]]:

@@ -311,3 +311,9 @@ def test_one_rounded_point_among_exact_ones_is_no_fault(check):
     """Halves of 4.8 have three decimals up to 1.1375, and f is that of the unrounded point."""
     rows = [[f"{xs[0]:.3f}", f"{values[0]:.6f}"] for _, xs, values, _ in rows_of("bisection", f, *PROBLEM[1:], 7)]
     assert check([["x", "f"], *rows])["faults"] == []
+
+
+def test_a_row_to_each_evaluation_may_show_the_best_so_far(check):
+    xs = [x for _, probes, _, _ in rows_of("dichotomy", f, *PROBLEM[1:], 7, delta=0.02) for x in probes]
+    rows = [[f"{number:.8f}" for number in (x, f(x), min(xs[: k + 1], key=f))] for k, x in enumerate(xs)]
+    assert check([["x", "f", "best"], *rows])["verdict"] == "right"

@@ -42,7 +42,7 @@ def reruns(method: Method, layout: Layout, eps: float | None, is_sure: bool) -> 
                 seen.append(points)
                 yield _course(steps, rows, problem.length)
             # ε steers a first step only through a plan or a delta, and the methods that have one have rules.
-            if len(steps) < _OPENING and (x0 is not None or not method.rules):
+            if not tolerance and len(steps) < _OPENING and (x0 is not None or not method.rules):
                 break
     if is_sure and not seen:
         nearest = _steps(method, problem, max(reach, key=reach.__getitem__))

@@ -317,3 +317,9 @@ def test_a_row_to_each_evaluation_may_show_the_best_so_far(check):
     xs = [x for _, probes, _, _ in rows_of("dichotomy", f, *PROBLEM[1:], 7, delta=0.02) for x in probes]
     rows = [[f"{number:.8f}" for number in (x, f(x), min(xs[: k + 1], key=f))] for k, x in enumerate(xs)]
     assert check([["x", "f", "best"], *rows])["verdict"] == "right"
+
+
+def test_an_own_run_is_known_though_a_coarser_eps_would_end_it_at_once(lineopt, check):
+    problem = ("x e^x", 0, 1)
+    table = lineopt("run", *problem, "--method", "adaptive", "--eps", "0.02", "--format", "csv").out
+    assert check(table, problem=problem).items() >= {"verdict": "right", "method": "adaptive"}.items()

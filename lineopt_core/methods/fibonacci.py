@@ -4,13 +4,13 @@ from itertools import chain
 
 from lineopt_core.errors import InputError
 from lineopt_core.search import PAIR, Method, Move, Objective, Options, Problem
-from lineopt_core.search.rough import Rough, roughly
+from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import short
 
 from .shared.cutting import cut, reusing, sections
-from .shared.rules import Reuse, around_the_lower, at_share, drift, length_of, lengths, section
+from .shared.rules import Reuse, around_the_lower, at_share, drift, length_of, lengths, mirrored, section
 
 _LESSON = (
     Message(
@@ -116,7 +116,7 @@ def _last_probes(standing: Standing, clues: Clues) -> Iterator[Probes]:
     kept, near = next(iter(standing.held), middle), middle.loosened(_WIDEST * length_of(ends).value / 2)
     shown = [*chain(*clues.intervals), *clues.points][::-1]
     for aside in dict.fromkeys(Rough(x.value, x.slack) for x in shown if near.meets(x)):
-        others = kept, middle, roughly(lambda a, b, x: a + b - x, *ends, aside)
+        others = kept, middle, mirrored(ends, aside)
         yield from (tuple(sorted((aside, other))) for other in others)
     yield from ((x, x) for x in (kept, middle))
 

@@ -12,6 +12,7 @@ from .meanings import Meaning
 
 LEFT_END, RIGHT_END = Message("the left end"), Message("the right end")
 PROBE, ANY_PROBE = Message("the probe"), Message("the new point")
+_BEST = Message("the best point")
 _MOST_PROBES, _MOST_HELD = 4, 3
 _MOST_TIED = 4  # points that are remembered as being perhaps the best
 _VAGUE_FOR = 2  # steps, until a point that a tie let through is dropped
@@ -24,7 +25,7 @@ def points_of(course: Course, f: RoughFunction) -> Iterator[Meaning]:
         for shift in (0, -1, 1) if any(by_turn) else ():
             yield Meaning("probe", name, _by_row(course, by_turn, shift), excuses, shift=shift)
     yield Meaning("probe", ANY_PROBE, _as_tried(course, [turn.due for turn in course.turns]), excuses)
-    yield Meaning("probe", Message("the best point"), _as_tried(course, list(_records(course, f))), excuses)
+    yield Meaning("probe", _BEST, _as_tried(course, list(_records(course, f))), excuses)
 
 
 def _by_row(course: Course, by_turn: list[Sequence[Rough]], shift: int) -> Callable[[int], Sequence[Rough]]:
@@ -67,9 +68,9 @@ def _series(course: Course, f: RoughFunction) -> Iterator[tuple[Message, list[Se
         yield kept, [turn.before.held[i : i + 1] for turn in turns]
         yield kept, [sorted(turn.before.held)[i : i + 1] if turn.before.held[1:] else () for turn in turns]
     yield Message("the midpoint"), [[at_share(turn.before.ends, 0.5)] if turn.before.ends else () for turn in turns]
-    yield Message("the best point"), list(_best_so_far(course, f))
-    yield Message("the best point"), [f.lowest(turn.before.known) for turn in turns]
-    yield Message("the best point"), [f.lowest(turn.due) if turn.due[1:] else () for turn in turns]
+    yield _BEST, list(_best_so_far(course, f))
+    yield _BEST, [f.lowest(turn.before.known) for turn in turns]
+    yield _BEST, [f.lowest(turn.due) if turn.due[1:] else () for turn in turns]
     yield ANY_PROBE, [turn.due for turn in turns]
     yield kept, [turn.before.known for turn in turns]
 

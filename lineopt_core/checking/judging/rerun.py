@@ -81,7 +81,7 @@ def _course(steps: list[Step], rows: int, length: float) -> Course:
 
     turns, standing = [], Standing()
     for step in steps:
-        tried = tuple(rough(point.x) for point in (*step.move.probes, step.move.trial) if point)
+        tried = tuple(rough(point.x) for point in step.points)
         ends = (rough(step.interval[0]), rough(step.interval[1])) if step.interval else None
         after = Standing(ends, (rough(step.best.x),) if step.best else ())
         turns.append(Turn(standing, tried, after, step.k))

@@ -31,6 +31,10 @@ def may_lie_in(ends: Ends, point: Rough) -> bool:
     return ends[0].value <= point.value <= ends[1].value or any(map(point.meets, ends))
 
 
+def mirrored(ends: Ends, point: Rough) -> Rough:
+    return roughly(lambda a, b, x: a + b - x, *ends, point)
+
+
 def moved(point: Rough, by: Rough, times: float = 1) -> Rough:
     return Rough(point.value + times * by.value, point.slack + abs(times) * by.slack)
 
@@ -55,8 +59,7 @@ def section(standing: Standing, share: float, reuse: Reuse, doubt: float = 0.0) 
         dropped = moved(standing.stride, length_of(ends), -1)
         nearest = min(moved(ends[0], dropped), moved(ends[1], dropped, -1), key=lambda x: abs(x.value - kept.value))
         kept = nearest if nearest.meets(kept) else kept
-    mirrored = roughly(lambda a, b, x: a + b - x, *ends, kept)
-    new = mirrored if reuse == "reflect" else max(places, key=lambda place: abs(place.value - kept.value))
+    new = mirrored(ends, kept) if reuse == "reflect" else max(places, key=lambda place: abs(place.value - kept.value))
     return tuple(sorted((kept, new)))
 
 

@@ -1,6 +1,6 @@
 from collections.abc import Iterator
 
-from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Problem, exhausted, shrinking
+from lineopt_core.search import TRIAL, Method, Move, Needs, Objective, Options, Problem, exhausted, shrinking
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
@@ -64,6 +64,7 @@ METHOD = Method(
     moves=moves,
     rules=rules,
     columns=(*TRIAL, "df"),
+    needs=Needs.DERIVATIVES,
     lengths=shrinking(2),
     order=1,
 )

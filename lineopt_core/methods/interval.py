@@ -7,7 +7,19 @@ from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from lineopt_core.errors import InputError
-from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Problem, Rectangle, Status, exhausted
+from lineopt_core.search import (
+    TRIAL,
+    Failure,
+    Method,
+    Move,
+    Needs,
+    Objective,
+    Options,
+    Problem,
+    Rectangle,
+    Status,
+    exhausted,
+)
 from lineopt_core.text.messages import Message, Value
 
 if TYPE_CHECKING:  # Arb is imported only when it is needed
@@ -113,6 +125,7 @@ METHOD = Method(
     lesson=_LESSON,
     moves=moves,
     columns=TRIAL,
+    needs=Needs.BOUND,
     ending=Message("The boxes at the best point reach {gap:size} from it, within {bound}, and no other can be better."),
     rate=Message("global, and linear"),
     check=_check,

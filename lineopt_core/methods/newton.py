@@ -1,7 +1,7 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Problem, Status
+from lineopt_core.search import TRIAL, Failure, Method, Move, Needs, Objective, Options, Problem, Status
 from lineopt_core.search.rough import roughly
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
@@ -68,6 +68,7 @@ METHOD = Method(
     moves=moves,
     rules=rules,
     columns=(*TRIAL, "df", "d2f"),
+    needs=Needs.DERIVATIVES,
     options=("x0",),
     ending=Message("The last step was {gap:size} long, within {bound}."),
     rate=Message("order 2"),

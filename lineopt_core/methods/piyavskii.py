@@ -7,7 +7,19 @@ from functools import lru_cache
 from itertools import pairwise
 from operator import itemgetter
 
-from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Point, Problem, Status, exhausted
+from lineopt_core.search import (
+    TRIAL,
+    Failure,
+    Method,
+    Move,
+    Needs,
+    Objective,
+    Options,
+    Point,
+    Problem,
+    Status,
+    exhausted,
+)
 from lineopt_core.text.messages import Message, Value
 
 _LESSON = (
@@ -116,6 +128,7 @@ METHOD = Method(
     lesson=_LESSON,
     moves=moves,
     columns=TRIAL,
+    needs=Needs.BOUND,
     options=("lipschitz",),
     ending=Message("The {lowest|highest} corner's neighbours are {gap:size} apart, within {bound}."),
     rate=Message("global, and slow"),

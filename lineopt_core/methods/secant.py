@@ -1,7 +1,7 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Point, Problem, Status
+from lineopt_core.search import TRIAL, Failure, Method, Move, Needs, Objective, Options, Point, Problem, Status
 from lineopt_core.search.rough import roughly
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Slope
@@ -93,6 +93,7 @@ METHOD = Method(
     moves=moves,
     rules=rules,
     columns=(*TRIAL, "df"),
+    needs=Needs.DERIVATIVES,
     ending=Message("The last two points are {gap:size} apart, within {bound}."),
     rate=Message("linear if an end sticks"),
     order=1,

@@ -1,7 +1,7 @@
 """What is asked (`Problem`), how it is sought (`Settings`), and the one driver that runs any method."""
 
 from .driver import Driver, solve
-from .method import PAIR, TRIAL, TRIPLE, Method, Settings, shrinking
+from .method import PAIR, TRIAL, TRIPLE, Method, Needs, Settings, shrinking
 from .move import Failure, Interval, Model, Move, Rectangle, Status, exhausted
 from .objective import Objective
 from .options import Options
@@ -20,6 +20,7 @@ __all__ = [
     "Method",
     "Model",
     "Move",
+    "Needs",
     "Objective",
     "Options",
     "Outcome",

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from enum import Enum
 from typing import NamedTuple
 
 from lineopt_core.text.messages import Message
@@ -23,6 +24,14 @@ Lengths = Callable[[Problem, Options], Iterator[float]]
 _SHORT_ENOUGH = Message("The interval is {gap:size} long, within {bound}.")
 
 
+class Needs(Enum):
+    """What a method must be told about f. Lists of methods are grouped by it."""
+
+    VALUES = Message("Values of f")
+    DERIVATIVES = Message("Derivatives")
+    BOUND = Message("A bound on f, for the global minimum")
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Method:
     name: str
@@ -33,6 +42,7 @@ class Method:
     moves: Moves
     rules: Rules | None = None  # for checking a table; without them, it is held to `moves` alone
     columns: tuple[str, ...]
+    needs: Needs = Needs.VALUES
     options: tuple[str, ...] = ()
     ending: Message = _SHORT_ENOUGH
     rate: Message | None = None  # its speed in theory, where `lengths` cannot say it

@@ -5,6 +5,14 @@ import re
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 
+# A formula of a few operations is off by a few units in the last place, and one unit is at most 2.2e-16 of the value.
+_TIE = 1e-15
+
+
+def is_tie(p: float, q: float) -> bool:
+    """Whether two values are equal, or differ only by a few roundings."""
+    return math.isclose(p, q, rel_tol=_TIE)
+
 
 def exact(value: float) -> str:
     """The shortest text that reads back as the same float."""

@@ -6,11 +6,11 @@ Its parts are in `shared/`: the models (`fitting`), what the points tell (`valle
 import math
 from collections.abc import Iterator
 
-from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Point, Problem, exhausted
+from lineopt_core.search import TRIAL, Failure, Measure, Method, Move, Objective, Options, Point, Problem, exhausted
 from lineopt_core.text.messages import Message, Value
 
 from .brent import START
-from .golden import SHARE
+from .golden import SHARE, golden_step
 from .shared.fitting import Fit, Guess, kinked, powered, rational, smooth
 from .shared.probes import Probe, gap_probe, model_probe, usable
 from .shared.valley import Valley
@@ -102,7 +102,8 @@ class Search:
         a, x, b = self.valley.golden_part
         larger = max(a - x, b - x, key=abs)
         u = x + math.copysign(max(SHARE * abs(larger), self.reach), larger)
-        probe = usable(Probe("golden", u, _GOLDEN), self.valley, self.reach)
+        measures = golden_step(x, u, larger) if SHARE * abs(larger) > self.reach else (Measure(x, u, "ε"),)
+        probe = usable(Probe("golden", u, _GOLDEN, measures=measures), self.valley, self.reach)
         if probe is None:
             raise exhausted(self.valley.best.x)
         return probe
@@ -142,7 +143,18 @@ class Search:
         elif gap > self.eps and self._is_level():
             gap, reason = 0.0, reason + _LEVEL
         interval = (valley.a, valley.b)
-        return Move(probe.kind, reason, interval=interval, gap=gap, trial=trial, best=best, model=probe.model)
+        return Move(
+            probe.kind,
+            reason,
+            interval=interval,
+            gap=gap,
+            trial=trial,
+            best=best,
+            rival=old.best,
+            model=probe.model,
+            pins=probe.pins,
+            measures=probe.measures,
+        )
 
     def _is_level(self) -> bool:
         """A shelf has been explored; or golden section would stop among these ties, and no step is left to spare."""

@@ -1,6 +1,6 @@
 from collections.abc import Iterator
 
-from lineopt_core.search import TRIAL, Method, Move, Needs, Objective, Options, Problem, exhausted, shrinking
+from lineopt_core.search import TRIAL, Measure, Method, Move, Needs, Objective, Options, Problem, exhausted, shrinking
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
@@ -31,15 +31,22 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         u = (a + b) / 2
         if not a < u < b:
             raise exhausted(u)
-        trial, df = f(u), f.derivative(u)
+        trial, df, half = f(u), f.derivative(u), Measure(a, u, "1/2")
         if df < 0:
             a, reason = u, FALLING
         else:
             b, reason = u, RISING if df else LEVEL
         best = min((f(end) for end in (a, b) if end in f.known), key=lambda point: point.f)
-        tangent = Taylor(trial, df)
         yield Move(
-            "bisection", _MIDPOINT + reason, interval=(a, b), gap=b - a, trial=trial, best=best, model=tangent, df=df
+            "bisection",
+            _MIDPOINT + reason,
+            interval=(a, b),
+            gap=b - a,
+            trial=trial,
+            best=best,
+            model=Taylor(trial, df),
+            measures=(half,),
+            df=df,
         )
 
 

@@ -1,7 +1,19 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.search import TRIAL, Failure, Method, Move, Objective, Options, Point, Problem, Status, exhausted
+from lineopt_core.search import (
+    TRIAL,
+    Failure,
+    Measure,
+    Method,
+    Move,
+    Objective,
+    Options,
+    Point,
+    Problem,
+    Status,
+    exhausted,
+)
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Value
 
@@ -40,7 +52,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     behind, ahead = best, f(problem.clamp(best.x + h))
     if ahead.f >= best.f:
         if ahead is not best:
-            yield Move("bracket", _TURN.given(before=Value(best.f)), trial=ahead)
+            yield _tried(_TURN, best, ahead)
         h, behind, ahead = -h, ahead, f(problem.clamp(best.x - h))
     while ahead.f < best.f or (ahead.f == best.f and ahead is not best):
         if behind.f == best.f == ahead.f and behind is not best:
@@ -48,7 +60,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         if ahead.x in (problem.a, problem.b):
             yield _found(_AT_END, best, ahead, ahead)
             return
-        yield Move("bracket", _ON.given(before=Value(best.f)), trial=ahead)
+        yield _tried(_ON, best, ahead)
         h, behind, best = 2 * h, best, ahead
         u = problem.clamp(best.x + h)
         if abs(h) >= longest or not problem.contains(u):
@@ -61,7 +73,16 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
 
 def _found(reason: Message, behind: Point, best: Point, ahead: Point) -> Move:
     a, b = sorted((behind.x, ahead.x))
-    return Move("bracket", reason.given(before=Value(best.f)), interval=(a, b), gap=0.0, trial=ahead, best=best)
+    return _tried(reason, behind if best is ahead else best, ahead)._replace(interval=(a, b), gap=0.0, best=best)
+
+
+def _tried(reason: Message, best: Point, ahead: Point) -> Move:
+    reason = reason.given(before=Value(best.f))
+    return Move("bracket", reason, trial=ahead, rival=best, measures=(stride_to(best, ahead),))
+
+
+def stride_to(start: Point, end: Point) -> Measure:
+    return Measure(start.x, end.x, Message("step {length:size}", length=abs(end.x - start.x)))
 
 
 # What courses allow, for checking a table

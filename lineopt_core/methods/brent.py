@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import chain, pairwise, product
 
-from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Point, Problem, exhausted
+from lineopt_core.search import TRIAL, Measure, Method, Move, Objective, Options, Pin, Point, Problem, exhausted
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Value
 
-from .golden import SHARE
-from .shared.models import Polynomial
+from .golden import SHARE, golden_step
+from .shared.models import OUT_OF_BOUNDS, VERTEX, Polynomial
 from .shared.rules import around_the_best, at_share, length_of, may_lie_in, vertex_of
 
 _LESSON = (
@@ -38,6 +38,12 @@ _ACCEPTED = Message("The parabola's vertex u = {u} is inside the interval and ne
 _NUDGED = Message("The parabola's vertex {vertex} is too near a known point, so step the least allowed, to u = {u}.")
 _BETTER = Message("f(u) = {fu} {≤|≥} {fx}, so u is the new best point.")
 _WORSE = Message("f(u) = {fu} {>|<} {fx}, so u is a new end.")
+_LEAST = Message("least step")
+_REFUSALS = {
+    _OUTSIDE: OUT_OF_BOUNDS,
+    _TOO_FAR: Message("vertex: too long a step"),
+    _NUDGED: Message("vertex: too near"),
+}
 
 # Brent stops when both ends are within 2·tol of x, and tol is eps/3. The last factor makes that "strictly within".
 _GAP = 1.5 * (1 - 1e-15)
@@ -81,7 +87,10 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             if x.x + d - a < 2 * tol or b - x.x - d < 2 * tol:
                 reason, d = _NUDGED, tol if m >= x.x else -tol
         u = f(x.x + (d if abs(d) >= tol else tol if d >= 0 else -tol))
-        reason = (reason + (_BETTER if u.f <= x.f else _WORSE)).given(fx=Value(x.f), vertex=x.x + to_vertex)
+        rival, vertex = x, x.x + to_vertex
+        pins = (_pin(vertex, objection or reason),) if math.isfinite(vertex) else ()
+        measures = (Measure(x.x, u.x, _LEAST),) if abs(d) <= tol else golden_step(x.x, u.x, e) if objection else ()
+        reason = (reason + (_BETTER if u.f <= x.f else _WORSE)).given(fx=Value(x.f), vertex=vertex)
 
         # Update a, b, v, w and x.
         if u.f <= x.f:
@@ -94,7 +103,22 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             elif u.f <= v.f or v is x or v is w:
                 v = u
         gap = _GAP * max(x.x - a, b - x.x)
-        yield Move(kind, reason, interval=(a, b), gap=gap, trial=u, best=x, model=parabola)
+        yield Move(
+            kind,
+            reason,
+            interval=(a, b),
+            gap=gap,
+            trial=u,
+            best=x,
+            rival=rival,
+            model=parabola,
+            pins=pins,
+            measures=measures,
+        )
+
+
+def _pin(vertex: float, verdict: Message) -> Pin:
+    return Pin(vertex, VERTEX) if verdict is _ACCEPTED else Pin(vertex, _REFUSALS[verdict], is_refused=True)
 
 
 def _step_to_vertex(x: Point, w: Point, v: Point) -> float:

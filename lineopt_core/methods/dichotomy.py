@@ -4,7 +4,7 @@ from itertools import pairwise
 from statistics import median_low
 
 from lineopt_core.errors import InputError
-from lineopt_core.search import PAIR, Failure, Method, Move, Objective, Options, Problem, Status, exhausted
+from lineopt_core.search import PAIR, Failure, Measure, Method, Move, Objective, Options, Problem, Status, exhausted
 from lineopt_core.search.options import DEFAULT_EPS
 from lineopt_core.search.rough import Rough, roughly
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
@@ -42,8 +42,9 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         x1, x2 = problem.clamp(middle - delta / 2), problem.clamp(middle + delta / 2)
         if x1 == x2:
             raise Failure(Status.STALLED, _COINCIDE.given(delta=delta, at=middle))
+        measures = Measure(a, middle, "1/2"), Measure(x1, x2, Message("δ = {delta:size}", delta=delta))
         a, b, move = _halve(f, a, x1, x2, b) if options.cut == "midpoint" else cut(f, a, x1, x2, b, "dichotomy")
-        yield move
+        yield move._replace(measures=measures)
 
 
 def _halve(f: Objective, a: float, x1: float, x2: float, b: float) -> tuple[float, float, Move]:

@@ -7,6 +7,7 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Value
 
+from .bracket import stride_to
 from .shared.rules import length_of, march, moved
 
 _LESSON = (
@@ -39,12 +40,15 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         if trial is point:
             raise exhausted(point.x)
         h, fell = abs(stride) * first, trial.f < point.f
+        measures = (stride_to(point, trial),)
         if fell and 0 < place < last:
-            yield Move("march", _ON.given(before=Value(point.f), h=h), trial=trial)
+            yield Move("march", _ON.given(before=Value(point.f), h=h), trial=trial, rival=point, measures=measures)
         else:
             reason = (_AT_END if fell else _ROSE) + (_FINE if h <= options.tolerance else _TURN)
             reason = reason.given(before=Value(point.f), h=h, quarter=h / 4)
-            yield Move("turn", reason, gap=h, trial=trial, best=trial if fell else point)
+            yield Move(
+                "turn", reason, gap=h, trial=trial, best=trial if fell else point, rival=point, measures=measures
+            )
             stride /= -4
         point = trial
 

@@ -3,13 +3,13 @@ from collections.abc import Iterator
 from itertools import chain
 
 from lineopt_core.errors import InputError
-from lineopt_core.search import PAIR, Method, Move, Objective, Options, Problem
+from lineopt_core.search import PAIR, Measure, Method, Move, Objective, Options, Problem
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import short
 
-from .shared.cutting import cut, reusing, sections
+from .shared.cutting import Section, cut, sections
 from .shared.rules import Reuse, around_the_lower, at_share, drift, length_of, lengths, mirrored, section
 
 _LESSON = (
@@ -31,6 +31,7 @@ _MET = Message("The probes have met, so x₂ stands δ to the right.")
 _F = [1, 1]
 while len(_F) <= 90:  # beyond this, ratios of neighbours are the same float
     _F.append(_F[-1] + _F[-2])
+_LONGEST_SHOWN = 19  # F(20) has five digits, and two such fractions crowd the chart
 _WIDEST = 0.4  # of the last length: how far from the middle a table may put its last probe
 _LIKE_GOLDEN = 40  # from this N on, the first probes are golden section's to the last bit
 
@@ -39,18 +40,24 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     a, b, count = problem.a, problem.b, _planned(problem, options)
     yield Move("start", _START.given(count=count, unit=_unit(problem, options)), interval=(a, b))
     middle = (a + b) / 2
-    for low, high, move in sections(f, a, b, map(share, range(count, 2, -1)), "fibonacci"):
+    for low, high, move in sections(f, a, b, map(_section, range(count, 2, -1)), "fibonacci"):
         a, middle, b = low, move.best.x if move.best else middle, high
-        yield reusing(move)
+        yield move
     beside = max(middle + _delta(problem, options), math.nextafter(middle, b))
     _, _, move = cut(f, a, middle, beside, b, "last")
-    yield move._replace(reason=_MET + move.reason)
+    yield move._replace(reason=_MET + move.reason, measures=(Measure(a, middle, "1/2"), Measure(middle, beside, "δ")))
 
 
 def share(n: int) -> float:
     """F(n−2)/F(n): how far in the probes stand when n evaluations of the plan apply to the interval."""
     n = min(n, len(_F) - 1)
     return _F[n - 2] / _F[n]
+
+
+def _section(n: int) -> Section:
+    if n > _LONGEST_SHOWN:
+        return Section(share(n), f"F({n - 2})/F({n})", f"F({n - 1})/F({n})")
+    return Section(share(n), f"{_F[n - 2]}/{_F[n]}", f"{_F[n - 1]}/{_F[n]}")
 
 
 def _planned(problem: Problem, options: Options) -> int:

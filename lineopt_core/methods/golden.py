@@ -2,12 +2,12 @@ import math
 from collections.abc import Iterator
 from itertools import product, repeat
 
-from lineopt_core.search import PAIR, Method, Move, Objective, Options, Problem, shrinking
+from lineopt_core.search import PAIR, Measure, Method, Move, Objective, Options, Problem, shrinking
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import short
 
-from .shared.cutting import reusing, sections
+from .shared.cutting import Section, sections
 from .shared.rules import REUSES, Reuse, around_the_lower, drift, lengths, section
 
 _LESSON = (
@@ -24,12 +24,18 @@ _LESSON = (
 _START = Message("Start with [{a}, {b}]. Two probes will stand at 0.382 and 0.618 of its length.")
 
 SHARE = (3 - 5**0.5) / 2  # 0.381966…
+SECTION = Section(SHARE, "0.382", "0.618")
 
 
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     yield Move("start", _START, interval=(problem.a, problem.b))
-    for _, _, move in sections(f, problem.a, problem.b, repeat(SHARE), "golden"):
-        yield reusing(move)
+    for _, _, move in sections(f, problem.a, problem.b, repeat(SECTION), "golden"):
+        yield move
+
+
+def golden_step(x: float, u: float, part: float) -> tuple[Measure, ...]:
+    """How u was placed by a method that steps from x into a part of the interval, whose length has a sign."""
+    return Measure(x, u, SECTION.first), Measure(x, x + part, "")
 
 
 # What courses allow, for checking a table

@@ -1,6 +1,6 @@
 from collections.abc import Iterator
 
-from lineopt_core.search import TRIPLE, Method, Move, Objective, Options, Problem, exhausted, shrinking
+from lineopt_core.search import TRIPLE, Measure, Method, Move, Objective, Options, Problem, exhausted, shrinking
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
@@ -37,13 +37,14 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         if not a < x1 < middle.x < x3 < b:
             raise exhausted(middle.x)
         left, _, right = probes = f.each(x1, middle.x, x3)
+        measures = Measure(a, x1, "1/4"), Measure(a, middle.x, "1/2"), Measure(a, x3, "3/4")
         if left.f < middle.f and left.f <= right.f:
             b, middle, reason = middle.x, left, _LEFT
         elif right.f < middle.f:
             a, middle, reason = middle.x, right, _RIGHT
         else:
             a, b, reason = x1, x3, _MIDDLE
-        yield Move("halving", reason, interval=(a, b), gap=b - a, probes=probes, best=middle)
+        yield Move("halving", reason, interval=(a, b), gap=b - a, probes=probes, best=middle, measures=measures)
 
 
 # What courses allow, for checking a table

@@ -10,6 +10,7 @@ from lineopt_core.errors import InputError
 from lineopt_core.search import (
     TRIAL,
     Failure,
+    Measure,
     Method,
     Move,
     Needs,
@@ -45,6 +46,14 @@ _REASONS = {
     "void": Message("On [{low}, {high}] f has no value: drop that box."),
     "kept": Message("The box on [{low}, {high}] is level, or too narrow to split: it stays as it is."),
 }
+_FATES = {
+    "split": Message("reaches {lowest|highest}: split"),
+    "above": Message("{above|below} the best: dropped"),
+    "monotone": Message("monotone: dropped"),
+    "end": Message("monotone: one end kept"),
+    "void": Message("no value: dropped"),
+    "kept": Message("kept"),
+}
 _TRIED = Message("At u = {u}, f = {fu}.")
 _NOWHERE = Message("f has no value anywhere on the interval.")
 _BOTTOMLESS = Message("No bound on f can be found near x = {at}, so it may have no {minimum|maximum}.")
@@ -74,6 +83,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             gap=_gap(search, options.tolerance),
             trial=trial,
             best=best,
+            measures=(Measure(*event.boxes[0].ends, _FATES[event.kind]),),
             rectangles=partial(_rectangles, search.history, search.steps),
         )
     deepest = min(search.boxes, key=lambda box: box.bound)

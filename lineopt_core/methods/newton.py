@@ -1,12 +1,12 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.search import TRIAL, Failure, Method, Move, Needs, Objective, Options, Problem, Status
+from lineopt_core.search import TRIAL, Failure, Measure, Method, Move, Needs, Objective, Options, Pin, Problem, Status
 from lineopt_core.search.rough import roughly
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
-from .shared.models import Taylor
+from .shared.models import OUT_OF_BOUNDS, VERTEX, WRONG_WAY, Taylor
 from .shared.rules import steps
 
 _LESSON = (
@@ -36,14 +36,27 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         df, d2f = f.derivative(x), f.derivative(x, 2)
         parabola = Taylor(point, df, d2f)
         if d2f <= 0:
-            raise Failure(Status.NOT_A_MINIMUM, _NO_BOWL.given(at=x), parabola, df=df, d2f=d2f)
+            top = Pin(x - df / d2f, WRONG_WAY, is_refused=True) if d2f else None
+            raise Failure(Status.NOT_A_MINIMUM, _NO_BOWL.given(at=x), parabola, top, df=df, d2f=d2f)
         if math.isinf(d2f):
             raise Failure(Status.STALLED, _NO_STEP.given(at=x))
         u = x - df / d2f
         if not problem.contains(u):
-            raise Failure(Status.DIVERGED, _OUTSIDE.given(at=x, to=u), parabola, df=df, d2f=d2f)
+            outside = Pin(u, OUT_OF_BOUNDS, is_refused=True)
+            raise Failure(Status.DIVERGED, _OUTSIDE.given(at=x, to=u), parabola, outside, df=df, d2f=d2f)
         point = f(u)
-        yield Move("newton", _STEP.given(at=x), gap=abs(u - x), trial=point, best=point, model=parabola, df=df, d2f=d2f)
+        yield Move(
+            "newton",
+            _STEP.given(at=x),
+            gap=abs(u - x),
+            trial=point,
+            best=point,
+            model=parabola,
+            pins=(Pin(u, VERTEX),),
+            measures=(Measure(x, u, "−f′/f″"),),
+            df=df,
+            d2f=d2f,
+        )
 
 
 # What courses allow, for checking a table

@@ -2,13 +2,13 @@ import math
 from collections.abc import Generator, Iterator, Sequence
 from itertools import repeat
 
-from lineopt_core.search import TRIAL, TRIPLE, Failure, Method, Move, Objective, Options, Point, Problem, Status
+from lineopt_core.search import TRIAL, TRIPLE, Failure, Method, Move, Objective, Options, Pin, Point, Problem, Status
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Value
 
-from .golden import SHARE
+from .golden import SECTION, SHARE
 from .shared.cutting import sections
-from .shared.models import Polynomial, vertex
+from .shared.models import VERTEX, Polynomial, vertex
 from .shared.rules import around_the_best, around_the_lower, at_share, lengths_or_steps, may_lie_in, section, vertex_of
 
 _LESSON = (
@@ -27,7 +27,7 @@ _GIVEN = Message("f(x₂) = {f2} is the {lowest|highest} of the three, so they b
 _NO_BRACKET = Message("a, x0 and b do not bracket a {minimum|maximum}.")
 _GOLDEN = Message("Golden-section steps will look for a triple whose middle point is the {lowest|highest}.")
 _BRACKETED = Message("Three points now bracket the {minimum|maximum}.")
-VERTEX = Message("The parabola through x₁, x₂, x₃ has its vertex at u = {u}.")
+AT_VERTEX = Message("The parabola through x₁, x₂, x₃ has its vertex at u = {u}.")
 _BETTER = Message("f(u) = {fu} {<|>} f(x₂) = {f2}, so u is the new middle point: keep [{a}, {b}].")
 _WORSE = Message("f(u) = {fu} {>|<} f(x₂) = {f2}, so u is a new end: keep [{a}, {b}].")
 _TIE = Message("f(u) = f(x₂) = {fu}, and on a tie the left part is kept: [{a}, {b}].")
@@ -52,13 +52,15 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             outcome = _BETTER if trial.f < middle.f else _WORSE if trial.f > middle.f else _TIE
         yield Move(
             "parabolic",
-            VERTEX + outcome,
+            AT_VERTEX + outcome,
             interval=(triple[0].x, triple[2].x),
             gap=abs(u - previous),
             trial=trial,
             probes=probes,
             best=triple[1],
+            rival=middle,
             model=Polynomial(probes),
+            pins=(Pin(u, VERTEX),),
         )
         previous = u
 
@@ -78,7 +80,7 @@ def _first_triple(f: Objective, problem: Problem, x0: float | None) -> Generator
             yield Move("start", _GIVEN, interval=(a, b), probes=triple)
             return triple
         yield Move("start", _NO_BRACKET + _GOLDEN, interval=(a, b), probes=triple)
-    for low, high, move in sections(f, a, b, repeat(SHARE), "golden"):
+    for low, high, move in sections(f, a, b, repeat(SECTION), "golden"):
         if low in f.known and high in f.known and move.best:
             triple = (f(low), move.best, f(high))
             if _brackets(triple):

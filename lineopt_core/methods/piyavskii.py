@@ -15,6 +15,7 @@ from lineopt_core.search import (
     Needs,
     Objective,
     Options,
+    Pin,
     Point,
     Problem,
     Status,
@@ -39,6 +40,7 @@ _ESTIMATED = Message(
 _STEP = Message(
     "The saw-tooth's {lowest|highest} corner is {depth}, at u = {u}. There f = {fu}, which splits the tooth in two."
 )
+_CORNER = Message("{lowest|highest} corner")
 _ON_THE_GRAPH = Message("The {lowest|highest} corner, u = {u}, is on the graph itself.")
 _RAISED = Message("f is steeper here than was estimated, so L becomes {slope:size}.")
 _TOO_SMALL = Message(
@@ -73,9 +75,8 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             heapq.heappush(teeth, _tooth(left, trial, slope))
             heapq.heappush(teeth, _tooth(trial, right, slope))
         _hold_to(slope, left, trial, right)
-        yield Move(
-            "corner", reason.given(depth=Value(depth), slope=slope), gap=right.x - left.x, trial=trial, model=model
-        )
+        reason = reason.given(depth=Value(depth), slope=slope)
+        yield Move("corner", reason, gap=right.x - left.x, trial=trial, model=model, pins=(Pin(u, _CORNER),))
 
 
 def _tooth(left: Point, right: Point, slope: float) -> tuple[float, float, Point, Point]:

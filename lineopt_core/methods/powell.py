@@ -1,14 +1,18 @@
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import pairwise
 
 from lineopt_core.search import (
     TRIAL,
     TRIPLE,
     Failure,
+    Measure,
     Method,
     Move,
     Objective,
     Options,
+    Pin,
     Point,
     Problem,
     Status,
@@ -17,8 +21,8 @@ from lineopt_core.search import (
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
-from .parabola import VERTEX
-from .shared.models import Polynomial, vertex
+from .parabola import AT_VERTEX
+from .shared.models import OUT_OF_BOUNDS, VERTEX, Polynomial, vertex
 from .shared.rules import at_share, length_of, moved, steps, vertex_of
 from .spi import OUTSIDE
 
@@ -35,7 +39,7 @@ _LESSON = (
 _START = Message("From {origin}, step h = {h:size}; then on by another h if f {fell|rose}, or else back the other way.")
 _WITHIN = Message("There f = {fu}. It is within the triple: keep the best point and its two neighbours.")
 _BEYOND = Message("There f = {fu}. It is outside the triple, so the search starts again there.")
-_AT_VERTEX = Message("A new triple around the vertex {origin}, with the same step h = {h:size}.")
+_AROUND_VERTEX = Message("A new triple around the vertex {origin}, with the same step h = {h:size}.")
 _AT_BEST = Message("The parabola was flat or opened {downward|upward}, so start again from the best point, {origin}.")
 
 
@@ -44,7 +48,10 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     h = min(options.stride(problem), problem.length / 2)
     while True:
         triple = _triple_at(f, problem, origin, h)
-        yield Move(kind, reason.given(origin=origin, h=h), probes=triple, model=parabola)
+        strides = (
+            Measure(left.x, right.x, "h") for left, right in pairwise(triple) if math.isclose(right.x - left.x, h)
+        )
+        yield Move(kind, reason.given(origin=origin, h=h), probes=triple, model=parabola, measures=tuple(strides))
         kind = "restart"
         while True:
             (u, bend), parabola, best = vertex(triple), Polynomial(triple), min(triple, key=_value)
@@ -52,12 +59,23 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
                 origin, reason = best.x, _AT_BEST
                 break
             if not problem.contains(u):
-                raise Failure(Status.DIVERGED, OUTSIDE.given(vertex=u), parabola)
+                raise Failure(
+                    Status.DIVERGED, OUTSIDE.given(vertex=u), parabola, Pin(u, OUT_OF_BOUNDS, is_refused=True)
+                )
             trial, is_within = f(u), triple[0].x <= u <= triple[2].x
-            reason = VERTEX + (_WITHIN if is_within else _BEYOND)
-            yield Move("parabolic", reason, gap=abs(u - best.x), trial=trial, probes=triple, model=parabola)
+            reason = AT_VERTEX + (_WITHIN if is_within else _BEYOND)
+            yield Move(
+                "parabolic",
+                reason,
+                gap=abs(u - best.x),
+                trial=trial,
+                probes=triple,
+                rival=best,
+                model=parabola,
+                pins=(Pin(u, VERTEX),),
+            )
             if not is_within:
-                origin, reason, parabola = u, _AT_VERTEX, None
+                origin, reason, parabola = u, _AROUND_VERTEX, None
                 break
             points = sorted({*triple, trial})
             first = min(max(points.index(min(points, key=_value)) - 1, 0), len(points) - 3)

@@ -1,7 +1,7 @@
 import math
 from collections.abc import Iterator
 
-from lineopt_core.search import TRIAL, Failure, Method, Move, Needs, Objective, Options, Point, Problem, Status
+from lineopt_core.search import TRIAL, Failure, Method, Move, Needs, Objective, Options, Pin, Point, Problem, Status
 from lineopt_core.search.rough import roughly
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message, Slope
@@ -26,6 +26,7 @@ _AT_END = Message("With no change of sign to follow, the {minimum|maximum} is at
 _WRONG_WAY = Message("So the chord leads to a point that is no {minimum|maximum}. Choose a narrower interval.")
 _NO_CHORD = Message("f′ is infinite at an end, so there is no chord. Move that end inward.")
 _CROSSING = Message("The chord of f′ crosses zero at u = {u}.")
+_ZERO = Message("zero")
 _SAME = Message("That is the same point.")
 
 _NUDGE = 1e-6  # of the length: where an end is level, the slope this far inside it decides
@@ -50,7 +51,17 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         else:
             right, outcome = Point(u, df), RISING if df else LEVEL
         reason, gap = _CROSSING + (_SAME if u == previous else outcome), abs(u - previous)
-        yield Move("secant", reason, interval=(left.x, right.x), gap=gap, trial=trial, best=trial, model=chord, df=df)
+        yield Move(
+            "secant",
+            reason,
+            interval=(left.x, right.x),
+            gap=gap,
+            trial=trial,
+            best=trial,
+            model=chord,
+            pins=(Pin(u, _ZERO),),
+            df=df,
+        )
         previous = u
 
 

@@ -2,12 +2,12 @@ import math
 from collections.abc import Iterator
 from itertools import permutations
 
-from lineopt_core.search import TRIAL, TRIPLE, Failure, Method, Move, Objective, Options, Problem, Status
+from lineopt_core.search import TRIAL, TRIPLE, Failure, Method, Move, Objective, Options, Pin, Problem, Status
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
-from .parabola import VERTEX, degenerate
-from .shared.models import Polynomial, vertex
+from .parabola import AT_VERTEX, degenerate
+from .shared.models import OUT_OF_BOUNDS, VERTEX, WRONG_WAY, Polynomial, vertex
 from .shared.rules import at_share, steps, vertex_of
 
 _LESSON = (
@@ -24,8 +24,9 @@ _START = Message("Start from {x1}, {x2} and {x3}. A parabola through them comes 
 _SAME = Message("That is one of the three points, so nothing changes.")
 _WORST = Message("But f(u) = {fu} is the {highest|lowest} of the four, so the same three points stay.")
 _REPLACES = Message("There f = {fu}. {worst} is now the {highest|lowest}, and is dropped.")
-_WRONG_WAY = Message("The parabola opens {downward|upward}: its vertex {vertex} is a {maximum|minimum}.")
+_NO_BOWL = Message("The parabola opens {downward|upward}: its vertex {vertex} is a {maximum|minimum}.")
 OUTSIDE = Message("The parabola has its vertex at {vertex}, outside the interval.")
+_DROPPED = Message("{highest|lowest}: dropped")
 _STUCK = Message("The same three points would give the same vertex for ever.")
 
 
@@ -38,9 +39,9 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         if math.isnan(u):
             raise degenerate(triple)
         if bend < 0:
-            raise Failure(Status.NOT_A_MINIMUM, _WRONG_WAY.given(vertex=u), parabola)
+            raise Failure(Status.NOT_A_MINIMUM, _NO_BOWL.given(vertex=u), parabola, Pin(u, WRONG_WAY, is_refused=True))
         if not problem.contains(u):
-            raise Failure(Status.DIVERGED, OUTSIDE.given(vertex=u), parabola)
+            raise Failure(Status.DIVERGED, OUTSIDE.given(vertex=u), parabola, Pin(u, OUT_OF_BOUNDS, is_refused=True))
         trial = f(u)
         *kept, worst = sorted({*triple, trial}, key=lambda point: (point.f, point.x))
         if trial in triple:
@@ -49,7 +50,16 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             outcome = _WORST
         else:
             outcome = _REPLACES.given(worst=("x₁", "x₂", "x₃")[triple.index(worst)])
-        yield Move("parabolic", VERTEX + outcome, gap=abs(u - previous), trial=trial, probes=triple, model=parabola)
+        pins = Pin(u, VERTEX), *(Pin(point.x, _DROPPED, is_refused=True) for point in triple if point not in kept)
+        yield Move(
+            "parabolic",
+            AT_VERTEX + outcome,
+            gap=abs(u - previous),
+            trial=trial,
+            probes=triple,
+            model=parabola,
+            pins=pins,
+        )
         if trial not in kept and min(abs(u - point.x) for point in kept) > options.tolerance:
             raise Failure(Status.STALLED, _STUCK, parabola)
         triple, previous = tuple(sorted(kept)), u

@@ -41,11 +41,11 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             raise exhausted(u)
         trial = f(u)
         reason = (_BETTER if trial.f < best.f else _WORSE).given(before=Value(best.f))
-        best = trial if trial.f < best.f else best
+        rival, best = best, trial if trial.f < best.f else best
         if i < cells:
-            yield Move("grid", reason, trial=trial)
+            yield Move("grid", reason, trial=trial, rival=rival)
     neighbours = problem.clamp(best.x - spacing), problem.clamp(best.x + spacing)
-    yield Move("grid", reason + _DONE, interval=neighbours, gap=spacing * _SLACK, trial=trial)
+    yield Move("grid", reason + _DONE, interval=neighbours, gap=spacing * _SLACK, trial=trial, rival=rival)
 
 
 def _cells(problem: Problem, options: Options) -> float:

@@ -2,7 +2,7 @@
 
 from .driver import Driver, solve
 from .method import PAIR, TRIAL, TRIPLE, Method, Needs, Settings, shrinking
-from .move import Failure, Interval, Model, Move, Rectangle, Status, exhausted
+from .move import Failure, Interval, Measure, Model, Move, Pin, Rectangle, Status, exhausted
 from .objective import Objective
 from .options import Options
 from .point import Point
@@ -17,6 +17,7 @@ __all__ = [
     "Driver",
     "Failure",
     "Interval",
+    "Measure",
     "Method",
     "Model",
     "Move",
@@ -24,6 +25,7 @@ __all__ = [
     "Objective",
     "Options",
     "Outcome",
+    "Pin",
     "Point",
     "Problem",
     "Rectangle",

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
 from typing import NamedTuple, Protocol
 
-from lineopt_core.text.messages import Message
+from lineopt_core.text.messages import Message, Text
 
 from .point import Point
 
@@ -33,6 +33,22 @@ class Rectangle(NamedTuple):
     is_dropped: bool
 
 
+class Measure(NamedTuple):
+    """A stretch of x that the picture names. Mostly it tells how the point at its `end` was placed."""
+
+    start: float
+    end: float
+    label: Text
+
+
+class Pin(NamedTuple):
+    """A place on the model that the method took, or refused."""
+
+    x: float
+    label: Text
+    is_refused: bool = False
+
+
 class Move(NamedTuple):
     kind: str
     reason: Message  # it may mention any column of the step's row, and the interval before it as a0 and b0
@@ -41,7 +57,10 @@ class Move(NamedTuple):
     trial: Point | None = None  # the one new point, u
     probes: tuple[Point, ...] = ()  # compared with each other, from left to right
     best: Point | None = None  # the method's own choice among points whose values only rounding tells apart
+    rival: Point | None = None  # the known point that the trial was compared with
     model: Model | None = None
+    pins: tuple[Pin, ...] = ()
+    measures: tuple[Measure, ...] = ()
     rectangles: Callable[[], Iterable[Rectangle]] | None = None  # listed only when they are drawn
     df: float | None = None
     d2f: float | None = None
@@ -71,11 +90,12 @@ class Failure(Exception):
         status: Status,
         reason: Message,
         model: Model | None = None,
+        refused: Pin | None = None,
         df: float | None = None,
         d2f: float | None = None,
     ) -> None:
         self.status = status
-        self.move = Move(status.value, reason, model=model, df=df, d2f=d2f)
+        self.move = Move(status.value, reason, model=model, pins=(refused,) if refused else (), df=df, d2f=d2f)
 
 
 def exhausted(x: float) -> Failure:

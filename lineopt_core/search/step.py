@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
-from lineopt_core.text.messages import Message, Slope, Value
+from lineopt_core.text.messages import Message, Slope, Text, Value
+from lineopt_core.text.numerals import is_tie
 
 from .move import Interval, Move
 from .point import Point
 
 COMMON_COLUMNS = ("k", "a", "b", "length", "ratio", "x", "f", "evaluations", "kind")
+_ROUNDING_DECIDES = Message("It is a tie: only rounding tells the values apart.")
 
 
 class Step(NamedTuple):
@@ -56,7 +58,9 @@ class Step(NamedTuple):
     @property
     def reason(self) -> Message:
         a0, b0 = self.before or (None, None)
-        return self.move.reason.given(**self._row(), a0=a0, b0=b0, maximize=self.sign < 0)
+        is_near_tie = self.is_tied and len({point.f for point in self.compared}) == len(self.compared)
+        reason = self.move.reason + _ROUNDING_DECIDES if is_near_tie else self.move.reason
+        return reason.given(**self._row(), a0=a0, b0=b0, maximize=self.sign < 0)
 
     @property
     def explanation(self) -> str:
@@ -72,6 +76,20 @@ class Step(NamedTuple):
         return (*self.move.probes, self.move.trial) if self.move.trial else self.move.probes
 
     @property
+    def compared(self) -> tuple[Point, ...]:
+        """The points whose values decided this step."""
+        trial, rival = self.move.trial, self.move.rival
+        if trial:
+            return (rival, trial) if rival and rival != trial else ()
+        return self.move.probes
+
+    @property
+    def is_tied(self) -> bool:
+        """The two lowest of them differ by no more than rounding."""
+        values = sorted(point.f for point in self.compared)
+        return len(values) > 1 and is_tie(values[0], values[1])
+
+    @property
     def is_chosen(self) -> bool:
         """The method chose this step: it is neither the start nor a failure."""
         return bool(self.k and self.points)
@@ -83,6 +101,10 @@ class Step(NamedTuple):
             return []
         (a0, b0), (a, b) = self.before, self.interval
         return [(low, high) for low, high in ((a0, a), (b, b0)) if low < high]
+
+    def worded(self, label: Text) -> str:
+        """A label of the move, for the user's own goal."""
+        return str(label.given(maximize=self.sign < 0) if isinstance(label, Message) else label)
 
     def shown(self, value: float) -> float:
         """A value of the minimised function, as one of the user's own."""

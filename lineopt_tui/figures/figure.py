@@ -56,6 +56,13 @@ class Frame(NamedTuple):
     colour: str
 
 
+class Ruler(NamedTuple):
+    """A line above the chart."""
+
+    bars: Sequence[Span] = ()
+    measures: Sequence[Span] = ()  # from `low` to `high`, which may lie either way; the label names `high`
+
+
 class Figure(NamedTuple):
     x: Axis
     y: Axis
@@ -66,6 +73,7 @@ class Figure(NamedTuple):
     frames: Sequence[Frame] = ()  # rectangles, under the curves
     rules: Sequence[Span] = ()  # a vertical line at `low`
     rungs: Sequence[Span] = ()  # a ladder of intervals, hung from the top
+    ruler: Ruler | None = None
     upturned: bool = False  # the curve is a hill, so the ladder stands on the bottom
 
 
@@ -89,6 +97,14 @@ def heights(values: Array, also: Iterable[float] = (), label: str = "") -> Axis:
     if low == high:
         return around(low - (abs(low) or 1) / 10, high + (abs(high) or 1) / 10, 0, label)
     return around(low, high, 0.06, label)
+
+
+def reaching(axis: Axis, values: Iterable[float], most: float = 4) -> Axis:
+    """Stretched towards the values, by at most so many times its own length."""
+    length, values = axis.high - axis.low, [value for value in values if abs(value) < _HUGE]
+    low = max(min([axis.low, *values]), axis.low - most * length)
+    high = min(max([axis.high, *values]), axis.high + most * length)
+    return axis._replace(low=low, high=high)
 
 
 def decades(logarithms: Sequence[float], label: str) -> Axis:

@@ -1,107 +1,128 @@
-"""The picture of one step, and of a whole run."""
+"""The picture of one step, and of a whole run. What a method draws comes with its moves."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 
 from lineopt_core.formula.arrays import Array
-from lineopt_core.search import Interval, Model, Problem, Rectangle, Run, Step
-from lineopt_core.text.messages import Message
+from lineopt_core.search import Point, Problem, Rectangle, Run, Step
+from lineopt_core.text.messages import Message, Text
 
-from .figure import Axis, Curve, Figure, Frame, Mark, Span, around
+from .figure import Axis, Curve, Figure, Frame, Mark, Ruler, Span, reaching
 from .graph import graph, mark_on
+from .window import close_up
 
-_ZOOM_AT = 1 / 3  # the window is kept until the action takes up less of it than this
-_MEMORY = 64  # steps after which the window is chosen afresh, so that its cost does not grow with the run
 _RUNGS = 16
-
-
-def window(steps: Sequence[Step], k: int, opening: Interval, problem: Problem) -> Axis:
-    """What to show of the x axis. It zooms in jumps, so that the eye keeps its place."""
-    view = around(*opening, 0)
-    for index in range(k - k % _MEMORY, k + 1):
-        if not (focus := _focus(steps, index)):
-            continue
-        low, high = focus
-        if not (view.low <= low and high <= view.high and high - low > _ZOOM_AT * (view.high - view.low)):
-            view = around(low, high, 0.1 if steps[index].length else 0.5)
-            view = around(max(view.low, problem.a), min(view.high, problem.b), 0)
-    return view
-
-
-def _focus(steps: Sequence[Step], k: int) -> Interval | None:
-    step = steps[k]
-    places = [*(step.before or ()), *(step.interval or ())]
-    fitted = step.move.model.through if step.move.model else ()
-    if step.before:
-        reach = max(places) - min(places)
-        places += [x for x, _ in fitted if min(places) - reach <= x <= max(places) + reach]
-    else:
-        recent = steps[max(0, k - (0 if step.move.probes else 1 if fitted else 3)) : k + 1]
-        places += [x for x, _ in (*fitted, *(point for one in recent for point in one.points))]
-    places += [x for x, _ in step.points]
-    return (min(places), max(places)) if len(set(places)) > 1 else None
+_NEW, _REUSED = Message("{name} new"), Message("{name} reused")
 
 
 def step_figure(
-    problem: Problem, step: Step, x: Axis, samples: int, order: int = 0, answer: float | None = None
+    problem: Problem,
+    step: Step,
+    x: Axis,
+    samples: int,
+    order: int = 0,
+    known: Container[float] = (),
+    is_close: bool = False,
+    is_judged: bool = True,
 ) -> Figure:
-    """`order` is 1 for a method that works on the graph of f′."""
+    """`order` is 1 for a method that works on the graph of f′, and `known` holds the places tried before.
+
+    `is_close` scales y for the values that were compared. Without `is_judged`, nothing gives the winner away.
+    """
     move = step.move
-
-    def mark(at: float, colour: str, glyph: str, label: str = "") -> Mark:
-        return mark_on(problem, at, order, colour, glyph, label)
-
-    marks = [mark(point.x, "model", "○") for point in (move.model.through if move.model else ())]
-    if step.best and step.best not in step.points and not move.probes and answer is None:
-        marks.append(mark(step.best.x, "good", "○", str(Message("best"))))
-    marks += [mark(probe.x, "probe", "●", f"x{low}") for low, probe in zip("₁₂₃", move.probes, strict=False)]
-    if move.trial:
-        marks.append(mark(move.trial.x, "probe", "◆", "u"))
-    if answer is not None:
-        marks.append(mark(answer, "good", "★", "x*"))
-    figure = graph(problem, x, samples, order, marks)._replace(
-        bands=[Span(low, high, "dropped") for low, high in step.dropped],
+    marks = [mark_on(problem, at, order, *look) for at, *look in _points(step, known, is_judged)]
+    figure = graph(problem, x, samples, order, marks)
+    pins = [_on_the_model(step, pin.x, pin.label, pin.is_refused) for pin in move.pins]
+    needed = [mark.y for mark in (*pins, *marks) if x.low <= mark.x <= x.high]
+    y = close_up(figure, step, needed) if is_close else figure.y
+    figure = figure._replace(
+        y=reaching(y, needed) if y is figure.y else y,
+        marks=[*pins, *marks],
+        bands=[Span(low, high, "shade", str(Message("dropped"))) for low, high in step.dropped],
         rules=[Span(end, end, "interval", name) for name, end in (("a", step.a), ("b", step.b)) if end is not None],
+        ruler=_ruler(step),
     )
-    if move.rectangles:
-        figure = _with_rectangles(figure, step, list(move.rectangles()))
-    return _with_model(figure, step, move.model, samples) if move.model else figure
+    if move.model:
+        xs = x.sampled(samples)
+        ys = np.array([step.shown(move.model.at(at)) for at in xs.tolist()])
+        figure = figure._replace(curves=[*figure.curves, Curve(xs, ys, "model", str(move.model.name), dashed=True)])
+    return _with_rectangles(figure, step, list(move.rectangles())) if move.rectangles else figure
+
+
+def _points(step: Step, known: Container[float], is_judged: bool) -> Iterator[tuple[float, str, str, str]]:
+    """The place, colour, glyph and label of each. A later one covers an earlier one in the same cell."""
+    move = step.move
+    names: dict[Point, Text] = dict.fromkeys(move.model.through if move.model else (), "")
+    if move.rectangles and step.best:
+        names[step.best] = Message("best")
+    names |= {move.rival: "x"} if move.rival else {}
+    names |= {probe: f"x{low}" for low, probe in zip("₁₂₃", move.probes, strict=False)}
+    names |= {move.trial: "u"} if move.trial else {}
+    if len({point.x in known for point in step.compared}) > 1:
+        names |= {point: (_REUSED if point.x in known else _NEW).given(name=names[point]) for point in step.compared}
+    verdicts = _verdicts(step) if is_judged else {}
+    for point in sorted(names, key=verdicts.__contains__):
+        is_active = point in step.compared or point in step.points
+        colour = "good" if point in verdicts else "probe" if is_active else "model"
+        glyph = "○" if not is_active else "●" if point.x in known else "◆"
+        label = verdicts[point].given(name=names[point]) if point in verdicts else names[point]
+        yield point.x, colour, glyph, step.worded(label)
+
+
+def _verdicts(step: Step) -> dict[Point, Message]:
+    """What decided the step, for the point that it was found at."""
+    move = step.move
+    if len(step.compared) > 1:
+        winner = min(step.compared, key=lambda point: (point.f, point != step.best))
+        if step.is_tied:
+            return {winner: Message("{name}: a tie")}
+        is_pair = len(step.compared) == 2
+        return {winner: Message("{name}: {lower|higher}") if is_pair else Message("{name}: {lowest|highest}")}
+    if move.trial and move.df is not None and step.interval:
+        slope = step.shown(move.df)
+        return {move.trial: Message("{name}: f′ {sign} 0", sign=">" if slope > 0 else "<" if slope < 0 else "=")}
+    return {}
+
+
+def _on_the_model(step: Step, x: float, label: Text, is_refused: bool) -> Mark:
+    assert step.move.model
+    look = ("error", "✗") if is_refused else ("model", "▽" if step.sign > 0 else "△")
+    return Mark(x, step.shown(step.move.model.at(x)), *look, step.worded(label))
+
+
+def _ruler(step: Step) -> Ruler:
+    """The interval that the step began with, what became of it, and how the points were placed in it."""
+    bars = [Span(low, high, "axis") for low, high in step.dropped]
+    bars += [Span(*step.interval, "interval")] if step.interval else []
+    return Ruler(bars, [Span(start, end, "text", step.worded(label)) for start, end, label in step.move.measures])
 
 
 def _with_rectangles(figure: Figure, step: Step, rectangles: list[Rectangle]) -> Figure:
-    """A floor is the reason for a step, so the chart reaches for the lowest, within reason."""
-    x, y = figure.x, figure.y
+    """A box's floor is held against the best value, which is drawn as a level line."""
+    x = figure.x
     seen = [one for one in rectangles if one.x[1] > x.low and one.x[0] < x.high]
-    floors, reach = [step.shown(one.f[0]) for one in seen], y.high - y.low
-    y = around(max(min([y.low, *floors]), y.low - reach), min(max([y.high, *floors]), y.high + reach), 0.01, y.label)
     frames = [
         Frame(*one.x, min(map(step.shown, one.f)), max(map(step.shown, one.f)), "faint" if one.is_dropped else "model")
         for one in sorted(seen, key=lambda one: not one.is_dropped)
     ]
-    return figure._replace(y=y, frames=frames, bands=(), rules=())
+    y = reaching(figure.y, [step.shown(one.f[0]) for one in seen], most=1)
+    level = [] if step.f is None else [Frame(x.low, x.high, step.f, step.f, "trail")]
+    return figure._replace(y=y, frames=[*level, *frames], bands=(), rules=())
 
 
-def _with_model(figure: Figure, step: Step, model: Model, samples: int) -> Figure:
-    xs, y = figure.x.sampled(samples), figure.y
-    ys = np.array([step.shown(model.at(x)) for x in xs.tolist()])
-    # The model's lowest point is the reason for the step, so the chart reaches for it, within reason.
-    if step.move.trial and math.isfinite(aim := step.shown(model.at(step.move.trial.x))):
-        reach = y.high - y.low
-        low, high = (
-            max(min(y.low, aim - reach / 20), y.low - 4 * reach),
-            min(max(y.high, aim + reach / 20), y.high + 4 * reach),
-        )
-        y = y._replace(low=low, high=high)
-    return figure._replace(y=y, curves=[*figure.curves, Curve(xs, ys, "model", str(model.name), dashed=True)])
+def with_answer(figure: Figure, problem: Problem, x: float, order: int) -> Figure:
+    """On a point that has a name already, the star needs none."""
+    is_named = any(mark.x == x and mark.label for mark in figure.marks)
+    star = mark_on(problem, x, order, "good", "★", "" if is_named else str(Message("answer")))
+    return figure._replace(y=reaching(figure.y, [star.y]), marks=[*figure.marks, star])
 
 
 def with_trail(figure: Figure, problem: Problem, earlier: Sequence[Step], tried: Array, order: int) -> Figure:
     tried = tried[(figure.x.low <= tried) & (tried <= figure.x.high)]
     dots = Curve(tried, problem.f.on_array(tried, order), "trail")
     rungs = [Span(*step.interval, "rung", str(step.k)) for step in earlier if step.interval]
-    return figure._replace(dots=dots, rungs=() if figure.frames else [*rungs, *figure.rungs])
+    return figure._replace(dots=dots, rungs=() if figure.frames else rungs)
 
 
 def run_figure(run: Run, x: Axis, samples: int) -> Figure:

@@ -6,33 +6,41 @@ import numpy as np
 
 from lineopt_tui.terminal.grid import Area
 
+from .axes import cell_of, column_of, draw_ruler, draw_x_axis
 from .braille import braille
 from .figure import Axis, Curve, Figure, Frame, Mark, Span
-from .ticks import ticks
+from .ticks import on_rows
 
 GUTTER = 7
+_LEAST_FOR_A_RULER = 6  # rows
 _BLANK = " ░"
+_BLANK_OR_RULE = " ░│|"  # a letter may stand in the line that it names
+_DETOUR = 0.4  # cells of a curve that a label would sooner cover than move one spot further from its mark
 _ASCII_STROKES = {"model": ":", "theory": ".", "faint": "-", "strong": "#"}
 
 
 def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:
     """Returns the part that lies within the axes."""
-    area, height = area.part(0, 0, area.width - 1, area.height), area.height - (2 if area.height >= 16 else 1)
+    area = area.part(0, 0, area.width - 1, area.height)
+    top, area = area.rows(figure.ruler is not None and area.height > _LEAST_FOR_A_RULER)
+    height = area.height - (2 if area.height >= 16 else 1)
     if area.width < gutter + 8 or height < 2:
         return area.part(0, 0, 0, 0)
-    y_ticks = ticks(figure.y, min(8, (height + 1) * 2 // 5), 4)
-    labels = [area.say(f"{figure.y.label}₀" if tick.is_base else tick.label) for tick in y_ticks]
+    y, y_ticks = on_rows(figure.y, height, 4)
+    labels = [area.say(f"{y.label}₀" if tick.is_base else tick.label) for tick in y_ticks]
     gutter = max([gutter, *(len(label) + 1 for label in labels)])
-    plot = _Plot(area.part(gutter, 0, area.width - gutter, height), figure.x, figure.y)
+    plot = _Plot(area.part(gutter, 0, area.width - gutter, height), figure.x, y)
     for row in range(height):
         area.put(gutter - 1, row, "│", "axis")
     for tick, label in zip(y_ticks, labels, strict=True):
-        area.put(gutter - 1 - len(label), _cell(1 - tick.share, height), label + "┤", "axis")
-    _x_axis(area.part(gutter - 1, height, area.width, 2), figure.x)
-    title = next((f"{figure.y.label}₀ = {tick.label}" for tick in y_ticks if tick.is_base), figure.y.label)
-    size = len(area.say(title))
-    if size < gutter - 1 and all(area.at(x, 0) == " " for x in range(size + 2)):
-        area.put(1, 0, title, "dim")
+        area.put(gutter - 1 - len(label), cell_of(1 - tick.share, height), label + "┤", "axis")
+    draw_x_axis(area.part(gutter - 1, height, area.width, 2), figure.x)
+    if figure.ruler:
+        draw_ruler(top.part(gutter, 0, plot.area.width, 1), figure.ruler, figure.x)
+    title = next((f"{y.label}₀ = {tick.label}" for tick in y_ticks if tick.is_base), y.label)
+    size, corner = len(area.say(title)), top if top.height else area
+    if size < gutter - 1 and all(corner.at(x, 0) == " " for x in range(size + 2)):
+        corner.put(1, 0, title, "dim")
         title = ""
     plot.draw(figure, "" if title == "f" else title)
     return plot.area
@@ -41,38 +49,6 @@ def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:
 def samples(area: Area, gutter: int = GUTTER) -> int:
     """One for each column of braille dots: more would thicken the line."""
     return 2 * max(area.width - gutter - 1, 8)
-
-
-def column_of(axis: Axis, x: float, width: int) -> int:
-    return _cell(axis.share(x), width)
-
-
-def _cell(share: float, cells: int) -> int:
-    return min(int(min(max(share, 0), 1) * cells), cells - 1)
-
-
-def _x_axis(area: Area, axis: Axis) -> None:
-    """Where there is one row, the labels stand in the line itself."""
-    row, width, name = area.height - 1, area.width - 1, area.say(f" {axis.label}")
-    area.put(0, 0, "─" * area.width, "axis")
-    for most in range(max(width // 11, 2), 1, -1):
-        found = ticks(axis, most, 5)
-        lefts = [
-            min(max(_cell(tick.share, width) - len(tick.label) // 2, 0), width - len(tick.label)) for tick in found
-        ]
-        rights = [left + len(tick.label) + 1 for left, tick in zip(lefts, found, strict=True)]
-        if all(right < left for right, left in zip(rights, lefts[1:], strict=False)):
-            break
-    free = 0
-    for left, right, tick in zip(lefts, rights, found, strict=True):
-        # A word for the axis is worth more than its last tick.
-        if left >= free and (len(name) < 5 or right < area.width - len(name)):
-            area.put(1 + _cell(tick.share, width), 0, "┬" if row else "─", "axis")
-            area.put(left, row, f" {tick.label} ", "axis")
-            free = right
-    area.put(0, 0, "└", "axis")
-    if axis.label and free < area.width - len(name):
-        area.put(area.width - len(name), row, name, "dim")
 
 
 class _Plot:
@@ -84,12 +60,14 @@ class _Plot:
     def draw(self, figure: Figure, title: str) -> None:
         area = self.area
         bands = [
-            area.part(self._column(band.low), 0, self._column(band.high) - self._column(band.low) + 1, area.height)
+            (band, area.part(left, 0, self._column(band.high) - left + 1, area.height))
             for band in figure.bands
             if band.high > self.x.low and band.low < self.x.high
+            for left in [self._column(band.low)]
         ]
-        for band in bands:
-            band.fill("░", "dropped")
+        for band, part in bands:
+            if not band.label:  # a word says it more quietly
+                part.fill("░", "dropped")
         rungs = self._ladder(figure, first_row=len(title) > 3 and not figure.upturned)
         rules = [rule for rule in figure.rules if self.x.low <= rule.low <= self.x.high]
         for rule in rules:
@@ -99,27 +77,24 @@ class _Plot:
         traced = [(curve, self._curve(curve)) for curve in figure.curves]
         if figure.dots:
             self._dots(figure.dots)
-        self._marks([mark for mark in figure.marks if 0 <= self.x.share(mark.x) <= 1 and mark.y == mark.y])
+        self._marks([mark for mark in figure.marks if mark.y == mark.y])
+
+        from_the_floor = range(area.height)[:: 1 if figure.upturned else -1]
         for rule in rules:
-            rows = range(area.height)[:: 1 if figure.upturned else -1]
-            self._label(rule.label, rule.colour, [(self._column(rule.low), row) for row in rows])
+            self._label(rule.label, rule.colour, [(self._column(rule.low), row) for row in from_the_floor])
         size = len(area.say(title))
-        self._label(title, "dim", [(x, y) for y in (0, 1) for x in range(1, area.width - size)])
+        self._label(title, "dim", [(x, y) for y in (0, 1) for x in range(2, area.width - size)])
         for curve, cells in traced:
             if curve.dashed and curve.label:
                 size = len(curve.label)
                 beside = ((x + dx, y + dy) for x, y in cells[::-1] for dx, dy in ((2, 0), (-size - 1, 0), (0, -1)))
                 self._label(curve.label, curve.colour, sorted(beside, key=lambda at: abs(at[1] - area.height / 2)))
-
+        for band, part in bands:
+            if (spare := part.width - len(band.label)) > 2:
+                self._label(band.label, "dim", [(part.left - area.left + spare // 2, row) for row in from_the_floor])
+            part.tint("shade")
         for rung, row, columns in rungs:
-            text, middle = f" {rung.label} ", (columns.start + columns.stop) / 2
-            clear = (
-                x for x in columns if all(at in columns and area.at(at, row) == "┄" for at in range(x, x + len(text)))
-            )
-            if (x := min(clear, key=lambda x: abs(x + len(text) / 2 - middle), default=None)) is not None:
-                area.put(x, row, text, rung.colour)
-        for band in bands:
-            band.tint("shade")
+            self._name_rung(rung, row, columns)
 
     def _column(self, x: float) -> int:
         return column_of(self.x, x, self.area.width)
@@ -141,6 +116,13 @@ class _Plot:
                 area.set(x, row, "├" if is_left else "┤" if is_right else "┄", rung.colour)
             drawn.append((rung, row, range(left + 1, right)))
         return drawn
+
+    def _name_rung(self, rung: Span, row: int, columns: range) -> None:
+        """As near its middle as nothing else has been drawn."""
+        area, text, middle = self.area, f" {rung.label} ", (columns.start + columns.stop) / 2
+        clear = (x for x in columns if all(at in columns and area.at(at, row) == "┄" for at in range(x, x + len(text))))
+        if (x := min(clear, key=lambda x: abs(x + len(text) / 2 - middle), default=None)) is not None:
+            area.put(x, row, text, rung.colour)
 
     def _frame(self, frame: Frame) -> None:
         """A side that is out of sight is left open."""
@@ -176,34 +158,50 @@ class _Plot:
             self.area.set(cell % width, cell // width, "•", dots.colour)
 
     def _marks(self, marks: list[Mark]) -> None:
-        """Marks that share a cell share a label."""
-        cells: dict[tuple[int, int], list[Mark]] = {}
+        """One that is out of sight is an arrow at the edge, if it has a name. Like marks in a cell share a label."""
+        groups: dict[tuple[int, int, str], list[Mark]] = {}
         for mark in marks:
-            cell = self._column(mark.x), _cell(1 - self.y.share(mark.y), self.area.height)
-            cells.setdefault(cell, []).append(mark)
-            self.area.set(*cell, mark.glyph, mark.colour)
-            self._taken.add(cell)
-        for (x, y), group in cells.items():
-            text = " ".join(dict.fromkeys(mark.label for mark in sorted(group, key=lambda mark: mark.x) if mark.label))
-            size = len(text)
-            centred = min(max(x - (size - 1) // 2, 0), self.area.width - size)
-            spots = [(centred, y - 1), (centred, y + 1), (x + 1, y - 1), (x - size, y - 1), (x + 1, y + 1)]
-            spots += [(x - size, y + 1), (x + 1, y), (x - size, y), (centred, y - 2), (centred, y + 2)]
-            self._label(text, group[-1].colour, spots)
+            across, up = self.x.share(mark.x), self.y.share(mark.y)
+            arrow = "◂" if across < 0 else "▸" if across > 1 else "↑" if up > 1 else "↓" if up < 0 else ""
+            if mark.label or not arrow:
+                x, y = cell_of(across, self.area.width), cell_of(1 - up, self.area.height)
+                groups.setdefault((x, y, mark.colour), []).append(mark)
+                self.area.set(x, y, arrow or mark.glyph, mark.colour)
+                self._taken.add((x, y))
+        places = [mark.x for mark in marks if mark.label]
+        for (x, y, colour), group in reversed(groups.items()):  # the last marks matter most, and choose first
+            labels = dict.fromkeys(mark.label for mark in sorted(group, key=lambda mark: mark.x) if mark.label)
+            if text := self.area.say(" ".join(labels)):
+                leftwards = group[0].x < (min(places) + max(places)) / 2
+                self._label(text, colour, self._around(x, y, len(text), leftwards), _DETOUR)
 
-    def _label(self, text: str, colour: str, spots: list[tuple[int, int]]) -> None:
-        """At the first spot that covers the least."""
-        area, text, best = self.area, self.area.say(text), None
-        for x, y in spots if text else ():
-            if not (0 <= x <= area.width - len(text) and 0 <= y < area.height):
-                continue
-            if self._taken.isdisjoint((at, y) for at in range(x, x + len(text))):
-                covered = sum(area.at(at, y) not in _BLANK for at in range(x, x + len(text)))
-                best = min(best or (covered, x, y), (covered, x, y), key=lambda spot: spot[0])
-                if not covered or (area.at(x, y) == "│" and len(text) == 1):
-                    best = covered, x, y
-                    break
+    def _around(self, x: int, y: int, size: int, leftwards: bool) -> list[tuple[int, int]]:
+        """Spots for a label, the nearest first. It leans away from the other marks."""
+        centred = min(max(x - (size - 1) // 2, 0), self.area.width - size)
+        own, other = [(x - size + 1, x - size - 1), (x, x + 2)][:: 1 if leftwards else -1]
+        spots = []
+        for over, beside in (own, other):
+            spots += [(left, row) for row in (y - 1, y + 1) for left in (centred, over)]
+            spots += [(beside, row) for row in (y, y - 1, y + 1)]
+        return [*spots, (centred, y - 2), (centred, y + 2)]
+
+    def _label(self, text: str, colour: str, spots: list[tuple[int, int]], detour: float = 0) -> None:
+        """At the spot that covers the fewest cells. Each spot that is passed over counts as `detour` cells more."""
+        area, text = self.area, self.area.say(text)
+        least, best = math.inf, None
+        for passed, (x, y) in enumerate(spots if text else ()):
+            cells = range(x, x + len(text))
+            if least <= detour * passed:
+                break
+            if (
+                0 <= x <= area.width - len(text)
+                and 0 <= y < area.height
+                and all((at, y) not in self._taken for at in cells)
+            ):
+                covered = sum(area.at(at, y) not in (_BLANK if len(text) > 1 else _BLANK_OR_RULE) for at in cells)
+                if covered + detour * passed < least:
+                    least, best = covered + detour * passed, (x, y)
         if best:
-            _, x, y = best
+            x, y = best
             area.put(x, y, text, colour)
             self._taken.update((at, y) for at in range(x - 1, x + len(text) + 1))

@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal
+from itertools import product
 from typing import NamedTuple
 
 from lineopt_core.text.numerals import magnitude
@@ -25,6 +26,29 @@ def ticks(axis: Axis, most: int, longest: int) -> list[Tick]:
         values = [n * step for n in range(math.ceil((low - slack) / step), math.floor((high + slack) / step) + 1)]
         if step <= rough * 1.6 and len(values) > 1:
             break
+    return _labelled(axis, values, longest)
+
+
+def on_rows(axis: Axis, rows: int, longest: int) -> tuple[Axis, list[Tick]]:
+    """The axis, stretched as little as will put round numbers on the middles of evenly spaced rows."""
+    low, high = Decimal(axis.low), Decimal(axis.high)
+    power = ((high - low) / rows).adjusted() if axis.scale == "linear" else max(((high - low) / rows).adjusted(), 0)
+    steps = [Decimal(factor).scaleb(power) for factor in (1, 2, 5, 10, 20, 50, 100)]
+    spacings = (1,) if rows < 4 else (2,) if rows < 7 else (2, 3) if rows < 14 else (3, 4, 5)  # rows from tick to tick
+    for step, spacing in sorted(product(steps, spacings), key=lambda pair: pair[0] / pair[1]):
+        row = step / spacing
+        first, last = round(low / row), round(high / row)  # the rows that hold the ends, counted from the one at 0
+        if last - first < rows:
+            break
+    if axis.scale == "linear":
+        first -= (rows - (last - first)) // 2  # spare rows go to both sides
+    bottom = (first - Decimal("0.5")) * row
+    axis = axis._replace(low=float(bottom), high=float(bottom + rows * row))
+    return axis, _labelled(axis, [n // spacing * step for n in range(first, first + rows) if not n % spacing], longest)
+
+
+def _labelled(axis: Axis, values: list[Decimal], longest: int) -> list[Tick]:
+    low, high = Decimal(axis.low), Decimal(axis.high)
     shares = [float((value - low) / (high - low)) for value in values]
     if axis.scale == "log":
         return [Tick(share, _label(Decimal(10) ** int(n), 0)) for share, n in zip(shares, values, strict=True)]

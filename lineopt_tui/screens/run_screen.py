@@ -8,7 +8,7 @@ from lineopt_core.documents.summary import options_in_words
 from lineopt_core.search import Method
 from lineopt_core.text.messages import Message, Text
 from lineopt_tui.figures.figure import Axis, Figure, around
-from lineopt_tui.figures.steps import step_figure
+from lineopt_tui.figures.steps import with_answer
 from lineopt_tui.terminal.grid import Area
 from lineopt_tui.widgets import panels
 
@@ -16,8 +16,9 @@ from .step_screen import StepScreen
 from .trace import LiveRun
 
 _LEGEND = Message(
-    "On the chart: ● a probe, ◆ the new point, ○ a point of the model, ★ the answer, ░ the part just dropped. "
-    "The trail is the earlier points (•) and intervals (├┄┤). The strip below places it all in [A, B]."
+    "On the chart: ◆ a point that this step paid for, ● one that it reused, ○ a point of the model, ▽ the model's "
+    "choice, ✗ a choice refused, • an earlier point, ★ the answer. The line above is the interval that the step began "
+    "with: ┄ was dropped, and the notches tell how the points were placed. The strip below places it all in [A, B]."
 )
 
 
@@ -40,14 +41,18 @@ class RunScreen(StepScreen):
     def lesson(self) -> tuple[Text, list[Text]]:
         return self.method.title, [*self.method.lesson, _LEGEND]
 
+    @property
+    def is_close(self) -> bool:
+        """A global method's reasons lie all over the interval."""
+        return self.following and not (self.method.coarse and self.problem.bounded)
+
     def view(self, k: int) -> Axis:
-        is_global = self.method.coarse and self.problem.bounded
-        return around(*self.trace.whole, 0) if is_global else super().view(k)
+        return super().view(k) if self.is_close else around(*self.trace.whole, 0)
 
     def figure(self, samples: int) -> Figure:
-        run = self.trace.run
-        answer = run.x if run and self.k == self.last and not run.status.failed else None
-        return step_figure(self.problem, self.trace.steps[self.k], self.view(self.k), samples, self.order, answer)
+        run, figure = self.trace.run, super().figure(samples)
+        is_answered = run and self.k == self.last and not run.status.failed
+        return with_answer(figure, self.problem, run.x, self.order) if run and is_answered else figure
 
     def paint_steps(self, area: Area, count: int, aside: Text) -> None:
         """The table of the first `count` steps."""

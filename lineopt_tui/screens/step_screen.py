@@ -1,9 +1,12 @@
 """A trace laid out for walking through: the chart, the words and the table."""
 
+import math
+
 from lineopt_core.text.messages import Message
 from lineopt_tui.figures import terminal
 from lineopt_tui.figures.figure import Axis, Figure, around
-from lineopt_tui.figures.steps import step_figure, window, with_trail
+from lineopt_tui.figures.steps import step_figure, with_trail
+from lineopt_tui.figures.window import window
 from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.widgets import panels
 
@@ -11,7 +14,8 @@ from .full_screen import FullScreen
 from .trace import Trace
 
 _WIDE = 130  # from here on the table stands beside the chart
-_TRAIL = 60  # earlier intervals than this are far out of sight, or far under a cell
+_TRAIL = 60  # later intervals than this are far under a cell
+_LONGEST_REASON = 230  # characters, near enough: three lines of an 80-column terminal
 
 
 class StepScreen(FullScreen):
@@ -28,6 +32,11 @@ class StepScreen(FullScreen):
         """Of the derivative that the chart shows."""
         return 0
 
+    @property
+    def is_close(self) -> bool:
+        """Whether the chart is scaled for what the step compared."""
+        return self.following
+
     def words(self) -> list[Phrase]:
         raise NotImplementedError
 
@@ -39,36 +48,35 @@ class StepScreen(FullScreen):
         return window(trace.steps, k, trace.opening, self.problem) if self.following else around(*trace.whole, 0)
 
     def figure(self, samples: int) -> Figure:
-        return step_figure(self.problem, self.trace.steps[self.k], self.view(self.k), samples, self.order)
+        step, known = self.trace.steps[self.k], self.trace.known_before(self.k)
+        return step_figure(self.problem, step, self.view(self.k), samples, self.order, known, self.is_close)
 
     def paint(self, area: Area) -> None:
-        words = self.words()
+        """The parts' sizes depend on the terminal's alone, so that nothing moves between steps."""
         if area.width >= _WIDE and area.height >= 16:
             left, right = area.columns(area.width - min(max(area.width * 11 // 20, 76), 118), gap=1)
-            self._paint_step(left, words, spare=area.height // 3, least=4)
+            self._paint_step(left)
             self.paint_beside(right)
             return
-        rows = 0 if area.height < 13 else min(max(area.height * 3 // 10 + 1, 5), self.last + 3)
-        lines = len(area.inset().wrapped(words))
-        rows -= min(max(lines - 5, 0), max(rows - 4, 0))  # a long verdict takes rows from the table first
-        top, bottom = area.rows(area.height - rows)
-        self._paint_step(top, words, spare=max(top.height - 9, top.height // 3, 2), least=3 if area.width < 110 else 2)
+        top, bottom = area.rows(area.height - (0 if area.height < 13 else max(area.height * 3 // 10 + 1, 5)))
+        self._paint_step(top)
         self.paint_table(bottom)
 
     def paint_beside(self, area: Area) -> None:
         self.paint_table(area)
 
-    def _paint_step(self, area: Area, words: list[Phrase], spare: int, least: int) -> None:
-        """The words get `least` lines, and up to `spare` if they need them."""
-        steps, k = self.trace.steps, self.k
-        chart, below = area.rows(-min(max(len(area.inset().wrapped(words)), least), max(spare, least)))
-        below.inset().write(
-            words, more=f" … {Message('w: more')}" if any(key.names == "w" for key in self.KEYS) else " …"
-        )
+    def write(self, area: Area, words: list[Phrase]) -> None:
+        has_more = any(key.names == "w" for key in self.KEYS)
+        area.inset().write(words, more=f" … {Message('w: more')}" if has_more else " …")
+
+    def _paint_step(self, area: Area) -> None:
+        lines = math.ceil(_LONGEST_REASON / max(area.width - 2, 1))
+        chart, below = area.rows(-min(lines, max(area.height // 3, 2)))
+        self.write(below, self.words())
         chart, strip = chart.rows(-1)
         figure = self.figure(terminal.samples(chart))
         if self.trail:
-            earlier = steps[max(0, k - _TRAIL) : k] if self.following else steps[: min(k, _TRAIL)]
-            figure = with_trail(figure, self.problem, earlier, self.trace.tried_before(k), self.order)
+            earlier = () if self.following else self.trace.steps[: min(self.k, _TRAIL)]
+            figure = with_trail(figure, self.problem, earlier, self.trace.tried_before(self.k), self.order)
         terminal.draw(chart, figure)
-        panels.overview(strip, self.trace.whole, figure.x, steps[k], steps[: min(k, 12)] if self.trail else ())
+        panels.overview(strip, self.trace.whole, figure.x, self.trace.steps[self.k])

@@ -17,6 +17,7 @@ class Trace:
         self.opening = opening  # what to show before any step says where to look
         self.steps: list[Step] = []
         self.kinds: list[str] = []  # of the steps among which the method chose
+        self._first_tried: dict[float, int] = {}  # the step at which a place was paid for
         self._places, self._counts = array("d"), [0]
         self._low, self._high = opening if problem.bounded else (math.inf, -math.inf)
 
@@ -25,12 +26,19 @@ class Trace:
         for x, _ in step.points:
             self._places.append(x)
             self._low, self._high = min(self._low, x), max(self._high, x)
+        for point in filter(None, (*step.points, step.best)):
+            self._first_tried.setdefault(point.x, step.k)
         self._counts.append(len(self._places))
         if step.is_chosen and step.kind not in self.kinds:
             self.kinds.append(step.kind)
 
     def tried_before(self, k: int) -> Array:
         return np.array(self._places[: self._counts[k]])
+
+    def known_before(self, k: int) -> set[float]:
+        """Those of step k's points that it did not have to pay for."""
+        step = self.steps[k]
+        return {x for x, _ in (*step.points, *step.compared) if self._first_tried.get(x, -1) < k}
 
     @property
     def whole(self) -> Interval:

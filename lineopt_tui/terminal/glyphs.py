@@ -8,8 +8,17 @@ from rich.cells import cell_len
 from lineopt_core.errors import printable
 from lineopt_core.text.ascii import plain
 
-_LOOKALIKES = {"│┃▏▕▊▎▌▐": "|", "─▔▁▂▃▄▅▆▇▀": "-", "━": "=", "┤├┬┼└┘┌┐╭╮╰╯✓": "+", "░┄": ".", "●◆": "@", "○•": "o"}
-_LOOKALIKES |= {"█★": "#", "▶→": ">", "←": "<", "▲↑": "^", "▼↓": "v", "✗": "x", "◇": "~"}
+_LOOKALIKES = {
+    "│┃▏▕▊▎▌▐": "|",
+    "─▔▁▂▃▄▅▆▇▀": "-",
+    "━": "=",
+    "┤├┬┼└┘┌┐╭╮╰╯✓": "+",
+    "░┄": ".",
+    "◆": "@",
+    "●": "O",
+    "○•": "o",
+}
+_LOOKALIKES |= {"█★": "#", "▶▸→": ">", "◂←": "<", "▲△↑": "^", "▼▽↓": "v", "✗": "x", "◇": "~"}
 _DRAWN = {ord(char): like for chars, like in _LOOKALIKES.items() for char in chars}
 
 

@@ -9,8 +9,9 @@ from lineopt_core.search import Step
 from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import apart, short
 from lineopt_core.text.wrapping import wrap
+from lineopt_tui.figures.axes import column_of
 from lineopt_tui.figures.figure import Axis, around
-from lineopt_tui.figures.terminal import GUTTER, column_of
+from lineopt_tui.figures.terminal import GUTTER
 from lineopt_tui.terminal.grid import Area
 
 _MINOR = 9  # a column of this rank is not worth crowding the others for
@@ -89,8 +90,8 @@ def table(
         x += len(one.title) + gap
 
 
-def overview(area: Area, whole: tuple[float, float], view: Axis, step: Step, earlier: Sequence[Step]) -> None:
-    """Where the chart's window, the interval and the earlier ones lie in all of [A, B]."""
+def overview(area: Area, whole: tuple[float, float], view: Axis, step: Step) -> None:
+    """Where the chart's window and the interval lie in all of [A, B]."""
     axis, (low, high) = around(*whole, 0), map(apart(whole), whole)
     zoom = (axis.high - axis.low) / (view.high - view.low)
     left = area.put(0, 0, f"{low} ".rjust(GUTTER), "axis")
@@ -104,8 +105,6 @@ def overview(area: Area, whole: tuple[float, float], view: Axis, step: Step, ear
         strip.put(first, 0, char * (last - first + 1), colour)
 
     strip.put(0, 0, "├" + "─" * (strip.width - 2) + "┤", "faint")
-    for end in (end for one in earlier for end in (one.a, one.b) if end not in (None, *whole)):
-        stretch(end, end, "┼", "faint")
     stretch(view.low, view.high, "─", "curve")
     if step.a is not None and step.b is not None:
         stretch(step.a, step.b, "━", "interval")

@@ -2,16 +2,28 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from lineopt_core.search import Move, Objective, exhausted
+from lineopt_core.search import Measure, Move, Objective, exhausted
 from lineopt_core.text.messages import Message
+from lineopt_core.text.numerals import is_tie
 
 _LEFT = Message("f(x₁) = {f1} {<|>} f(x₂) = {f2}, so the {minimum|maximum} is left of x₂: drop [{b}, {b0}].")
 _RIGHT = Message("f(x₁) = {f1} {>|<} f(x₂) = {f2}, so the {minimum|maximum} is right of x₁: drop [{a0}, {a}].")
 _TIE = Message("f(x₁) = f(x₂) = {f1}. On a tie the left part is kept: drop [{b}, {b0}].")
+_NEARLY_LEFT = Message("f(x₁) ≈ f(x₂) = {f2}: drop [{b}, {b0}].")
+_NEARLY_RIGHT = Message("f(x₁) ≈ f(x₂) = {f2}: drop [{a0}, {a}].")
 _AFRESH = Message("Rounding had left the kept probe off its place, so both are new.")
-_REUSED = Message("{kept} is reused, so a further step costs one evaluation.")
+_REUSED = (Message("x₁ is reused, so only x₂ is paid for."), Message("x₂ is reused, so only x₁ is paid for."))
 _DRIFT = 1e-4  # of the length: a kept probe that is further off its place would show in the ratio
+
+
+class Section(NamedTuple):
+    """How far in from each end the probes stand, and what their places are called."""
+
+    share: float
+    first: str
+    second: str
 
 
 def cut(f: Objective, a: float, x1: float, x2: float, b: float, kind: str) -> tuple[float, float, Move]:
@@ -20,29 +32,27 @@ def cut(f: Objective, a: float, x1: float, x2: float, b: float, kind: str) -> tu
         raise exhausted(x1)
     left, right = f.each(x1, x2)
     if left.f <= right.f:
-        b, reason = x2, _LEFT if left.f < right.f else _TIE
+        b, reason = x2, _TIE if left.f == right.f else _NEARLY_LEFT if is_tie(left.f, right.f) else _LEFT
     else:
-        a, reason = x1, _RIGHT
+        a, reason = x1, _NEARLY_RIGHT if is_tie(left.f, right.f) else _RIGHT
     return a, b, Move(kind, reason, interval=(a, b), gap=b - a, probes=(left, right))
 
 
 def sections(
-    f: Objective, a: float, b: float, shares: Iterable[float], kind: str
+    f: Objective, a: float, b: float, plan: Iterable[Section], kind: str
 ) -> Iterator[tuple[float, float, Move]]:
     """Cut with probes a share of the length in from each end. Each move comes with a and b after it."""
     kept, side = math.nan, 0
-    for share in shares:
+    for share, first, second in plan:
         # The new probe is placed from the ends. Reflecting the old one (a + b − x) would let rounding grow.
-        places = [a + share * (b - a), b - share * (b - a)]
+        places, cost = [a + share * (b - a), b - share * (b - a)], Message()
         # The kept one still has the rounding of a longer interval, which shows after some twelve digits are gained.
-        is_astray = abs(kept - places[side]) > max(_DRIFT * (b - a), 16 * math.ulp(kept))
-        if not (is_astray or math.isnan(kept)):
-            places[side] = kept
+        if abs(kept - places[side]) > max(_DRIFT * (b - a), 16 * math.ulp(kept)):
+            cost = _AFRESH
+        elif not math.isnan(kept):
+            places[side], cost = kept, _REUSED[side]
         x1, x2 = sorted(places)
+        measures = Measure(a, x1, first), Measure(a, x2, second)
         a, b, move = cut(f, a, x1, x2, b, kind)
         kept, side = (x1, 1) if b == x2 else (x2, 0)
-        yield a, b, move._replace(best=f(kept), reason=_AFRESH + move.reason if is_astray else move.reason)
-
-
-def reusing(move: Move) -> Move:
-    return move._replace(reason=move.reason + _REUSED.given(kept="x₁" if move.best is move.probes[0] else "x₂"))
+        yield a, b, move._replace(best=f(kept), reason=move.reason + cost, measures=measures)

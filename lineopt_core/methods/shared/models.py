@@ -7,6 +7,9 @@ from typing import NamedTuple
 from lineopt_core.search.point import Point, divided_differences
 from lineopt_core.text.messages import Message
 
+VERTEX = Message("vertex")
+OUT_OF_BOUNDS = Message("vertex: outside")
+WRONG_WAY = Message("vertex: a {maximum|minimum}")
 _BY_POINTS = {2: Message("chord"), 3: Message("parabola"), 4: Message("cubic"), 5: Message("quartic")}
 
 

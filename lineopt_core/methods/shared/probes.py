@@ -4,7 +4,7 @@ import math
 import sys
 from typing import NamedTuple
 
-from lineopt_core.search import Model
+from lineopt_core.search import Measure, Model, Pin
 from lineopt_core.text.messages import Message
 
 from .fitting import Guess
@@ -20,6 +20,7 @@ _CLOSING_WIDE = Message(
     "further off, at u = {u}."
 )
 _GAP = Message("The {lowest|highest} values are equal, and a tie rules nothing out. Look into a gap, at u = {u}.")
+_BOTTOM = Message("{bottom|top}")
 _BESIDE = Message("f has no value at the point of choice, so try one beside it: u = {u}.")
 
 _NEAR = 2  # reaches: a closing probe towards a guess this near either closes that side, or lands within reach of it
@@ -38,6 +39,8 @@ class Probe(NamedTuple):
     u: float
     reason: Message
     model: Model | None = None
+    pins: tuple[Pin, ...] = ()
+    measures: tuple[Measure, ...] = ()
 
     @property
     def tests_models(self) -> bool:
@@ -53,7 +56,7 @@ def model_probe(guess: Guess, valley: Valley, reach: float) -> Probe | None:
     gain = model.at(best.x) - model.at(u)
     if abs(u - best.x) < _NEAR * reach or abs(gain) < _NO_GAIN * math.ulp(best.f):
         return _closing_probe(guess, valley, reach)
-    return Probe("model", u, _MODEL, model)
+    return Probe("model", u, _MODEL, model, pins=(Pin(u, _BOTTOM),))
 
 
 def _closing_probe(guess: Guess, valley: Valley, reach: float) -> Probe | None:
@@ -64,7 +67,7 @@ def _closing_probe(guess: Guess, valley: Valley, reach: float) -> Probe | None:
         while abs(step) < room and abs(model.at(x + step) - model.at(x)) < _VISIBLE * math.ulp(valley.best.f):
             step *= _WIDENING
         if abs(step) == reach and valley.a < x + step < valley.b:
-            return Probe("closing", x + step, _CLOSING, model)
+            return Probe("closing", x + step, _CLOSING, model, measures=(Measure(x, x + step, "ε"),))
         if reach < abs(step) < room / _WIDENING:
             return Probe("closing", x + step, _CLOSING_WIDE, model)
     return None

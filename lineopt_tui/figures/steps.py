@@ -1,5 +1,6 @@
 """The picture of one step, and of a whole run. What a method draws comes with its moves."""
 
+import math
 from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
@@ -31,7 +32,7 @@ def step_figure(
     `is_close` scales y for the values that were compared. Without `is_judged`, nothing gives the winner away.
     """
     move = step.move
-    marks = [mark_on(problem, at, order, *look) for at, *look in _points(step, known, is_judged)]
+    marks = list(_points(step, order, known, is_judged))
     figure = graph(problem, x, samples, order, marks)
     pins = [_on_the_model(step, pin.x, pin.label, pin.is_refused) for pin in move.pins]
     needed = [mark.y for mark in (*pins, *marks) if x.low <= mark.x <= x.high]
@@ -50,8 +51,8 @@ def step_figure(
     return _with_rectangles(figure, step, list(move.rectangles())) if move.rectangles else figure
 
 
-def _points(step: Step, known: Container[float], is_judged: bool) -> Iterator[tuple[float, str, str, str]]:
-    """The place, colour, glyph and label of each. A later one covers an earlier one in the same cell."""
+def _points(step: Step, order: int, known: Container[float], is_judged: bool) -> Iterator[Mark]:
+    """A later one covers an earlier one in the same cell."""
     move = step.move
     names: dict[Point, Text] = dict.fromkeys(move.model.through if move.model else (), "")
     if move.rectangles and step.best:
@@ -67,7 +68,8 @@ def _points(step: Step, known: Container[float], is_judged: bool) -> Iterator[tu
         colour = "good" if point in verdicts else "probe" if is_active else "model"
         glyph = "○" if not is_active else "●" if point.x in known else "◆"
         label = verdicts[point].given(name=names[point]) if point in verdicts else names[point]
-        yield point.x, colour, glyph, step.worded(label)
+        height = point.f if not order or point is not move.trial else math.nan if move.df is None else move.df
+        yield Mark(point.x, step.shown(height), colour, glyph, step.worded(label))
 
 
 def _verdicts(step: Step) -> dict[Point, Message]:

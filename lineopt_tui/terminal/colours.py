@@ -61,5 +61,7 @@ def first_theme() -> Theme:
 
 @cache
 def style(colours: str, dark: bool, sixteen: bool = False) -> Style:
-    """Of one colour, or of several laid over each other."""
-    return Style.combine(Style.parse(_COLOURS[colour][2 * sixteen + (not dark)]) for colour in colours.split())
+    """Of one colour, or of several laid over each other, on the theme's background."""
+    theme = DARK if dark else LIGHT
+    layers = (Style.parse(_COLOURS[colour][2 * sixteen + (not dark)]) for colour in colours.split())
+    return Style.chain(Style(color=theme.foreground, bgcolor=theme.background), *layers)

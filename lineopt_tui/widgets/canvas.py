@@ -43,13 +43,13 @@ class Canvas(Widget):
         grid = self._grid if (self._grid.width, self._grid.height) == self.size else self._painted()
         if y >= grid.height:
             return Strip.blank(grid.width)
-        look, base = (self.app.current_theme.dark, self.app.has_class("sixteen-colours")), self.rich_style
+        look = self.app.current_theme.dark, self.app.has_class("sixteen-colours")
         chars, x = "".join(grid.chars[y]), 0
         segments: list[Segment] = []
-        style = base
+        style = colours.style("text", *look)
         for colour, cells in groupby(grid.colours[y]):
             text = chars[x : (x := x + len(list(cells)))]
-            own = base + colours.style(colour, *look)
+            own = colours.style(colour, *look)
             style = style if text.isspace() and own.bgcolor == style.bgcolor else own  # blanks need no colour
             segments.append(Segment(text, style))
         return Strip(segments, grid.width).simplify()

@@ -9,8 +9,8 @@ from rich.color import ColorSystem
 from lineopt_core import minimize
 from lineopt_tui.figures.braille import braille
 from lineopt_tui.figures.figure import Axis, Curve, around
-from lineopt_tui.figures.steps import window
 from lineopt_tui.figures.ticks import ticks
+from lineopt_tui.figures.window import window
 from lineopt_tui.terminal import colours
 
 UNIT = Axis(0, 1)

@@ -1,7 +1,7 @@
 """Practice: predict each step, then see it and why."""
 
 from lineopt_core.coursework.practice import Question, questions
-from lineopt_core.text.messages import Message, Text
+from lineopt_core.text.messages import Message, Text, paragraph
 from lineopt_tui.figures.figure import Figure, Mark, around
 from lineopt_tui.figures.steps import step_figure
 from lineopt_tui.terminal.grid import Area, Phrase
@@ -33,15 +33,14 @@ class Practice(RunScreen):
         return Message("score {right}/{asked}  step {k}", right=self._right, asked=self._asked, k=str(self.k))
 
     def words(self) -> list[Phrase]:
+        """Three lines at 80 columns. Only the step's own sentence may run over, so it comes last."""
         if self._open:
-            question = self._open[0]
-            choices = "    ".join(f"[{n}] {choice}" for n, choice in enumerate(question.choices, 1))
-            return [*self._marked, (question.text, "strong"), (choices, "key")]
-        words = [*self._marked, (self.trace.steps[self.k].explanation, "text")]
+            return [*self._marked, *_posed(self._open[0])]
         done = Message(
             "That was the last step. You had {right} of {asked} right.", right=self._right, asked=self._asked
         )
-        return [*words, (done, "strong")] if self.k == self.last else words
+        ending: list[Phrase] = [(done, "strong")] if self.k == self.last else []
+        return [*self._marked, *ending, (self.trace.steps[self.k].explanation, "text")]
 
     def figure(self, samples: int) -> Figure:
         if not self._open:
@@ -68,7 +67,7 @@ class Practice(RunScreen):
             self._settle(
                 (Message("✓ Right: {truth}.", truth=truth), "good")
                 if is_right
-                else (Message("✗ Not {guess}, but {truth}.", guess=question.choices[choice], truth=truth), "error")
+                else (paragraph(Message("✗ It is {truth}.", truth=truth), question.slips[choice]), "error")
             )
 
     def action_move(self, by: int) -> None:
@@ -87,10 +86,7 @@ class Practice(RunScreen):
 
     def _ask(self) -> None:
         if self.k < self.last:
-            known = set(self.trace.tried_before(self.k + 1).tolist())
-            self._open = list(
-                questions(self.trace.steps[self.k], self.trace.steps[self.k + 1], self.trace.kinds, known)
-            )
+            self._open = list(questions(self.problem, self.trace.steps, self.k + 1, self.trace.kinds))
             self._marked = []
             self.k += not self._open
 
@@ -99,3 +95,11 @@ class Practice(RunScreen):
         del self._open[0]
         self.k += not self._open
         self.repaint()
+
+
+def _posed(question: Question) -> list[Phrase]:
+    """Two lines, which leaves one for the marking of the answer before."""
+    choices = "    ".join(f"[{n}] {choice}" for n, choice in enumerate(question.choices, 1))
+    if question.evidence:
+        return [(question.evidence, "strong"), (f"{question.text}    {choices}", "key")]
+    return [(question.text, "strong"), (choices, "key")]

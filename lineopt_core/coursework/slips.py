@@ -1,0 +1,153 @@
+"""Where students wrongly put the next point. Each slip is worked out from what the steps hold, whatever the method.
+
+A slip's sentence says how its number was reached. It has at most 50 letters, to share a line with the right answer.
+"""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from lineopt_core.methods.golden import SHARE
+from lineopt_core.methods.shared.models import Polynomial, vertex
+from lineopt_core.search import Interval, Point, Rectangle, Step
+from lineopt_core.text.messages import Message
+
+_SAME = 1e-3  # of a length: rounding moves a place by less than this, and a slip by far more
+_RECENT = 3  # steps: enough to hold the last stride, even if the march has just turned round
+_WRONG_WAY = Message("You stepped the wrong way.")
+
+
+class Slip(NamedTuple):
+    x: float
+    name: Message
+
+
+def misplaced(steps: Sequence[Step], k: int, x: float, known: Collection[float]) -> Iterator[Slip]:
+    """Wrong places for the point x of step k, the likeliest first. Some may be x itself, or out of bounds."""
+    previous, step = steps[k - 1], steps[k]
+    move, interval = step.move, previous.interval
+    fitted = move.model.through if move.model else ()
+    boxes = [box for box in previous.move.rectangles() if not box.is_dropped] if previous.move.rectangles else []
+    if len(boxes) > 1:
+        yield from _among_boxes(boxes, x)
+    elif fitted and move.df is not None and move.d2f:
+        yield from _in_newtons_formula(fitted[0], move.df, move.d2f, step.sign)
+    elif interval and (move.df is not None or not move.trial or not previous.best):
+        yield from _from_the_ends(previous, interval, x, [probe.x for probe in move.probes if probe.x in known])
+    elif move.trial and (interval or fitted):
+        yield from _from_the_best(previous, step, x)
+    elif move.trial and move.model:  # it rests on all the points so far
+        yield from _among_gaps(sorted(known), x)
+    elif move.trial:
+        yield from _in_a_march([point.x for one in steps[max(k - _RECENT, 0) : k] for point in one.points], x)
+    else:  # new probes around an old one
+        yield from _in_a_march([probe.x for probe in move.probes if probe.x in known], x)
+
+
+def _from_the_ends(previous: Step, interval: Interval, x: float, reused: Sequence[float]) -> Iterator[Slip]:
+    """The point divides the interval in some ratio."""
+    a, b = interval
+    mirrored = a + (b - x)
+    if any(abs(probe - mirrored) < _SAME * (b - a) for probe in reused):
+        yield Slip(mirrored, Message("You took the reused probe, not its mirror image."))
+    else:
+        yield Slip(mirrored, Message("You measured from the wrong end."))
+    near, far = (a, b) if x <= mirrored else (b, a)
+    yield Slip(near + (far - near) / 3, Message("You cut the interval into thirds."))
+    yield Slip((a + b) / 2, Message("You took the midpoint."))
+    if len(previous.dropped) == 1 and not reused:
+        ((low, high),) = previous.dropped
+        yield Slip(low + (high - low) * ((x - a) / (b - a)), Message("You went into the part that was dropped."))
+    if a < x - a < b:
+        yield Slip(x - a, Message("You found the distance from a, but did not add a."))
+    yield Slip(near + (far - near) / 4, Message("You cut the interval into quarters."))
+    yield Slip(far + (near - far) * SHARE, Message("You cut the interval in the golden ratio."))
+
+
+def _from_the_best(previous: Step, step: Step, x: float) -> Iterator[Slip]:
+    """The point is a step away from the best one: to where a model is lowest, or into a part of the interval."""
+    model = step.move.model
+    fitted = model.through if model else ()
+    best = min(fitted, key=lambda point: point.f).x if fitted else previous.x
+    if best is None:
+        return
+    turn = vertex(fitted)[0] if isinstance(model, Polynomial) and len(fitted) == 3 else math.nan
+    if abs(turn - x) <= _SAME * abs(x - best):  # the books write the vertex as x − ½·p/q
+        yield Slip(best - (x - best), Message("You lost a sign in the formula for the vertex."))
+        yield Slip(best + 2 * (x - best), Message("You lost the ½ in the formula for the vertex."))
+    else:
+        yield Slip(turn, Message("You took the vertex, which is not used here."))
+        if previous.interval:
+            yield from _into_a_part(previous.interval, best, x)
+        yield Slip(best - (x - best), _WRONG_WAY)
+    if previous.interval:
+        yield Slip(sum(previous.interval) / 2, Message("You took the midpoint."))
+    else:
+        yield Slip((min(fitted).x + max(fitted).x) / 2, Message("You went halfway between the outer points."))
+    yield Slip(best, Message("You took the best point so far, not a new one."))
+
+
+def _into_a_part(interval: Interval, best: float, x: float) -> Iterator[Slip]:
+    smaller, larger = sorted((end - best for end in interval), key=abs)
+    if 0 < abs(smaller) < (1 - _SAME) * abs(larger):
+        yield Slip(best + SHARE * smaller, Message("You took the golden step into the smaller part."))
+    yield Slip(best + SHARE * larger, Message("You took a golden step."))
+    if abs(best + SHARE * larger - x) < _SAME * abs(larger):
+        yield Slip(best + (1 - SHARE) * larger, Message("You went 0.618 of the way, not 0.382."))
+
+
+def _in_newtons_formula(point: Point, df: float, d2f: float, sign: float) -> Iterator[Slip]:
+    """When maximising, the student has the derivatives of f and the step those of −f. Only a lone f′ shows it."""
+    x = point.x
+    yield Slip(x + df / d2f, Message("You lost the sign, and took x + f′/f″."))
+    yield Slip(x - sign * df, Message("You did not divide by f″, and took x − f′."))
+    if df:
+        yield Slip(x - point.f / df, Message("You took x − f/f′, which seeks a zero of f."))
+        yield Slip(x - d2f / df, Message("You turned the fraction over, and took x − f″/f′."))
+    yield Slip(x - 2 * df / d2f, Message("You divided by ½f″, not by f″."))
+
+
+def _in_a_march(recent: Sequence[float], x: float) -> Iterator[Slip]:
+    """The point is a stride away from the nearest of the recent ones."""
+    if not recent or x in recent:
+        return
+    origin = min(recent, key=lambda place: abs(place - x))
+    stride = x - origin
+    # The last stride is the one that led to the origin. At the start, the given step stands in for it.
+    behind = min(set(recent) - {origin}, key=lambda place: abs(place - origin), default=origin - stride)
+    growth, kept = stride / (origin - behind), math.copysign(origin - behind, stride)
+    if math.isclose(growth, 2, rel_tol=_SAME):
+        yield Slip(origin + kept, Message("You did not double the step."))
+        yield Slip(origin + 2 * stride, Message("You doubled the step twice."))
+    else:
+        yield Slip(origin + kept, Message("You did not change the length of the step."))
+    yield Slip(origin - stride, Message("You did not turn round.") if growth < 0 else _WRONG_WAY)
+    yield Slip(origin + kept / 2, Message("You halved the step."))
+    yield Slip(origin + kept * 2, Message("You doubled the step."))
+
+
+def _among_gaps(known: Sequence[float], x: float) -> Iterator[Slip]:
+    """The point lies in one of the gaps between those that have been tried."""
+    gaps = list(pairwise(known))
+    for low, high in gaps:
+        if low < x < high:
+            yield Slip(low + (high - x), Message("You lost a sign, and leaned to the wrong side."))
+            yield Slip((low + high) / 2, Message("You went halfway between the two neighbours."))
+    low, high = max(gaps, key=lambda gap: gap[1] - gap[0], default=(x, x))
+    if not low <= x <= high:
+        yield Slip((low + high) / 2, Message("You took the widest gap, not the most promising."))
+
+
+def _among_boxes(boxes: Sequence[Rectangle], x: float) -> Iterator[Slip]:
+    """The point lies in the box that reaches lowest."""
+    lowest, *_, highest = by_floor = sorted(boxes, key=lambda box: box.f[0])
+    widest = max(boxes, key=lambda box: box.x[1] - box.x[0])
+    for box, name in (
+        (highest, Message("You took the box that promises least.")),
+        (widest, Message("You took the widest box, not the most promising.")),
+        (by_floor[1], Message("You took the second most promising box.")),
+    ):
+        if box.f[0] > lowest.f[0] and not box.x[0] <= x <= box.x[1]:
+            yield Slip(sum(box.x) / 2, name)
+    yield Slip((min(boxes).x[0] + max(boxes).x[1]) / 2, Message("You took the midpoint of the whole interval."))

@@ -4,7 +4,7 @@ Every wrong choice is a slip with a name. A question that has none to offer is l
 """
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 from random import Random
 from typing import NamedTuple
@@ -41,18 +41,18 @@ class Question(NamedTuple):
 
 def questions(problem: Problem, steps: Sequence[Step], k: int, kinds: Sequence[str]) -> Iterator[Question]:
     """About step k. `kinds` are those among which the method chooses."""
-    step = steps[k]
+    previous, step = steps[k - 1 : k + 1]
     if step.kind == "start":  # it is given, not chosen
         return
     stage, ends = _stage(problem, steps, k)
-    known = {x for one in stage[: k - stage[0].k] for x, _ in one.points}
+    known = [x for one in stage[: k - stage[0].k] for x, _ in one.points]
     if step.move.model and not step.move.model.through:  # a bound on the whole interval rests on its ends too
-        known.update(ends)
+        known.extend(ends)
     luck = Random(f"{k} {step.points}")  # seeded by the step, so that the same one asks the same
     for question in (
-        _kind(stage, steps[k - 1], step, kinds, luck),
-        _place(problem, steps, k, known, luck),
-        _part(steps[k - 1], step),
+        _kind(stage, previous, step, kinds, luck),
+        _place(problem, previous, step, known, luck),
+        _part(previous, step),
     ):
         if question:
             yield question._replace(slips=[slip.given(maximize=problem.maximize) for slip in question.slips])
@@ -125,13 +125,12 @@ def _about_stopping(previous: Step, step: Step, other: Step, final: Step) -> Mes
 # Where the new point falls
 
 
-def _place(problem: Problem, steps: Sequence[Step], k: int, known: Collection[float], luck: Random) -> Question | None:
-    step = steps[k]
+def _place(problem: Problem, previous: Step, step: Step, known: Sequence[float], luck: Random) -> Question | None:
     new = [step.move.trial.x] if step.move.trial else [x for x, _ in step.move.probes if x not in known]
     if not new:
         return None
-    x, scene = new[0], _scene(steps[max(k - 2, 0) : k + 1], known)
-    slips = [slip for slip in misplaced(steps, k, x, known) if math.isfinite(slip.x) and problem.contains(slip.x)]
+    x, scene = new[0], _scene(previous, step, known)
+    slips = [slip for slip in misplaced(previous, step, x, known) if math.isfinite(slip.x) and problem.contains(slip.x)]
     for share, count in ((_CLEAR, 2), (_CLEAR, 1), (_DISTINCT, 2), (_DISTINCT, 1)):
         offers = [some for some in combinations(slips, count) if _can_be_told_apart(x, some, scene, share)]
         if offers:
@@ -145,17 +144,14 @@ def _place(problem: Problem, steps: Sequence[Step], k: int, known: Collection[fl
     return Question(text, list(map(apart(places), places)), places.index(x), names, places)
 
 
-def _scene(recent: Sequence[Step], known: Collection[float]) -> list[float]:
+def _scene(previous: Step, step: Step, known: Sequence[float]) -> list[float]:
     """The places that the chart shows in any case."""
-    *_, previous, step = recent
     if previous.interval:
         return list(previous.interval)
     model, own = step.move.model, [x for x, _ in step.points]
-    if model and not model.through:
-        return [*own, *known]
     if model:
-        return own + [x for x, _ in model.through]
-    return [x for one in recent for x, _ in one.points]
+        return [*own, *([x for x, _ in model.through] or known)]
+    return [*own, *known[-2:]]  # with the last stride
 
 
 def _can_be_told_apart(x: float, slips: Sequence[Slip], scene: Sequence[float], share: float) -> bool:

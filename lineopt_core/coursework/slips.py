@@ -4,7 +4,7 @@ A slip's sentence says how its number was reached. It has at most 50 letters, to
 """
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from lineopt_core.search import Interval, Point, Rectangle, Step
 from lineopt_core.text.messages import Message
 
 _SAME = 1e-3  # of a length: rounding moves a place by less than this, and a slip by far more
-_RECENT = 3  # steps: enough to hold the last stride, even if the march has just turned round
+_RECENT = 3  # points: enough to hold the last stride, even if the march has just turned round
 _WRONG_WAY = Message("You stepped the wrong way.")
 
 
@@ -23,24 +23,26 @@ class Slip(NamedTuple):
     name: Message
 
 
-def misplaced(steps: Sequence[Step], k: int, x: float, known: Collection[float]) -> Iterator[Slip]:
-    """Wrong places for the point x of step k, the likeliest first. Some may be x itself, or out of bounds."""
-    previous, step = steps[k - 1], steps[k]
+def misplaced(previous: Step, step: Step, x: float, known: Sequence[float]) -> Iterator[Slip]:
+    """Wrong places for the step's point x, the likeliest first. Some may be x itself, or out of bounds.
+
+    `known` are the places that the method has tried, in order.
+    """
     move, interval = step.move, previous.interval
     fitted = move.model.through if move.model else ()
     boxes = [box for box in previous.move.rectangles() if not box.is_dropped] if previous.move.rectangles else []
     if len(boxes) > 1:
         yield from _among_boxes(boxes, x)
+    elif move.model and not fitted:  # it rests on all the points so far
+        yield from _among_gaps(sorted(known), x)
     elif fitted and move.df is not None and move.d2f:
         yield from _in_newtons_formula(fitted[0], move.df, move.d2f, step.sign)
     elif interval and (move.df is not None or not move.trial or not previous.best):
         yield from _from_the_ends(previous, interval, x, [probe.x for probe in move.probes if probe.x in known])
     elif move.trial and (interval or fitted):
         yield from _from_the_best(previous, step, x)
-    elif move.trial and move.model:  # it rests on all the points so far
-        yield from _among_gaps(sorted(known), x)
     elif move.trial:
-        yield from _in_a_march([point.x for one in steps[max(k - _RECENT, 0) : k] for point in one.points], x)
+        yield from _in_a_march(known[-_RECENT:], x)
     else:  # new probes around an old one
         yield from _in_a_march([probe.x for probe in move.probes if probe.x in known], x)
 

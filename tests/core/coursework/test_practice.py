@@ -46,6 +46,12 @@ def test_a_slip_stands_where_its_name_puts_it(method, formula, k, options, expec
         assert [place for name, place in places.items() if words in name] == [pytest.approx(x)], words
 
 
+def test_a_march_takes_no_stride_from_the_search_for_its_interval():
+    """Swann's points 0, 1, 3, 7, 15 bracket 7 in [3, 15]. A quarter of that is the step from 3, to 6."""
+    places = offered("(x - 7)^2", 6, x0=0, step=1, method="digitwise")
+    assert (places["right"], places["You stepped the wrong way."], places["You doubled the step."]) == (6, 0, 9)
+
+
 def test_a_lone_slope_is_the_users_own_when_maximising():
     places = offered("-(x - 3)^2 / 4", 1, a=0, b=9, x0=5, method="newton", maximize=True)
     assert places["You did not divide by f″, and took x − f′."] == 6  # f′(5) = −1

@@ -18,7 +18,7 @@ from .slips import Slip, misplaced
 _NEXT_POINT = Message("Where does the next point fall?")
 _LEFTMOST_POINT = Message("Where does the leftmost new point fall?")
 _WHICH_PART = Message("Which part is dropped?")
-_PARTS = (Message("the left"), Message("the right"), Message("both ends"))
+_PARTS = (Message("the left end"), Message("the right end"), Message("both ends"))
 _LEFT, _RIGHT, _BOTH = range(3)
 _NO_SLIP = Message()
 
@@ -181,7 +181,7 @@ def _part(previous: Step, step: Step) -> Question | None:
     if step.move.rectangles:
         return _by_boxes(part)
     if step.move.df is None:
-        return _by_values(_compared(previous, step), step, part)
+        return _by_values(_named(step), step, part)
     if not step.move.df or part == _BOTH:
         return None
     slips = [Message("You dropped the {downhill|uphill} side.")] * 2
@@ -214,13 +214,10 @@ def _by_values(named: dict[Text, Point], step: Step, part: int) -> Question | No
     return _parts(part, slips, ", ".join(f"{name} = {value}" for name, value in zip(named, values, strict=True)))
 
 
-def _compared(previous: Step, step: Step) -> dict[Text, Point]:
-    """The probes; or else the new point and the best one, which may be a probe."""
-    probes: dict[Text, Point] = {f"f(x{low})": probe for low, probe in zip("₁₂₃", step.move.probes, strict=False)}
-    if not step.move.trial:
-        return probes
-    rivals = probes or ({Message("the best f so far"): previous.best} if previous.best else {})
-    return {"f(u)": step.move.trial} | dict(sorted(rivals.items(), key=lambda rival: rival[1].f)[:1])
+def _named(step: Step) -> dict[Text, Point]:
+    """The points that were compared, by the names that the chart gives them."""
+    names = {probe: f"f(x{low})" for low, probe in zip("₁₂₃", step.move.probes, strict=False)}
+    return {"f(u)" if point is step.move.trial else names.get(point, "f(x)"): point for point in step.compared}
 
 
 def _parts(part: int, slips: list[Message], evidence: str) -> Question:

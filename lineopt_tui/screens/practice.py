@@ -1,14 +1,19 @@
 """Practice: predict each step, then see it and why."""
 
+from collections.abc import Sequence
+
 from lineopt_core.coursework.practice import Question, questions
+from lineopt_core.search import Move
 from lineopt_core.text.messages import Message, Text, paragraph
-from lineopt_tui.figures.figure import Figure, Mark, around
+from lineopt_tui.figures.figure import Axis, Figure, Mark, around
 from lineopt_tui.figures.steps import step_figure
 from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.terminal.keys import ON_A_VISIT, TRAIL, ZOOM, Key
 
 from .run_screen import RunScreen
 from .trace import LiveRun
+
+_CROWDED = 0.04  # of the chart: three cells of an 80-column one
 
 
 class Practice(RunScreen):
@@ -46,14 +51,26 @@ class Practice(RunScreen):
         if not self._open:
             return super().figure(samples)
         question, now, coming = self._open[0], *self.trace.steps[self.k : self.k + 2]
-        places = [*question.places, *self.view(self.k + 1)[:2]]
-        view = around(min(places), max(places), 0.02 if question.places else 0)
-        move = (coming if question.revealed else now).move._replace(interval=now.interval)
-        move = move if question.revealed else move._replace(model=None, probes=move.probes if now.a is None else ())
-        figure = step_figure(self.problem, now._replace(move=move, before=None), view, samples, self.order)
-        floor = figure.y.high if self.problem.maximize else figure.y.low
-        options = [Mark(x, floor, "key", "▲", f"[{n}]") for n, x in enumerate(question.places, 1)]
+        view, known = self._view_of(question.places), self.trace.known_before(self.k + 1)
+        if question.revealed:
+            move = coming.move._replace(interval=now.interval)
+        else:
+            probes = () if now.interval else now.move.probes
+            move = Move(now.kind, Message(), now.interval, probes=probes, rectangles=now.move.rectangles)
+            known = {probe.x for probe in probes}
+        step, is_close = now._replace(move=move, before=None), self.is_close and question.revealed
+        figure = step_figure(self.problem, step, view, samples, self.order, known, is_close, is_judged=False)
+        options = [Mark(x, figure.y.low, "key", "▲", f"[{n}]") for n, x in enumerate(question.places, 1)]
         return figure._replace(marks=[*figure.marks, *options])
+
+    def _view_of(self, choices: Sequence[float]) -> Axis:
+        """That of the coming step, but with every choice in sight, and apart from the others."""
+        view = self.view(self.k + 1)
+        if not choices:
+            return view
+        if max(choices) - min(choices) < _CROWDED * (view.high - view.low):
+            return around(min(choices), max(choices), 2)
+        return around(min(view.low, *choices), max(view.high, *choices), 0.02)
 
     def paint_table(self, area: Area) -> None:
         self.paint_steps(area, self.k + 1, Message("practice"))
@@ -99,7 +116,7 @@ class Practice(RunScreen):
 
 def _posed(question: Question) -> list[Phrase]:
     """Two lines, which leaves one for the marking of the answer before."""
-    choices = "    ".join(f"[{n}] {choice}" for n, choice in enumerate(question.choices, 1))
+    choices = "   ".join(f"[{n}] {choice}" for n, choice in enumerate(question.choices, 1))
     if question.evidence:
-        return [(question.evidence, "strong"), (f"{question.text}    {choices}", "key")]
+        return [(question.evidence, "strong"), (f"{question.text}   {choices}", "key")]
     return [(question.text, "strong"), (choices, "key")]

@@ -5,6 +5,7 @@ import signal
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import ClassVar
 
 from rich.segment import Segment
@@ -40,7 +41,7 @@ class Lineopt(App[None]):
 
     def __init__(self, first: Callable[[], Screen[None]], ascii: bool = False) -> None:
         self._first, self.ascii, self._ascii_filters = first, ascii, [_Ascii()] if ascii else []
-        self.exported: list[str] = []
+        self.exported: list[Path] = []
         super().__init__()
         self._typeahead = Typeahead(self, super().on_event)
         self.animation_level = "none"

@@ -14,8 +14,9 @@ from lineopt_core.text.messages import Message, paragraph
 from lineopt_tui.export.files import path_of
 
 from .arguments import problem_in
+from .fetching import notes_on
 from .launch import launch, require_terminal
-from .output import deliver, progress, read_style
+from .output import deliver, progress, read_style, tell
 from .parser import Arguments, Parser
 
 _EXAMPLES = """
@@ -49,8 +50,11 @@ def main(words: list[str]) -> int:
         require_terminal(Message("lineopt check without --show"))
         from lineopt_tui.screens.check import CheckScreen
 
-        if status := launch(lambda: CheckScreen(found), arguments.ascii).return_code:
-            return status
+        app = launch(lambda: CheckScreen(found), arguments.ascii)
+        if app.return_code:
+            return app.return_code
+        for note in notes_on(app.exported):
+            tell(note)
     deliver(audit_sheet(found), style, arguments)
     return int(not found.is_ok)
 

@@ -7,6 +7,7 @@ from lineopt_tui import __version__
 
 from .arguments import command_for, problem_in, settings_in
 from .commands import COMMANDS
+from .fetching import notes_on
 from .launch import launch, require_terminal
 from .output import emit, show
 from .parser import Parser
@@ -48,7 +49,7 @@ def main(words: list[str]) -> int:
         trace = app.home.trace
         outcome = verdict(trace.run, trace.review or review(trace.run)) if trace.run else []
         show([app.home.statement, *outcome], arguments.ascii)
-        notes = [Message("Wrote {path}", path=path) for path in app.exported]
+        notes = list(notes_on(app.exported))
         notes.append(Message("To reopen: {command}", command=command_for(trace.problem, trace.settings)))
         emit("".join(f"{note}\n" for note in notes))
     return app.return_code or 0

@@ -1,7 +1,7 @@
-"""The export dialog. It stays open, and says why, until the file is written."""
+"""The export dialog. It stays open, and says why, until the file is written or the text is sent."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from functools import partial
 from pathlib import PurePath
 from typing import ClassVar
@@ -12,20 +12,32 @@ from textual.widgets import Static
 
 from lineopt_core.documents.writers.formats import ENDINGS, SPREADSHEETS, Style, format_of, refuse_foreign_ending
 from lineopt_core.errors import InputError, printable
-from lineopt_core.text.messages import Message, paragraph
+from lineopt_core.text.messages import Message, Text, paragraph
+from lineopt_tui.app import Lineopt
 from lineopt_tui.export.choices import Exportable
+from lineopt_tui.export.clipboard import TooLarge, send
 from lineopt_tui.export.files import Exists, file_path_of, free_name, path_of
 from lineopt_tui.widgets.choice import Choice
 
 from .dialog import FORM_KEYS, Dialog
 
+Job = Callable[[Lineopt, Exportable, Style], Awaitable[None]]
+TO_A_FILE = Message("Press Enter to write a file instead.")
+_CURES = {Exists: Message("Press Ctrl+R to replace it, or type another name."), TooLarge: TO_A_FILE}
+
 
 class Export(Dialog[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [*FORM_KEYS, Binding("ctrl+r", "submit(True)", priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *FORM_KEYS,
+        Binding("ctrl+r", "submit(True)", priority=True),
+        Binding("ctrl+y", "copy", priority=True),
+    ]
 
-    def __init__(self, exportables: Sequence[Exportable]) -> None:
-        super().__init__(Message("Export"), Message("↑↓ field · ←→ choose · Enter write · Esc close"))
+    def __init__(self, exportables: Sequence[Exportable], why: Text = "") -> None:
+        """`why` is for a dialog that the user did not ask for."""
+        super().__init__(Message("Export"), Message("↑↓ field · ←→ choose · Enter write · Ctrl+Y copy · Esc close"))
         self._exportables, self._busy = {one.stem: one for one in exportables}, False
+        self._why = why
         self._what = Choice({one.stem: one.label for one in exportables})
         self._format = Choice(sorted(ENDINGS, key=lambda name: name != "csv"))
         self._decimal = Choice({"point": Message("point"), "comma": Message("comma")})
@@ -61,38 +73,47 @@ class Export(Dialog[None]):
     def _describe(self) -> None:
         try:
             where = Message("to {path}", path=printable(str(path_of(self._path.value).absolute())))
-            self.tell(f"{self._exportables[self._what.value].meaning}\n{where}")
+            self.tell(f"{self._why}\n{self._exportables[self._what.value].meaning}\n{where}".lstrip())
         except (InputError, OSError) as error:
             self.tell(str(error), is_error=True)
 
     def action_submit(self, overwrite: bool = False) -> None:
+        self._start(partial(self._write, overwrite))
+
+    def action_copy(self) -> None:
+        self._start(self._copy)
+
+    def _start(self, job: Job) -> None:
         if not self._busy:
             self._busy = True
-            self.app.run_worker(self._write(overwrite))  # the app's, so that closing the dialog does not cut it short
+            self.app.run_worker(self._see_through(job))  # the app's, so that closing the dialog does not cut it short
 
-    async def _write(self, overwrite: bool) -> None:
+    async def _see_through(self, job: Job) -> None:
         app, chosen = self.app, self._exportables[self._what.value]
         style = Style(
             format_of(self._path.value) or self._format.value, None, self._decimal.value == "comma", app.ascii
         )
         try:
-            path = (path_of if chosen.is_folder else file_path_of)(self._path.value)
-            refuse_foreign_ending(path.name)
-            self.tell(Message("Writing…"))
-            note = await asyncio.to_thread(chosen.write, path, style, overwrite, partial(self.call_later, self.tell))
+            await job(app, chosen, style)
         except InputError as error:
-            cure = Message("Press Ctrl+R to replace it, or type another name.") if isinstance(error, Exists) else ""
             if self.is_active:
-                self.tell(paragraph(error.reason, cure), is_error=True)
+                self.tell(paragraph(error.reason, _CURES.get(type(error), "")), is_error=True)
             else:
                 app.notify(app.say(str(error)), severity="error", markup=False)
         else:
-            app.exported.append(where := printable(str(path.absolute())))
-            app.notify(
-                app.say(f"{Message('Wrote {path}', path=where)}\n{note}".strip()),
-                markup=False,
-                timeout=8 if note else 4,
-            )
             self.finish(None)
         finally:
             self._busy = False
+
+    async def _write(self, overwrite: bool, app: Lineopt, chosen: Exportable, style: Style) -> None:
+        path = (path_of if chosen.is_folder else file_path_of)(self._path.value)
+        refuse_foreign_ending(path.name)
+        self.tell(Message("Writing…"))
+        note = await asyncio.to_thread(chosen.write, path, style, overwrite, partial(self.call_later, self.tell))
+        app.exported.append(path.absolute())
+        wrote = Message("Wrote {path}", path=printable(str(path.absolute())))
+        app.notify(app.say(f"{wrote}\n{note}".strip()), markup=False, timeout=8 if note else 4)
+
+    async def _copy(self, app: Lineopt, chosen: Exportable, style: Style) -> None:
+        self.tell(Message("Sending…"))
+        app.notify(app.say(await send(chosen, style, app.copy_to_clipboard)), markup=False)

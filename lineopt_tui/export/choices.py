@@ -1,16 +1,19 @@
-"""What the export dialog can write. All the work is done in `write`, which runs on a thread."""
+"""What a screen can export or copy. All the work is done in `write` and `sheet`, which run on a thread."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from lineopt_core.analysis.review import review
+from lineopt_core.checking.judging.layout import Layout
 from lineopt_core.coursework.comparison import Comparison
-from lineopt_core.documents.blocks import Sheet
+from lineopt_core.documents.blocks import Cell, Column, Row, Sheet, Table
 from lineopt_core.documents.run import run_sheet
+from lineopt_core.documents.statement import Statement
 from lineopt_core.documents.writers.formats import Style, written
 from lineopt_core.inputs.lists import common_eps, read_methods, sweep
 from lineopt_core.search import Method, Options, Problem, Run, Settings, solve
+from lineopt_core.search.rough import Rough
 from lineopt_core.text.messages import Message, Text
 
 from .files import save
@@ -22,7 +25,11 @@ class Exportable(NamedTuple):
     meaning: Text
     stem: str  # of the name that is suggested
     write: Callable[[Path, Style, bool, Progress], Text]  # may return a note for the user
-    is_folder: bool = False
+    sheet: Callable[[], Sheet] | None = None  # a folder has none
+
+    @property
+    def is_folder(self) -> bool:
+        return self.sheet is None
 
 
 def exportable_sheet(label: Text, meaning: Text, stem: str, sheet: Callable[[], Sheet]) -> Exportable:
@@ -30,7 +37,7 @@ def exportable_sheet(label: Text, meaning: Text, stem: str, sheet: Callable[[], 
         save({path: written(sheet(), style).encode()}, overwrite)
         return ""
 
-    return Exportable(label, meaning, stem, write)
+    return Exportable(label, meaning, stem, write, sheet)
 
 
 def exportable_report(problem: Problem, options: Options, methods: Sequence[Method]) -> Exportable:
@@ -39,7 +46,7 @@ def exportable_report(problem: Problem, options: Options, methods: Sequence[Meth
         return write_report(path, comparison, style, overwrite, progress)
 
     meaning = Message("A folder of tables and figures for {count:method|methods}", count=len(methods))
-    return Exportable(Message("report"), meaning, "report", write, is_folder=True)
+    return Exportable(Message("report"), meaning, "report", write)
 
 
 def exportables_of_a_run(problem: Problem, settings: Settings, finished: Run | None, k: int) -> list[Exportable]:
@@ -54,3 +61,50 @@ def exportables_of_a_run(problem: Problem, settings: Settings, finished: Run | N
         exportable_sheet(Message("steps so far"), Message("Steps 0 to {k}", k=k), f"{name}-to-{k}", lambda: sheet(k)),
         exportable_report(problem, settings.options, list(dict.fromkeys([*read_methods(None), settings.method]))),
     ]
+
+
+def exportable_practice(problem: Problem, settings: Settings, finished: Run | None, k: int) -> Exportable:
+    """The steps so far, without the verdict and the proof, which would give the answer away."""
+
+    def sheet() -> Sheet:
+        run = (finished or solve(problem, settings)).until(k)
+        table = run_sheet(run, review(run)).table
+        return _tables_alone(problem, table, table)
+
+    stem = f"{settings.method.name}-to-{k}"
+    return exportable_sheet(Message("steps so far"), Message("Steps 0 to {k}", k=k), stem, sheet)
+
+
+def exportable_reading(problem: Problem, layout: Layout) -> Exportable:
+    """Someone's table: as they printed it for a reader, and as numbers for a spreadsheet."""
+
+    def table(cell_of: Callable[[Rough], Cell]) -> Table:
+        names, printed = _column_names(layout), layout.table
+        rows: list[Row] = [
+            {"line": line} | {name: cell_of(cell) for i, name in names.items() if (cell := printed.columns[i][k])}
+            for k, line in enumerate(printed.lines)
+        ]
+        columns = [Column(name, layout.name(i), "printed") for i, name in names.items()]
+        return Table([Column("line", Message("line"), "count"), *columns], rows)
+
+    def sheet() -> Sheet:
+        return _tables_alone(problem, table(lambda cell: cell.text), table(lambda cell: cell.value))
+
+    return exportable_sheet(Message("table"), Message("The table as it was read"), "table", sheet)
+
+
+def _column_names(layout: Layout) -> dict[int, str]:
+    """Headers may repeat, and a spreadsheet would run one that begins like a formula."""
+    names: dict[int, str] = {}
+    for index in layout.numeric:
+        name = layout.name(index).strip()
+        name = f"'{name}" if name.startswith(("=", "+", "-", "@")) else name
+        while name in ("line", *names.values()):
+            name += "_"
+        names[index] = name
+    return names
+
+
+def _tables_alone(problem: Problem, to_read: Table, numbers: Table) -> Sheet:
+    statement = Statement(problem)
+    return Sheet([statement, to_read], numbers, lambda: {"problem": statement.record(), "steps": list(numbers.rows)})

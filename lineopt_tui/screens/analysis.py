@@ -7,13 +7,12 @@ from lineopt_core.documents.blocks import Table
 from lineopt_core.search import Problem
 from lineopt_core.text.messages import Message, Text, paragraph
 from lineopt_core.text.numerals import inward
-from lineopt_tui.dialogs.export import Export
-from lineopt_tui.export.choices import exportable_sheet
+from lineopt_tui.export.choices import Exportable, exportable_sheet
 from lineopt_tui.figures import terminal
 from lineopt_tui.figures.figure import Span, around
 from lineopt_tui.figures.graph import graph, mark_on, shape_figure
 from lineopt_tui.terminal.grid import Area
-from lineopt_tui.terminal.keys import EXPORT, ON_A_VISIT, Key
+from lineopt_tui.terminal.keys import COPY, EXPORT, ON_A_VISIT, Key
 from lineopt_tui.widgets import panels
 
 from .full_screen import FullScreen
@@ -29,6 +28,7 @@ class Analysis(FullScreen):
         Key("end", "end", Message("Last feature")),
         Key("enter", "choose", Message("Search the chosen stretch"), Message("use this stretch")),
         EXPORT,
+        COPY,
         *ON_A_VISIT,
     )
 
@@ -102,8 +102,8 @@ class Analysis(FullScreen):
         a, b = (end if end in (problem.a, problem.b) else inward(end, x) for end in (a, b))
         self.dismiss(problem._replace(a=a, b=b, maximize=row["kind"] == "maximum"))
 
-    async def action_export(self) -> None:
-        if shape := self._shape:
-            label, meaning = Message("features"), Message("Every feature")
-            features = exportable_sheet(label, meaning, "analysis", lambda: shape_sheet(self.problem, shape))
-            await self.app.push_screen(Export([features]))
+    def exportables(self) -> list[Exportable]:
+        if not (shape := self._shape):
+            return []
+        label, meaning = Message("features"), Message("Every feature")
+        return [exportable_sheet(label, meaning, "analysis", lambda: shape_sheet(self.problem, shape))]

@@ -5,10 +5,11 @@ from lineopt_core.checking.replay import ground_of, replayed
 from lineopt_core.documents.blocks import Column, Row, Table
 from lineopt_core.documents.check import convention, reading, where
 from lineopt_core.text.messages import Message, Text
+from lineopt_tui.export.choices import Exportable, exportable_reading
 from lineopt_tui.figures.figure import Figure, Span
 from lineopt_tui.figures.graph import mark_on
 from lineopt_tui.terminal.grid import Area, Phrase
-from lineopt_tui.terminal.keys import AT_HOME, STEPPING, TRAIL, ZOOM, Key
+from lineopt_tui.terminal.keys import AT_HOME, COPY, EXPORT, STEPPING, TRAIL, ZOOM, Key
 from lineopt_tui.widgets import panels
 
 from .step_screen import StepScreen
@@ -22,6 +23,8 @@ class CheckScreen(StepScreen):
         *STEPPING,
         Key("enter", "next_fault", Message("Go to the next fault"), Message("next fault")),
         Key("tab", "next_table", Message("Go to the file's next table")),
+        EXPORT._replace(hint=""),
+        COPY,
         ZOOM,
         TRAIL,
         *AT_HOME,
@@ -103,6 +106,9 @@ class CheckScreen(StepScreen):
             return "good" if k < 0 else "error" if wrong and column in ("line", *map(str, wrong.should)) else "text"
 
         panels.table(body, Table(columns, rows), shown, self.k, colour, lambda k: f"select({k if k >= 0 else self.k})")
+
+    def exportables(self) -> list[Exportable]:
+        return [exportable_reading(self.problem, self._judged.layout)]
 
     def action_next_fault(self) -> None:
         if later := [k for k in self._faults if k > self.k]:

@@ -13,12 +13,11 @@ from lineopt_core.methods import METHODS
 from lineopt_core.search import Interval, Problem, Settings
 from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import short
-from lineopt_tui.dialogs.export import Export
 from lineopt_tui.dialogs.picker import MethodsPicker
-from lineopt_tui.export.choices import exportable_report, exportable_sheet
+from lineopt_tui.export.choices import Exportable, exportable_report, exportable_sheet
 from lineopt_tui.figures.comparison import badge
 from lineopt_tui.terminal.grid import Area
-from lineopt_tui.terminal.keys import EXPORT, ON_A_VISIT, STEPPING, ZOOM, Key
+from lineopt_tui.terminal.keys import COPY, EXPORT, ON_A_VISIT, STEPPING, ZOOM, Key
 from lineopt_tui.widgets import standings
 from lineopt_tui.widgets.race import paint_race
 
@@ -46,6 +45,7 @@ class Compare(FullScreen):
         Key("m", "methods", Message("Choose the methods; a method's own digit or capital does too"), Message("choose")),
         *(Key(badge(method), f"flip('{name}')", "") for name, method in METHODS.items()),
         EXPORT,
+        COPY,
         Key("i", "count_by", Message("Count in iterations or in evaluations"), Message("count")),
         *STEPPING[2:],
         ZOOM,
@@ -181,7 +181,7 @@ class Compare(FullScreen):
                 settings_for(self.problem, method, options._replace(eps=self._eps) if method.coarse else options)
             )
 
-    async def action_export(self) -> None:
+    def exportables(self) -> list[Exportable]:
         view, moment = self._view, (self._by, self.k)
         comparison = self._comparison._replace(
             methods=[method for name, method in METHODS.items() if name in self._chosen],
@@ -195,4 +195,4 @@ class Compare(FullScreen):
 
         numbers = exportable_sheet(_LABELS[view], Message("The numbers behind this view"), view, sheet)
         report = exportable_report(self.problem, comparison.options, comparison.methods)
-        await self.app.push_screen(Export([numbers, report]))
+        return [numbers, report]

@@ -3,7 +3,8 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, ClassVar, TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from textual import getters
 from textual.app import ComposeResult
@@ -11,13 +12,18 @@ from textual.screen import Screen
 from textual.timer import Timer
 
 from lineopt_core.documents.statement import Statement
+from lineopt_core.documents.writers.formats import Style
+from lineopt_core.errors import InputError
 from lineopt_core.search import Problem
-from lineopt_core.text.messages import Message, Text
+from lineopt_core.text.messages import Message, Text, paragraph
 from lineopt_tui.app import Lineopt
 from lineopt_tui.terminal.grid import Area
 from lineopt_tui.terminal.keys import PALETTE, Key, bindings
 from lineopt_tui.widgets import panels
 from lineopt_tui.widgets.canvas import Canvas
+
+if TYPE_CHECKING:  # exporting is imported when it is first used, which keeps it off the way to the first chart
+    from lineopt_tui.export.choices import Exportable
 
 Item = TypeVar("Item")
 _PACES = (0.5, 1, 2, 4, 8, 16, 32)  # steps a second
@@ -58,6 +64,10 @@ class FullScreen(Screen[Any]):
     def commands(self) -> Iterator[tuple[Text, Text, str]]:
         """For the palette: a label, a meaning and an action."""
         return ((" ".join(key.labels), key.meaning, key.action) for key in self.KEYS if key.meaning and key != PALETTE)
+
+    def exportables(self) -> Sequence["Exportable"]:
+        """What `e` offers, as things stand now. The first is the screen's table, which `y` copies."""
+        return ()
 
     def paint(self, area: Area) -> None:
         raise NotImplementedError
@@ -165,6 +175,34 @@ class FullScreen(Screen[Any]):
 
     def action_close(self) -> None:
         self.dismiss(None)
+
+    async def action_export(self) -> None:
+        from lineopt_tui.dialogs.export import Export
+
+        if exportables := self.exportables():
+            await self.app.push_screen(Export(exportables))
+
+    def action_copy(self) -> None:
+        if exportables := self.exportables():
+            # The app's, so that closing the screen does not cut it short; exclusive, so that the last copy stays.
+            self.app.run_worker(partial(self._copy, self.app, exportables), group="copy", exclusive=True)
+        else:
+            self.notify(str(Message("There is no table to copy yet.")))
+
+    async def _copy(self, app: Lineopt, exportables: Sequence["Exportable"]) -> None:
+        from lineopt_tui.dialogs.export import TO_A_FILE, Export
+        from lineopt_tui.export.clipboard import TooLarge, send
+
+        app.clear_notifications()
+        try:
+            sent = await send(exportables[0], Style("tsv", ascii=app.ascii), app.copy_to_clipboard)
+        except InputError as error:
+            if isinstance(error, TooLarge) and app.screen is self:
+                app.push_screen(Export(exportables, why=paragraph(error.reason, TO_A_FILE)))
+            else:
+                app.notify(app.say(error.reason), severity="error", markup=False)
+        else:
+            app.notify(app.say(sent), markup=False)
 
     async def action_palette(self) -> None:
         from lineopt_tui.dialogs.palette import Palette

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from lineopt_core.analysis.review import DOUBTS, Review, review
 from lineopt_core.coursework.comparison import Entry
@@ -17,11 +18,14 @@ from lineopt_tui.figures import terminal
 from lineopt_tui.figures.comparison import convergence_figure
 from lineopt_tui.figures.figure import Figure, Mark
 from lineopt_tui.terminal.grid import Area, Phrase
-from lineopt_tui.terminal.keys import AT_HOME, EXPORT, STEPPING, TRAIL, ZOOM, Key
+from lineopt_tui.terminal.keys import AT_HOME, COPY, EXPORT, STEPPING, TRAIL, ZOOM, Key
 from lineopt_tui.widgets import panels
 
 from .run_screen import RunScreen
 from .trace import LiveRun
+
+if TYPE_CHECKING:
+    from lineopt_tui.export.choices import Exportable
 
 _WELCOME = Message("Press a to analyze f, x for examples, g to practise.")
 _PROOF_COLOURS = {"proved": "interval", "tied": "interval", "refuted": "error", "unknown": "dim"}
@@ -35,6 +39,7 @@ class Stepper(RunScreen):
         Key("f", "edit", Message("Edit the function, interval and options"), Message("function")),
         Key("c", "compare", Message("Compare methods"), Message("compare")),
         EXPORT,
+        COPY,
         Key("a", "analyze", Message("Analyze the function"), Message("analyze")),
         Key("x", "examples", Message("Open an example"), Message("examples")),
         Key("g", "practise", Message("Practise by guessing each step"), Message("practise")),
@@ -133,7 +138,7 @@ class Stepper(RunScreen):
             self._convergence = convergence_figure([entry], Count.ITERATIONS), progress(run.steps, entry.target).values
         (figure, values), (top, chart) = self._convergence, below.rows(1)
         scale = Message("{measure}, on a log scale", measure=figure.y.label)
-        panels.rule(top, Message("Descent"), scale, Message("theory in grey") if self._plan else "")
+        panels.rule(top, Message("Convergence"), scale, Message("theory in grey") if self._plan else "")
         marks = [Mark(self.k, math.log10(values[self.k]), "probe", "●")] if self.k in values else []
         curves = [curve if curve.dashed else curve._replace(colour="curve") for curve in figure.curves]
         terminal.draw(chart.inset(), figure._replace(marks=marks, curves=curves, y=figure.y._replace(label="")))
@@ -180,12 +185,10 @@ class Stepper(RunScreen):
         if name:
             self.open(EXAMPLES[name].read())
 
-    async def action_export(self) -> None:
-        from lineopt_tui.dialogs.export import Export
+    def exportables(self) -> list["Exportable"]:
         from lineopt_tui.export.choices import exportables_of_a_run
 
-        trace = self.trace
-        await self.app.push_screen(Export(exportables_of_a_run(trace.problem, trace.settings, trace.run, self.k)))
+        return exportables_of_a_run(self.problem, self.trace.settings, self.trace.run, self.k)
 
     async def action_verdict(self) -> None:
         from lineopt_tui.dialogs.text_page import TextPage

@@ -1,0 +1,53 @@
+"""A sheet for the terminal's clipboard, which is on the user's own machine even over SSH."""
+
+import asyncio
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TypeVar
+
+from lineopt_core.documents.writers.formats import Style, written
+from lineopt_core.errors import InputError
+from lineopt_core.text.messages import Message
+
+from .choices import Exportable
+
+Result = TypeVar("Result")
+# A terminal drops or cuts an OSC 52 sequence that it finds too long, and does not say so. The customary bound is
+# 100,000 characters. Eight of them frame the text, and base64 takes four for every three bytes.
+MOST_BYTES = (100_000 - 8) // 4 * 3
+
+
+class TooLarge(InputError):
+    """A file would hold it."""
+
+
+async def send(chosen: Exportable, style: Style, to_terminal: Callable[[str], None]) -> Message:
+    """Returns what was sent. No terminal tells whether it arrived."""
+    if chosen.sheet is None:
+        raise InputError(Message("A folder cannot be sent to the clipboard."))
+    sheet = await _on_a_thread(chosen.sheet)
+    text = await _on_a_thread(lambda: written(sheet, style))
+    size = len(text.encode())
+    if size > MOST_BYTES:
+        refusal = Message("Nothing was sent: {size} bytes are more than the {most} that a terminal is likely to take.")
+        raise TooLarge(refusal.given(size=size, most=MOST_BYTES))
+    to_terminal(text)
+    return Message(
+        "Sent {rows:row|rows} ({size} bytes) to the terminal's clipboard.", rows=len(sheet.table.rows), size=size
+    )
+
+
+async def _on_a_thread(work: Callable[[], Result]) -> Result:
+    """Like asyncio.to_thread, but on a daemon, so that quitting never waits for it."""
+    future: Future[Result] = Future()
+    future.set_running_or_notify_cancel()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except Exception as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return await asyncio.wrap_future(future)

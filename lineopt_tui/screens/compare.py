@@ -1,4 +1,4 @@
-"""Methods side by side on the current problem: a ranking, a race, and charts of descent and of cost."""
+"""Methods side by side on the current problem: a ranking, a race, and charts of convergence and of cost."""
 
 from collections.abc import Collection, Sequence
 
@@ -26,7 +26,7 @@ from .full_screen import FullScreen
 _LABELS = {
     "ranking": Message("ranking"),
     "race": Message("race"),
-    "descent": Message("descent"),
+    "convergence": Message("convergence"),
     "cost": Message("cost"),
 }
 _VIEWS = list(_LABELS)
@@ -113,8 +113,8 @@ class Compare(FullScreen):
             ),
             Message(
                 "The race shows each method's interval after the same number of evaluations, or of iterations. A "
-                "method that has no interval shows its best point. Descent charts that length, or else the error; "
-                "cost charts the work that each tolerance takes."
+                "method that has no interval shows its best point. Convergence charts that length, or else the "
+                "error; cost charts the work that each tolerance takes."
             ),
         ]
 
@@ -135,7 +135,7 @@ class Compare(FullScreen):
                 standings.paint_endings(area, self.problem, self._whole, ranked, index)
             case "race":
                 paint_race(area, self.problem, self._whole, ranked, index, self._by, self.k, self.following)
-            case "descent":
+            case "convergence":
                 standings.paint_convergence(area, ranked, index, self._by, self.k)
             case "cost":
                 standings.paint_cost(area, ranked, index, self._by, self._at(self._comparison.tolerances))
@@ -150,7 +150,7 @@ class Compare(FullScreen):
         area.put(max(area.width - len(area.say(aside)) - 1, x + 1), 0, aside, "dim")
 
     def action_select(self, k: int) -> None:
-        self._view = self._view if self._view == "descent" else "race"
+        self._view = self._view if self._view == "convergence" else "race"
         super().action_select(k)
 
     def action_turn(self, by: int) -> None:

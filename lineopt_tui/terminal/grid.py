@@ -80,6 +80,11 @@ class Area:
         for row in self.grid.colours[self.top : self.top + self.height]:
             row[cells] = [f"{under} {colour}" for under in row[cells]]
 
+    def recolour(self, old: str, new: str) -> None:
+        cells = slice(self.left, self.left + self.width)
+        for row in self.grid.colours[self.top : self.top + self.height]:
+            row[cells] = [new if colour == old else colour for colour in row[cells]]
+
     def shortened(self, text: Text, width: int) -> str:
         text, dots = self.say(text), self.say("…")
         return text if len(text) <= width else text[: max(width - len(dots), 0)].rstrip() + dots

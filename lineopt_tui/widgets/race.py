@@ -46,10 +46,13 @@ def paint_race(
         entry, step = ranked[index], steps[index]
         lane = lanes.part(NAMES_WIDTH, y, chart_width, 1)
         lane.fill("┄", "dropped")
-        if step and (ends := _ends(step)) and ends[0] <= axis.high and axis.low <= ends[1] and lane.width:
+        # Until a method has paid for its first step, it knows only the interval that it was given.
+        ends = _ends(step) if step else (problem.a, problem.b) if entry.run and problem.bounded else ()
+        length = step.length if step else problem.length if ends else None
+        if ends and ends[0] <= axis.high and axis.low <= ends[1] and lane.width:
             left, right = (terminal.column_of(axis, end, lane.width) for end in ends)
-            lane.put(left, 0, "━" * (right - left + 1) if step.length else "●", colour(entry.method))
-        note = rough(step.length) if step and step.length is not None else "-"
+            lane.put(left, 0, "━" * (right - left + 1) if length else "●", colour(entry.method))
+        note = rough(length) if length is not None else str(Message("a point")) if ends else ""
         if over[index]:
             note = f"{note:8}{Message('done')}" if entry.answered else entry.status
         lanes.put(chart.width + 1, y, note, "text" if not over[index] else "interval" if entry.answered else "error")

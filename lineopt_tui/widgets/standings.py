@@ -27,7 +27,7 @@ def paint_names(area: Area, ranked: Sequence[Entry], selected: int, shown: range
             0,
             y,
             f"{'▶' if lit else ' '} {badge(method)} {method.name}".ljust(NAMES_WIDTH - 1),
-            ("strong" if lit else colour(method)) + lit,
+            colour(method) + lit,
         )
         area.part(0, y, area.width, 1).clickable(f"highlight({index - selected})")
 
@@ -81,9 +81,13 @@ def paint_cost(area: Area, ranked: Sequence[Entry], selected: int, by: Count, en
 
 def _paint_chart(area: Area, figure: Figure, ranked: Sequence[Entry], selected: int) -> None:
     chart, legend = area.columns(max(area.width - NAMES_WIDTH - 1, 0), gap=1)
-    name = ranked[selected].method.name
-    curves = sorted(figure.curves, key=lambda curve: curve.label == name)
-    curves = [curve._replace(colour="strong") if curve.label == name else curve for curve in curves]
+    title, chart = chart.rows(1)  # a line of its own, where no curve's label can run into it
+    title.put(1, 0, figure.y.label, "dim")
+    method = ranked[selected].method
+    curves = sorted(figure.curves, key=lambda curve: curve.label == method.name)
+    # "strong" has a stroke of its own in ASCII. Once drawn, the curve takes the colours of its line in the legend.
+    curves = [curve._replace(colour="strong") if curve.label == method.name else curve for curve in curves]
     marks = [mark._replace(glyph="●", label=mark.glyph) for mark in figure.marks]
-    terminal.draw(chart, figure._replace(curves=curves, marks=marks))
+    plot = terminal.draw(chart, figure._replace(curves=curves, marks=marks, y=figure.y._replace(label="")))
+    plot.recolour("strong", f"{colour(method)} selected")
     paint_names(legend, ranked, selected, panels.page(selected, len(ranked), legend.height))

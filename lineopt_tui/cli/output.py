@@ -55,8 +55,13 @@ def read_style(arguments: Namespace) -> Style:
 
 
 def show(blocks: list[Block], ascii: bool) -> None:
+    emit(laid_out(blocks, ascii))
+
+
+def laid_out(blocks: list[Block], ascii: bool) -> str:
+    """As standard output can show them."""
     style = _for_stdout(Style(ascii=ascii))
-    emit(text(blocks, None, style.width, plain if style.ascii else str))
+    return text(blocks, None, style.width, plain if style.ascii else str)
 
 
 def _for_stdout(style: Style) -> Style:

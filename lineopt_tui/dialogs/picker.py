@@ -13,27 +13,61 @@ from textual.widgets.option_list import Option
 
 from lineopt_core.inputs.examples import EXAMPLES
 from lineopt_core.methods import METHODS
-from lineopt_core.search import Method
+from lineopt_core.search import Method, Needs
 from lineopt_core.text.messages import Message, Text
 from lineopt_tui.figures.comparison import badge
 
 from .dialog import Dialog, Result
 
 _WIDTH = 78  # of a dialog, as in dialogs.tcss
+_BORDERS = 2  # rows
+_MARGINS = 5  # columns: the borders, the padding and a scrollbar
+
+Groups = Mapping[Text, Mapping[str, Text]]  # under each heading, names and a line about each
+
+
+class _List(OptionList):
+    def action_page_up(self) -> None:
+        super().action_page_up()
+        if self.highlighted is None:  # it came to the first heading, and found nothing above it
+            self.action_first()
 
 
 class Picker(Dialog[Result]):
-    def __init__(self, title: Text, hints: Text, lines: Mapping[str, Text], current: str | None = None) -> None:
+    def __init__(self, title: Text, hints: Text, groups: Groups, current: str | None = None) -> None:
         super().__init__(title, hints)
-        self.lines, self.names, self._typed = lines, list(lines), ""
-        self.list = OptionList(*(Option(self.prompt(name), name) for name in lines))
-        self.list.highlighted = self.names.index(current) if current else 0
+        self.lines = {name: line for group in groups.values() for name, line in group.items()}
+        self.names, self._typed = list(self.lines), ""
+        options = []
+        for heading, group in groups.items():
+            options.append(self._heading(heading))
+            options += [Option(self.prompt(name), name) for name in group]
+        # The first group is the ordinary one, so its heading is the line to spare.
+        if len(groups) == 1 or len(options) > self.app.size.height - _BORDERS:
+            del options[0]
+        self.list = _List(*options)
+        self._highlight(current or self.names[0])
+
+    @property
+    def highlighted(self) -> str:
+        option = self.list.highlighted_option
+        return option.id if option and option.id else self.names[0]
+
+    def _highlight(self, name: str) -> None:
+        self.list.highlighted = self.list.get_option_index(name)
+
+    def _heading(self, heading: Text) -> Option:
+        return Option(self.text(f"─ {heading} ".ljust(self._room, "─")), disabled=True)
+
+    @property
+    def _room(self) -> int:
+        return min(self.app.size.width, _WIDTH) - _MARGINS
 
     def prompt(self, name: str) -> Content:
         return self._entry(f" {name:11}", name)
 
     def _entry(self, label: str, name: str) -> Content:
-        room = max(min(self.app.size.width, _WIDTH) - len(label) - 5, 10)
+        room = max(self._room - len(label), 10)
         lines = textwrap.wrap(self.app.say(self.lines[name]), room)
         return Content.assemble((label, "bold"), f"\n{'':{len(label)}}".join(lines))
 
@@ -42,10 +76,11 @@ class Picker(Dialog[Result]):
 
     def on_key(self, key: Key) -> None:
         """Typing goes to the name that begins so; a first letter again, to the next such name."""
-        at, letter = self.list.highlighted or 0, key.character or " "
+        at, letter = self.names.index(self.highlighted), key.character or " "
         for typed, start in ((self._typed + letter, at + (not self._typed)), (letter, at + 1)):
             if found := [name for name in self.names[start:] + self.names[:start] if name.startswith(typed)]:
-                self._typed, self.list.highlighted = typed, self.names.index(found[0])
+                self._typed = typed
+                self._highlight(found[0])
                 return
         self._typed = ""
 
@@ -71,7 +106,7 @@ class MethodsPicker(Picker[set[str]]):
         self.action_flip()
 
     def action_flip(self) -> None:
-        name = self.names[self.list.highlighted or 0]
+        name = self.highlighted
         self._chosen ^= {name}
         self.list.replace_option_prompt(name, self.prompt(name))
 
@@ -85,8 +120,11 @@ def method_picker(current: Method) -> OnePicker:
 
 def example_picker() -> OnePicker:
     lessons = {name: example.lesson for name, example in EXAMPLES.items()}
-    return OnePicker(Message("Examples"), Message("↑↓ or type · Enter open · Esc close"), lessons)
+    return OnePicker(Message("Examples"), Message("↑↓ or type · Enter open · Esc close"), {"": lessons})
 
 
-def _summaries() -> dict[str, Message]:
-    return {name: method.summary for name, method in METHODS.items()}
+def _summaries() -> Groups:
+    return {
+        needs.value: {name: method.summary for name, method in METHODS.items() if method.needs is needs}
+        for needs in Needs
+    }

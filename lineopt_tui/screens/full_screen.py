@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from textual import getters
@@ -185,7 +184,7 @@ class FullScreen(Screen[Any]):
     def action_copy(self) -> None:
         if exportables := self.exportables():
             # The app's, so that closing the screen does not cut it short; exclusive, so that the last copy stays.
-            self.app.run_worker(partial(self._copy, self.app, exportables), group="copy", exclusive=True)
+            self.app.run_worker(self._copy(self.app, exportables), group="copy", exclusive=True)
         else:
             self.notify(str(Message("There is no table to copy yet.")))
 

@@ -28,7 +28,7 @@ Groups = Mapping[Text, Mapping[str, Text]]  # under each heading, names and a li
 
 class _List(OptionList):
     def action_page_up(self) -> None:
-        super().action_page_up()
+        super().action_page_up()  # type: ignore[no-untyped-call]
         if self.highlighted is None:  # it came to the first heading, and found nothing above it
             self.action_first()
 

@@ -46,9 +46,8 @@ def paint_race(
         entry, step = ranked[index], steps[index]
         lane = lanes.part(NAMES_WIDTH, y, chart_width, 1)
         lane.fill("┄", "dropped")
-        # Until a method has paid for its first step, it knows only the interval that it was given.
-        ends = _ends(step) if step else (problem.a, problem.b) if entry.run and problem.bounded else ()
-        length = step.length if step else problem.length if ends else None
+        ends = _ends(step) if step else _given(problem, entry)
+        length = step.length if step else problem.length if ends and problem.bounded else None
         if ends and ends[0] <= axis.high and axis.low <= ends[1] and lane.width:
             left, right = (terminal.column_of(axis, end, lane.width) for end in ends)
             lane.put(left, 0, "━" * (right - left + 1) if length else "●", colour(entry.method))
@@ -60,6 +59,14 @@ def paint_race(
 
 def _ends(step: Step) -> tuple[float, ...]:
     return step.interval or ((step.best.x, step.best.x) if step.best else ())
+
+
+def _given(problem: Problem, entry: Entry) -> tuple[float, ...]:
+    """All that a method knows until it has paid for its first step: the interval, or else the start point."""
+    if not entry.run:
+        return ()
+    start = entry.run.settings.options.start(problem)
+    return (problem.a, problem.b) if problem.bounded else (start, start)
 
 
 def _axis(whole: tuple[float, float], steps: Sequence[Step | None], following: bool) -> Axis:

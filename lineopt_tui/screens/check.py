@@ -6,7 +6,7 @@ from lineopt_core.documents.blocks import Column, Row, Table
 from lineopt_core.documents.check import convention, reading, where
 from lineopt_core.text.messages import Message, Text
 from lineopt_tui.export.choices import Exportable, exportable_reading
-from lineopt_tui.figures.figure import Figure, Span
+from lineopt_tui.figures.figure import Figure, Ruler, Span
 from lineopt_tui.figures.graph import mark_on
 from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.terminal.keys import AT_HOME, COPY, EXPORT, STEPPING, TRAIL, ZOOM, Key
@@ -77,7 +77,7 @@ class CheckScreen(StepScreen):
             return figure
         places = [float(text) for text in fault.should.values()]
         if len(places) == 2:
-            return figure._replace(rungs=[Span(min(places), max(places), "good", str(_SHOULD_BE))])
+            return figure._replace(ruler=Ruler(measures=[Span(min(places), max(places), "good", str(_SHOULD_BE))]))
         return figure._replace(marks=[*figure.marks, mark_on(self.problem, places[0], 0, "good", "★", str(_SHOULD_BE))])
 
     def paint_table(self, area: Area) -> None:

@@ -52,7 +52,8 @@ class FullScreen(Screen[Any]):
 
     @property
     def status(self) -> Text:
-        return Message("step {k} of {last}", k=str(self.k), last=str(self.last))
+        status = Message("step {k} of {last}", k=str(self.k), last=str(self.last))
+        return " " * (len(str(self.last)) - len(str(self.k))) + str(status)  # or a long formula would wrap anew
 
     @property
     def lesson(self) -> tuple[Text, list[Text]]:

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from lineopt_core.coursework.practice import Question, questions
 from lineopt_core.search import Move
 from lineopt_core.text.messages import Message, Text, paragraph
+from lineopt_tui.export.choices import Exportable, exportable_practice
 from lineopt_tui.figures.figure import Axis, Figure, Mark, around
 from lineopt_tui.figures.steps import step_figure
 from lineopt_tui.terminal.grid import Area, Phrase
-from lineopt_tui.terminal.keys import ON_A_VISIT, TRAIL, ZOOM, Key
+from lineopt_tui.terminal.keys import COPY, ON_A_VISIT, TRAIL, ZOOM, Key
 
 from .run_screen import RunScreen
 from .trace import LiveRun
@@ -23,6 +24,7 @@ class Practice(RunScreen):
         Key("space right n down enter", "move(1)", Message("Go on, or skip a question"), Message("go on")),
         ZOOM,
         TRAIL,
+        COPY,
         *ON_A_VISIT,
     )
 
@@ -72,8 +74,11 @@ class Practice(RunScreen):
             return around(min(choices), max(choices), 2)
         return around(min(view.low, *choices), max(view.high, *choices), 0.02)
 
+    def exportables(self) -> list[Exportable]:
+        return [exportable_practice(self.problem, self.trace.settings, self.trace.run, self.k)]
+
     def paint_table(self, area: Area) -> None:
-        self.paint_steps(area, self.k + 1, Message("practice"))
+        self.paint_steps(area, self.k + 1, (Message("practice"), "dim"))
 
     def action_guess(self, choice: int) -> None:
         if not self._open:

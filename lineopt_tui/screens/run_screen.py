@@ -9,7 +9,7 @@ from lineopt_core.search import Method
 from lineopt_core.text.messages import Message, Text
 from lineopt_tui.figures.figure import Axis, Figure, around
 from lineopt_tui.figures.steps import with_answer
-from lineopt_tui.terminal.grid import Area
+from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.widgets import panels
 
 from .step_screen import StepScreen
@@ -54,10 +54,10 @@ class RunScreen(StepScreen):
         is_answered = run and self.k == self.last and not run.status.failed
         return with_answer(figure, self.problem, run.x, self.order) if run and is_answered else figure
 
-    def paint_steps(self, area: Area, count: int, aside: Text) -> None:
+    def paint_steps(self, area: Area, count: int, aside: Phrase) -> None:
         """The table of the first `count` steps."""
         top, body = area.rows(1)
-        panels.rule(top, self.method.title, options_in_words(self.problem, self.trace.settings), aside)
+        panels.rule(top, self.method.title, options_in_words(self.problem, self.trace.settings), *aside)
         shown = panels.page(self.k, count, body.height - 1)
         steps = self.trace.steps[shown.start : shown.stop]
         table = readable(self.method, steps, self._accuracy([step.length for step in steps]), len(self.trace.kinds) > 1)

@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 _WELCOME = Message("Press a to analyze f, x for examples, g to practise.")
 _PROOF_COLOURS = {"proved": "interval", "tied": "interval", "refuted": "error", "unknown": "dim"}
+_TALL = 20  # rows: from here on the table has room for the outcome at its foot
+_FOOT = 6  # lines of a usual outcome
 _SLICE = 0.01  # seconds of solving between two looks at the keyboard
 
 
@@ -100,36 +102,50 @@ class Stepper(RunScreen):
             yield Message("Example: {name}", name=name), example.lesson, f"use_example('{name}')"
 
     def words(self) -> list[Phrase]:
+        run, sentence = self.trace.run, self.trace.steps[self.k].explanation
+        if run and self.k == self.last:
+            step = sentence, "error" if str(run.reason) == sentence else "text"
+            return [step] if self.size.height >= _TALL else [*self._outcome(), step]
+        return [(sentence, "text")] if self.k else [(sentence, "text"), (_WELCOME, "dim")]
+
+    def _outcome(self) -> list[Phrase]:
+        """Of the run, on its last step. What matters most comes first, since the rest may not fit."""
         run, found = self.trace.run, self.trace.review
-        step, warnings = (self.trace.steps[self.k].explanation, "text"), found.warnings if found else ()
         if not run or self.k < self.last:
-            if about_f := [code for code, _ in warnings if code not in DOUBTS]:
-                return [
-                    step,
-                    (Message("! Warning: {codes}. Press w to read why.", codes=", ".join(about_f)), "warning"),
-                ]
-            return [step] if self.k else [step, (_WELCOME, "dim")]
+            return []
+        warnings = found.warnings if found else ()
         notes = [(f"! {code}: {message}", "warning") for code, message in warnings]
         proof = [(found.proof.reason, _PROOF_COLOURS[found.proof.verdict])] if found and found.proof else []
         if run.status.failed:
-            return [(ending(run), "error"), (answer(run, found), "text"), *notes, *proof]
+            return [(answer(run, found), "error"), *notes, (ending(run), "dim"), *proof]
         colour = "strong" if not found or any(code in (*DOUBTS, "undefined") for code, _ in warnings) else "good"
         outcome = answer(run, found) if found else answer(run, found) + Message("Checking it…"), colour
-        return [outcome, *proof, *notes[:1], (ending(run), "dim"), *notes[1:], step]
+        return [outcome, *proof, *notes[:1], (ending(run), "dim"), *notes[1:]]
 
-    def paint_table(self, area: Area) -> None:
-        plan, rate = self._plan, self.method.rate
+    def _aside(self) -> Phrase:
+        """Beside the table's title: a warning about f, or else what theory expects."""
+        found, plan, rate = self.trace.review, self._plan, self.method.rate
+        if about_f := [code for code, _ in (found.warnings if found else ()) if code not in DOUBTS]:
+            return Message("! {codes}: press w", codes=", ".join(about_f[:2])), "warning"
         done = self.k - self.trace.driver.stage.first_row
         if len(plan) > 1 and plan[-1] and done >= 0:
             at, left = min(max(done, 1), len(plan) - 1), max(len(plan) - 1 - done, 0)
             rate = Message("ratio {ratio}, {left:step|steps} left", ratio=f"{plan[at - 1] / plan[at]:.3f}", left=left)
-        self.paint_steps(area, self.last + 1, Message("theory: {rate}", rate=rate) if rate else "")
+        return Message("theory: {rate}", rate=rate) if rate else "", "dim"
+
+    def paint_table(self, area: Area) -> None:
+        """The outcome is the table's foot, so it takes no room from the chart."""
+        outcome = self._outcome() if self.size.height >= _TALL else []
+        lines = min(len(area.inset().wrapped(outcome)), area.height - 3)
+        table, foot = area.rows(min(area.height - lines, self.last + 3))
+        self.paint_steps(table, self.last + 1, self._aside())
+        self.write(foot, outcome)
 
     def paint_beside(self, area: Area) -> None:
         run, found = self.trace.run, self.trace.review
         if area.height < 26 or self.last < 2:
             return self.paint_table(area)
-        above, below = area.rows(min(self.last + 4, area.height - max(12, area.height // 3)))
+        above, below = area.rows(min(self.last + 4 + _FOOT, area.height - max(12, area.height // 3)))
         self.paint_table(above)
         if not (run and found):
             return None

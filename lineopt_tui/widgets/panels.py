@@ -47,7 +47,7 @@ def footer(area: Area, hints: Sequence[tuple[str, Text, str]]) -> None:
         x = end + 2
 
 
-def rule(area: Area, title: Text, detail: Text = "", aside: Text = "") -> None:
+def rule(area: Area, title: Text, detail: Text = "", aside: Text = "", colour: str = "dim") -> None:
     area.put(0, 0, "─" * area.width, "faint")
     title, detail, aside = area.say(f" {title} "), area.say(detail and f"{detail} "), area.say(aside and f" {aside} ")
     if len(title + aside) + 2 > area.width:
@@ -55,7 +55,7 @@ def rule(area: Area, title: Text, detail: Text = "", aside: Text = "") -> None:
     if (room := area.width - len(title + aside) - 2) < len(detail):
         detail = area.shortened(detail, room - 1) + " " if room > 12 else ""
     area.put(area.put(0, 0, title, "strong"), 0, detail, "dim")
-    area.put(area.width - len(aside), 0, aside, "dim")
+    area.put(area.width - len(aside), 0, aside, colour)
 
 
 def page(selected: int, count: int, rows: int) -> range:

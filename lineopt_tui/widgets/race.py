@@ -9,6 +9,7 @@ from lineopt_core.search import Problem, Step
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import rough
 from lineopt_tui.figures import terminal
+from lineopt_tui.figures.axes import column_of
 from lineopt_tui.figures.comparison import colour
 from lineopt_tui.figures.figure import Axis, around
 from lineopt_tui.figures.graph import graph
@@ -49,7 +50,7 @@ def paint_race(
         ends = _ends(step) if step else _given(problem, entry)
         length = step.length if step else problem.length if ends and problem.bounded else None
         if ends and ends[0] <= axis.high and axis.low <= ends[1] and lane.width:
-            left, right = (terminal.column_of(axis, end, lane.width) for end in ends)
+            left, right = (column_of(axis, end, lane.width) for end in ends)
             lane.put(left, 0, "━" * (right - left + 1) if length else "●", colour(entry.method))
         note = rough(length) if length is not None else str(Message("a point")) if ends else ""
         if over[index]:

@@ -207,7 +207,9 @@ async def test_practice_keeps_the_score():
             re.search(r"\[(\d)\] 6.403", user.text)[1],
             sees=r"(?s)score 1/1.*f\(x₁\) = 2.55, f\(x₂\) = 12.94\s+Which part",
         )
-        await user.press("1", sees=r"(?s)score 1/2  step 1.*It is the right end. You dropped the side.*drop\s+\[11.6, 20\]")
+        await user.press(
+            "1", sees=r"(?s)score 1/2  step 1.*It is the right end. You dropped the side.*drop\s+\[11.6, 20\]"
+        )
         await user.press("escape", sees="step 1 of")
 
 

@@ -14,7 +14,7 @@ Row = Mapping[str, Cell]
 class Column(NamedTuple):
     name: str  # in CSV and JSON
     title: Text
-    # Places and values get the digits that tell a row's places, or values, apart. Of a size, three digits will do.
+    # A place is an x, a value is an f that may be compared, and a number one that is only read: see `notation`.
     style: Literal["place", "value", "number", "size", "eps", "ratio", "count", "text", "printed"]
     rank: int = 0  # where width is short, the highest rank is shed first, and 0 never
 
@@ -23,7 +23,7 @@ class Table(NamedTuple):
     columns: Sequence[Column]
     rows: Sequence[Row]
     accuracy: float | None = None  # what the digits of a place should show
-    telling: int | None = None  # only so many rows have a say in the digits of values
+    rivals: Sequence[tuple[float, float]] = ()  # values of f that the digits should tell apart
 
 
 class Heading(NamedTuple):

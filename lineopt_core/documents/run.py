@@ -1,15 +1,15 @@
 """A run as a table and as a sheet."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 from lineopt_core.analysis.review import Review
-from lineopt_core.search import Method, Run, Step
+from lineopt_core.search import Run
 from lineopt_core.search.step import COMMON_COLUMNS
 from lineopt_core.text.messages import Message
 
 from .blocks import Block, Column, Sheet, Table
+from .rivals import rivals
 from .statement import Statement
 from .summary import ending, options_in_words, verdict, warnings
 
@@ -38,15 +38,18 @@ OUTCOME = ("x", "f", "iterations", "evaluations", "derivative_evaluations")
 _OWN = ("x1", "f1", "x2", "f2", "x3", "f3", "u", "fu", "df", "d2f")  # of the methods, in the order of a CSV
 
 
-def readable(method: Method, steps: Sequence[Step], accuracy: float | None, varied: bool) -> Table:
-    """Without the columns that are empty, nor `kind` unless it is `varied`."""
+def _readable(run: Run) -> Table:
+    """Without the columns that say nothing."""
+    method, steps = run.settings.method, run.steps
     rows = [step.values for step in steps]
     filled = {name for row in rows for name, cell in row.items() if cell is not None} | {*method.columns}
     filled |= {"ratio"} if "length" in filled else set()
-    varied = varied or bool(steps[-1].k and not steps[-1].is_chosen)  # a failure has nothing but its kind to show
+    has_failed = run.iterations and not steps[-1].is_chosen  # a failure has nothing but its kind to show
+    if len({step.kind for step in steps if step.is_chosen}) < 2 and not has_failed:
+        filled -= {"kind"}
     if method.answers_midpoint:
         filled -= {"x", "f"}  # they repeat a probe, and are not the answer
-    return Table([COLUMNS[name] for name in COLUMNS if name in filled and (varied or name != "kind")], rows, accuracy)
+    return Table([COLUMNS[name] for name in COLUMNS if name in filled], rows, run.eps, rivals(method, steps))
 
 
 def _proof_record(review: Review) -> dict[str, Any] | None:
@@ -61,7 +64,7 @@ def _proof_record(review: Review) -> dict[str, Any] | None:
 def run_sheet(run: Run, review: Review) -> Sheet:
     problem, method = run.problem, run.settings.method
     statement = Statement(problem, run.settings.options)
-    shown = readable(method, run.steps, run.eps, varied=len({step.kind for step in run.steps if step.is_chosen}) > 1)
+    shown = _readable(run)
     used = {name for row in shown.rows for name in row}
     own = [name for name in _OWN if name in method.columns or name in used]
     table = Table([COLUMNS[name] for name in (*COMMON_COLUMNS, *own)], shown.rows)

@@ -54,7 +54,19 @@ def ending(run: Run) -> Message:
     else:
         cost = Message("{status} ({k:iteration|iterations}, {n:evaluation|evaluations}).")
     cost = cost.given(status=_STATUSES[run.status], k=run.iterations, n=run.evaluations, d=run.derivative_evaluations)
-    return paragraph(cost, run.reason).given(maximize=run.problem.maximize)
+    return paragraph(cost, _beyond_the_table(run), run.reason).given(maximize=run.problem.maximize)
+
+
+def _beyond_the_table(run: Run) -> Message:
+    """What the evaluations that no row counts were spent on."""
+    extra = run.evaluations - run.steps[-1].evaluations
+    if not extra:
+        return Message()
+    if run.settings.options.evaluations:  # then the answer is a point already paid for
+        return Message("An unfinished step cost {extra}.", extra=extra)
+    if run.steps[-1].interval:
+        return Message("The final midpoint cost {extra}.", extra=extra)
+    return Message("The answer cost {extra}.", extra=extra)
 
 
 def warnings(cautions: Iterable[tuple[str, str]]) -> list[Message]:

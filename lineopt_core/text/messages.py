@@ -2,7 +2,7 @@
 
 | In a sentence       | Becomes                                                                      |
 | ------------------- | ---------------------------------------------------------------------------- |
-| `{name}`            | the field; numbers that differ get the digits to show it                     |
+| `{name}`            | the field; numbers that differ get the digits to show it, but for a tie of f |
 | `{name:size}`       | a tolerance or an error, to two digits                                       |
 | `{name:step|steps}` | a count with its noun                                                        |
 | `{lowest|highest}`  | the first choice, or the second if the message is `given(maximize=True)`     |
@@ -13,7 +13,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from .numerals import apart, rough, short
+from .numerals import apart, merge_ties, rough, short
 
 _PLACEHOLDER = re.compile(r"\{(?:(?P<name>\w+)(?::(?P<style>[^{}]+))?|(?P<choices>[^{}]*\|[^{}]*))\}")
 _SLOPE_DIGITS = 4  # a slope is not compared with another, so it needs no more
@@ -50,7 +50,9 @@ class Message:
         maximize = bool(self.fields.get("maximize"))
         sign = -1 if maximize else 1
         numbers = [self.fields[one["name"]] for one in self._placeholders() if one["name"] and not one["style"]]
-        write_value = apart(sign * number for number in numbers if isinstance(number, Value))
+        values = [sign * number for number in numbers if isinstance(number, Value)]
+        shown = dict(zip(values, merge_ties(values), strict=True))
+        write_value = apart(shown.values())
         write_place = apart(number for number in numbers if _is_place(number))
 
         def fill(placeholder: re.Match[str]) -> str:
@@ -61,7 +63,7 @@ class Message:
                 return rough(field) if style == "size" else _counted(field, style.split("|"))
             match field:
                 case Value():
-                    return write_value(sign * field)
+                    return write_value(shown.get(sign * field, field))  # NaN is found in no dict
                 case Slope():
                     return short(sign * field, _SLOPE_DIGITS)
                 case float():

@@ -7,11 +7,21 @@ from itertools import pairwise
 
 # A formula of a few operations is off by a few units in the last place, and one unit is at most 2.2e-16 of the value.
 _TIE = 1e-15
+PLAIN_POWERS = range(-3, 5)  # from 0.001 to 99999, the zeros can be counted at a glance
+_LARGEST_FIXED = 1e17  # beyond this, even the whole part has digits that a float does not hold
 
 
 def is_tie(p: float, q: float) -> bool:
     """Whether two values are equal, or differ only by a few roundings."""
     return math.isclose(p, q, rel_tol=_TIE)
+
+
+def merge_ties(values: Iterable[float]) -> list[float]:
+    """Each value, or the first before it with which it ties."""
+    merged: list[float] = []
+    for value in values:
+        merged.append(next((earlier for earlier in merged if is_tie(earlier, value)), value))
+    return merged
 
 
 def exact(value: float) -> str:
@@ -21,6 +31,21 @@ def exact(value: float) -> str:
 
 def short(value: float, digits: int = 6) -> str:
     return _tidy(f"{value + 0.0:.{digits}g}") if math.isfinite(value) else not_finite(value)
+
+
+def fixed(value: float, decimals: int) -> str:
+    return f"{round(value, decimals) + 0.0:.{decimals}f}" if abs(value) < _LARGEST_FIXED else short(value)
+
+
+def significant(value: float, digits: int) -> str:
+    """With its trailing zeros, and a power of ten only where that is easier to read: 5.00, 0.0172, 8.10e-7."""
+    if not value:
+        return "0"
+    scientific = f"{value:.{digits - 1}e}"
+    power = int(scientific.partition("e")[2])
+    if power in PLAIN_POWERS or 0 <= power < digits:
+        return fixed(value, max(digits - 1 - power, 0))
+    return _tidy(scientific)
 
 
 def rough(value: float) -> str:

@@ -1,8 +1,5 @@
 """A method's run laid out for walking through: its lesson, its answer and its table."""
 
-from collections.abc import Sequence
-
-from lineopt_core.documents.run import readable
 from lineopt_core.documents.statement import Statement
 from lineopt_core.documents.summary import options_in_words
 from lineopt_core.search import Method
@@ -11,6 +8,7 @@ from lineopt_tui.figures.figure import Axis, Figure, around
 from lineopt_tui.figures.steps import step_figure
 from lineopt_tui.terminal.grid import Area
 from lineopt_tui.widgets import panels
+from lineopt_tui.widgets.steps_table import StepsTable
 
 from .step_screen import StepScreen
 from .trace import LiveRun
@@ -54,12 +52,4 @@ class RunScreen(StepScreen):
         top, body = area.rows(1)
         panels.rule(top, self.method.title, options_in_words(self.problem, self.trace.settings), aside)
         shown = panels.page(self.k, count, body.height - 1)
-        steps = self.trace.steps[shown.start : shown.stop]
-        table = readable(self.method, steps, self._accuracy([step.length for step in steps]), len(self.trace.kinds) > 1)
-        table = table._replace(telling=(self.k - shown.start) // 6 * 6 + 6)  # later values would crowd these out
-        panels.table(body, table, shown, self.k, lambda index, _: "rung" if index > self.k else "text")
-
-    def _accuracy(self, lengths: Sequence[float | None]) -> float | None:
-        """Early rows need fewer digits than eps will."""
-        eps, shortest = self.trace.driver.stage.options.eps, min(filter(None, lengths), default=None)
-        return max(min(shortest / 100, 1e-3), eps or 0) if shortest else min(eps or 1e-6, 1e-2)
+        StepsTable(self.problem, self.trace.settings, self.trace.steps).paint(body, shown, self.k)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from lineopt_core.documents.blocks import Table
 from lineopt_core.documents.statement import Statement
-from lineopt_core.documents.typeset import shed, typeset
+from lineopt_core.documents.typeset import Typeset, shed, typeset
 from lineopt_core.search import Step
 from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import apart, short
@@ -13,7 +13,8 @@ from lineopt_tui.figures.figure import Axis, around
 from lineopt_tui.figures.terminal import GUTTER, column_of
 from lineopt_tui.terminal.grid import Area
 
-_MINOR = 9  # a column of this rank is not worth crowding the others for
+TABLE_MARGINS = 3  # two cells on the left, for the pointer, and one on the right
+_WIDEST_GAP = 4  # between columns: the eye loses its row across more
 
 
 def header(area: Area, statement: Statement, status: str) -> Area:
@@ -73,10 +74,21 @@ def table(
     click: Callable[[int], str] = "select({})".format,
 ) -> None:
     """`data` holds the rows that are `shown`. `colour` is asked for each row's index and column's name."""
-    width, every = area.width - 3, typeset(data, say=area.say)
-    loose, tight = (shed(every, width, gap) for gap in (2, 1))
-    columns = tight if any(one.column.rank < _MINOR and one not in loose for one in tight) else loose
-    gap = min(max((width - sum(len(one.title) for one in columns)) // max(len(columns) - 1, 1), 1), 4)
+    columns = shed(typeset(data, say=area.say), area.width - TABLE_MARGINS, gap=1)
+    paint_columns(area, columns, shown, selected, colour, click)
+
+
+def paint_columns(
+    area: Area,
+    columns: Sequence[Typeset],
+    shown: Sequence[int],
+    selected: int | None,
+    colour: Callable[[int, str], str],
+    click: Callable[[int], str] = "select({})".format,
+) -> None:
+    """A table that is typeset already."""
+    spare = area.width - TABLE_MARGINS - sum(len(one.title) for one in columns)
+    gap = min(max(spare // max(len(columns) - 1, 1), 1), _WIDEST_GAP)
     for y, index in enumerate(shown, 1):
         area.part(0, y, area.width, 1).clickable(click(index))
         if index == selected:

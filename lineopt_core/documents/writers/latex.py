@@ -27,6 +27,7 @@ _LETTER = r"(?<![A-Za-z\d])[fxu](?![A-Za-z])|^[abk]$"  # that names a variable
 _SIZES = {"small": 100, "footnotesize": 110, "scriptsize": 124, "tiny": 150}
 _GAP = 2  # between columns
 _POWER_WIDTH = 3
+_DIGIT_EMS, _MINUS_EMS = 0.5, 0.78  # their widths in Computer Modern
 _FORMULA_WIDTH = 80  # characters of mathematics that fit across the page
 _OPERATORS = ("+", "-", r"\cdot")  # after which TeX breaks a line unasked
 _PREAMBLE = r"""\documentclass[a4paper]{article}
@@ -153,15 +154,27 @@ def _fitted(columns: list[Typeset]) -> list[Typeset]:
     return kept
 
 
+def _column(one: Typeset) -> list[str]:
+    """The title and the cells. Numbers that are set flush left are indented, to bring their points into line."""
+    cells = [cell.strip() for cell in one.cells]
+    is_indented = one.is_flush_left and one.column.style != "text"
+    leads = [_whole_part_width(cell) if is_indented else 0 for cell in cells]
+    widest = max(leads, default=0)
+    indents = [rf"\hspace{{{widest - lead:.2g}em}}" if 0 < lead < widest else "" for lead in leads]
+    return [escaped(one.title.strip()), *(indent + escaped(cell) for indent, cell in zip(indents, cells, strict=True))]
+
+
+def _whole_part_width(number: str) -> float:
+    whole = re.match(r"(-?)(\d+)", number)
+    return _MINUS_EMS * len(whole[1]) + _DIGIT_EMS * len(whole[2]) if whole else 0
+
+
 def _table(table: Table, digits: int | None) -> str:
     columns = _fitted(typeset(table, digits))
     width = sum(map(_column_width, columns))
     size = next((size for size, fits in _SIZES.items() if width <= fits), "tiny")
-    head, *rows = (
-        " & ".join(escaped(cell.strip()) for cell in row) + r" \\"
-        for row in zip(*([one.title, *one.cells] for one in columns), strict=True)
-    )
-    alignment = "".join("l" if one.column.style == "text" else "r" for one in columns)
+    head, *rows = (" & ".join(row) + r" \\" for row in zip(*map(_column, columns), strict=True))
+    alignment = "".join("l" if one.is_flush_left else "r" for one in columns)
     opening = f"{{\\{size}\\setlength{{\\tabcolsep}}{{0.45em}}\n\\begin{{longtable}}{{{alignment}}}"
     frame = [r"\toprule", head, r"\midrule\endhead", r"\bottomrule\endfoot"]
     lines = [opening, *frame, *rows, r"\end{longtable}}"]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from lineopt_core.documents.blocks import Block, Heading, Picture, Table
 from lineopt_core.documents.statement import Statement
-from lineopt_core.documents.typeset import typeset
+from lineopt_core.documents.typeset import Typeset, typeset
 from lineopt_core.text.messages import Text
 
 from .latex import mathematics
@@ -24,15 +24,14 @@ def markdown(blocks: Iterable[Block], digits: int | None, say: Callable[[str], s
             case Picture():
                 return f"![{escaped(block.caption)}]({block.stem}.png)"
             case Table():
-                columns = [
-                    [one.title, _rule(len(one.title), one.column.style == "text"), *one.cells]
-                    for one in typeset(block, digits, say=escaped)
-                ]
+                columns = [[one.title, _rule(one), *one.cells] for one in typeset(block, digits, say=escaped)]
                 return "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))
         return escaped(block)
 
     return "\n\n".join(map(write, blocks)) + "\n"
 
 
-def _rule(width: int, is_text: bool) -> str:
-    return "-" * width if is_text else "-" * max(1, width - 1) + ":"
+def _rule(one: Typeset) -> str:
+    """Markdown cannot align on the point. Numbers of unequal length come nearest to it flush left."""
+    width = len(one.title)
+    return "-" * width if one.is_flush_left else "-" * max(1, width - 1) + ":"

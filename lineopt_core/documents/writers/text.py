@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable
 
 from lineopt_core.documents.blocks import Block, Heading, Table
 from lineopt_core.documents.statement import Statement
-from lineopt_core.documents.typeset import typeset
+from lineopt_core.documents.typeset import shed, typeset
 from lineopt_core.text.messages import Message
 from lineopt_core.text.wrapping import wrap
+
+_GAP = "  "  # between columns
 
 
 def text(blocks: Iterable[Block], digits: int | None, width: float, say: Callable[[str], str]) -> str:
@@ -28,9 +30,9 @@ def text(blocks: Iterable[Block], digits: int | None, width: float, say: Callabl
 
 
 def _table(table: Table, digits: int | None, width: float, say: Callable[[str], str]) -> list[str]:
-    columns = typeset(table, digits, width, say=say, empty="-")
+    columns = shed(typeset(table, digits, say, empty="-"), width, len(_GAP))
     rows = zip(*([one.title, say("─") * len(one.title), *one.cells] for one in columns), strict=True)
-    lines = ["  ".join(row).rstrip() for row in rows]
+    lines = [_GAP.join(row).rstrip() for row in rows]
     shown = [one.column for one in columns]
     if hidden := [str(column.title) for column in table.columns if column not in shown]:
         note = Message("(Too wide for this terminal: {hidden}. A file or a pipe gets every column.)")

@@ -1,0 +1,138 @@
+"""The table of a run's steps, which holds still.
+
+Its columns and their widths follow from what is known at step 0, so neither a key nor a growing run changes them.
+"""
+
+import math
+from collections.abc import Sequence
+
+from lineopt_core.documents import notation
+from lineopt_core.documents.blocks import Column, Row
+from lineopt_core.documents.rivals import rivals
+from lineopt_core.documents.run import COLUMNS
+from lineopt_core.documents.typeset import Typeset, as_text, numbers_in, on_the_point, padded, shed, with_ties_alike
+from lineopt_core.search import Method, Options, Problem, Settings, Step
+from lineopt_core.text.numerals import is_tie, magnitude, significant
+from lineopt_tui.terminal.grid import Area
+
+from . import panels
+
+# What a narrow table keeps longest comes first. The values of f decide a step.
+_KEPT = ("k ratio", "f1 f2 f3 fu", "u df d2f", "kind", "a b", "x1 x2 x3", "length", "x f", "evaluations")
+_RANKS = {name: rank for rank, names in enumerate(_KEPT) for name in names.split()}
+_VALUES = [name for name, column in COLUMNS.items() if column.style == "value"]
+_COMPARED = ("f1", "f2", "f3", "fu")
+
+# Room for the widest that is usual in a column, such as 99, parabolic, 8.1e-13, 1.618 and −3.4e-17.
+_WIDTHS = {"k": 2, "kind": 9, "length": 7, "ratio": 5, "df": 8, "d2f": 8, "evaluations": 5}
+_LONG_COUNT = 5  # a coarse method takes thousands of steps
+_SIGN_AND_POINT = 2
+_SHORT_VALUE = 9  # −3.945302 or 1.234e-13: four such leave room in 80 columns for the rest of a step
+_USUAL_RATIO = 2  # by which a step shortens the interval, for guessing how far a budget will reach
+_FAR = -99.0  # without an interval, a place gets the room of this one
+
+
+class StepsTable:
+    def __init__(self, problem: Problem, settings: Settings, steps: Sequence[Step]) -> None:
+        self._method, self._steps = settings.method, steps
+        self._columns = _columns(problem, settings.method, steps[0])
+        self._has_probes = "f1" in settings.method.columns
+        self._ends = (problem.a, problem.b) if problem.bounded else (settings.options.start(problem), _FAR)
+        self._length = abs(self._ends[1] - self._ends[0]) or 1.0
+        self._accuracy = _accuracy(settings.options_for(problem), self._length)
+
+    def paint(self, area: Area, shown: range, selected: int) -> None:
+        room = area.width - panels.TABLE_MARGINS
+        heads = [padded(column, area.say(column.title), [], self._width(column)) for column in self._columns]
+        heads = shed(heads, room, gap=1)
+        rows = [self._row(self._steps[k]) for k in shown]
+        writers = {
+            "place": notation.for_places(numbers_in(rows, _names(heads, "place")), self._accuracy),
+            "value": self._value_writer(numbers_in(rows, _names(heads, "value")), shown),
+            "size": notation.size,
+            "ratio": notation.ratio,
+        }
+        if self._has_probes:
+            rows = [{**row, **_offsets(row, writers["value"], self._steps[0].sign)} for row in rows]
+        columns = [_filled(head, rows, writers.get(head.column.style, str), area) for head in heads]
+        # A number wider than was foreseen takes the right margin. Only a far wider one pushes a column off its page.
+        columns = shed(columns, room + 1, gap=1)
+        panels.paint_columns(area, columns, shown, selected, lambda index, _: "rung" if index > selected else "text")
+
+    def _row(self, step: Step) -> Row:
+        row = step.values
+        if "u" in row and "u" not in self._method.columns:  # a few steps of bracketing are not worth two more columns
+            row["x1"], row["f1"] = row.pop("u"), row.pop("fu")
+        return with_ties_alike(row, _VALUES)
+
+    def _width(self, column: Column) -> int:
+        if column.style == "place":
+            write = notation.for_places(self._ends, self._accuracy)
+            return max(len(write(end)) for end in self._ends)
+        if column.style == "value":
+            return self._value_width()
+        return _LONG_COUNT if column.name == "k" and self._method.coarse else _WIDTHS[column.name]
+
+    def _value_width(self) -> int:
+        """A lone value must differ from the best before it, and near a minimum that takes twice the digits of x."""
+        if self._has_probes or self._method.order:
+            return _SHORT_VALUE
+        digits_of_x = magnitude(self._length) - magnitude(self._accuracy) + 2
+        return max(min(2 * digits_of_x, notation.SURE_DIGITS) + _SIGN_AND_POINT, _SHORT_VALUE)
+
+    def _value_writer(self, values: list[float], shown: range) -> notation.Writer:
+        """With the digits that this page needs, as far as there is room."""
+        compared = rivals(self._method, self._steps[max(shown.start - 1, 0) : shown.stop])
+        width = self._value_width()
+        for most in range(min(width, notation.SURE_DIGITS), 0, -1):
+            write = notation.for_values(values, compared, most)
+            if all(len(write(value)) <= width for value in values):
+                break
+        return write
+
+
+def _columns(problem: Problem, method: Method, start: Step) -> list[Column]:
+    """All that the run may come to fill."""
+    names = {"k", "evaluations", *method.columns}
+    must_bracket = method.needs_interval and not problem.bounded
+    if must_bracket or not method.lengths:  # a method whose lengths are known beforehand has no choice of steps
+        names |= {"kind"}
+    if must_bracket or start.interval:
+        names |= {"a", "b", "length", "ratio"}
+    if not method.meets_eps:  # all that it finds is an interval
+        names |= {"a", "b", "length"}
+    if not method.answers_midpoint:
+        names |= {"x", "f"}
+    return [column._replace(rank=_RANKS[name]) for name, column in COLUMNS.items() if name in names]
+
+
+def _accuracy(options: Options, length: float) -> float:
+    """The least difference of places that matters."""
+    budget = options.iterations or options.evaluations or 0
+    reach = options.eps or length * _USUAL_RATIO**-budget
+    return max(min(reach, options.delta or math.inf), math.ulp(0))
+
+
+def _offsets(row: Row, write: notation.Writer, sign: float) -> dict[str, str]:
+    """A value that would look like the row's best, and does not tie with it, is given as an offset from it: +2.3e-9."""
+    values = {name: cell for name in _COMPARED if isinstance(cell := row.get(name), float) and math.isfinite(cell)}
+    best = min(values.values(), key=lambda value: sign * value, default=0.0)
+    return {
+        name: ("+" if value > best else "") + significant(value - best, 2)
+        for name, value in values.items()
+        if write(value) == write(best) and not is_tie(value, best)
+    }
+
+
+def _filled(head: Typeset, rows: Sequence[Row], write: notation.Writer, area: Area) -> Typeset:
+    column, width = head.column, len(head.title)
+    cells = [area.say(as_text(row.get(column.name), write)) for row in rows]
+    if column.style == "text":
+        cells = [area.shortened(cell, width) for cell in cells]
+    elif all(len(cell) <= width for cell in on_the_point(cells)):  # else they stay flush right, and the column still
+        cells = on_the_point(cells)
+    return padded(column, head.title, cells)
+
+
+def _names(columns: Sequence[Typeset], style: str) -> list[str]:
+    return [one.column.name for one in columns if one.column.style == style]

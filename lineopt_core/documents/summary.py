@@ -62,11 +62,11 @@ def _beyond_the_table(run: Run) -> Message:
     extra = run.evaluations - run.steps[-1].evaluations
     if not extra:
         return Message()
-    if run.settings.options.evaluations:  # then the answer is a point already paid for
-        return Message("An unfinished step cost {extra}.", extra=extra)
+    if run.settings.options.evaluations:  # the budget ran out, and the answer is a point already paid for
+        return Message("An unfinished step took {extra:evaluation|evaluations}.", extra=extra)
     if run.steps[-1].interval:
-        return Message("The final midpoint cost {extra}.", extra=extra)
-    return Message("The answer cost {extra}.", extra=extra)
+        return Message("The last evaluation was at the midpoint.")
+    return Message("The last evaluation was at the answer.")
 
 
 def warnings(cautions: Iterable[tuple[str, str]]) -> list[Message]:

@@ -13,7 +13,6 @@ from lineopt_tui.figures.figure import Axis, around
 from lineopt_tui.figures.terminal import GUTTER, column_of
 from lineopt_tui.terminal.grid import Area
 
-TABLE_MARGINS = 3  # two cells on the left, for the pointer, and one on the right
 _WIDEST_GAP = 4  # between columns: the eye loses its row across more
 
 
@@ -74,8 +73,8 @@ def table(
     click: Callable[[int], str] = "select({})".format,
 ) -> None:
     """`data` holds the rows that are `shown`. `colour` is asked for each row's index and column's name."""
-    columns = shed(typeset(data, say=area.say), area.width - TABLE_MARGINS, gap=1)
-    paint_columns(area, columns, shown, selected, colour, click)
+    columns = shed(typeset(data, say=area.say), area.inset().width - 1, gap=1)
+    paint_columns(area, columns, shown, selected, colour, click, left=2)
 
 
 def paint_columns(
@@ -85,15 +84,16 @@ def paint_columns(
     selected: int | None,
     colour: Callable[[int, str], str],
     click: Callable[[int], str] = "select({})".format,
+    left: int = 1,
 ) -> None:
-    """A table that is typeset already."""
-    spare = area.width - TABLE_MARGINS - sum(len(one.title) for one in columns)
+    """A table that is typeset already. The pointer stands in the `left` margin, and the right one is a cell wide."""
+    spare = area.width - left - 1 - sum(len(one.title) for one in columns)
     gap = min(max(spare // max(len(columns) - 1, 1), 1), _WIDEST_GAP)
     for y, index in enumerate(shown, 1):
         area.part(0, y, area.width, 1).clickable(click(index))
         if index == selected:
             area.put(0, y, "▶".ljust(area.width), "selected key")
-    x = 2
+    x = left
     for one in columns:
         area.put(x, 0, one.title, "dim")
         for y, (index, cell) in enumerate(zip(shown, one.cells, strict=True), 1):

@@ -12,20 +12,30 @@ from lineopt_core.documents.rivals import rivals
 from lineopt_core.documents.run import COLUMNS
 from lineopt_core.documents.typeset import Typeset, as_text, numbers_in, on_the_point, padded, shed, with_ties_alike
 from lineopt_core.search import Method, Options, Problem, Settings, Step
-from lineopt_core.text.numerals import is_tie, magnitude, significant
+from lineopt_core.text.numerals import PLAIN_POWERS, is_tie, magnitude, significant
 from lineopt_tui.terminal.grid import Area
 
 from . import panels
 
-# What a narrow table keeps longest comes first. The values of f decide a step.
-_KEPT = ("k ratio", "f1 f2 f3 fu", "u df d2f", "kind", "a b", "x1 x2 x3", "length", "x f", "evaluations")
-_RANKS = {name: rank for rank, names in enumerate(_KEPT) for name in names.split()}
-_VALUES = [name for name, column in COLUMNS.items() if column.style == "value"]
 _COMPARED = ("f1", "f2", "f3", "fu")
+# What a narrow table keeps longest comes first. The values of f decide a step.
+_KEPT = (
+    ("k", "ratio"),
+    _COMPARED,
+    ("u", "df", "d2f"),
+    ("kind",),
+    ("a", "b"),
+    ("x1", "x2", "x3"),
+    ("length",),
+    ("x", "f"),
+    ("evaluations",),
+)
+_RANKS = {name: rank for rank, names in enumerate(_KEPT) for name in names}
+_VALUES = [name for name, column in COLUMNS.items() if column.style == "value"]
 
-# Room for the widest that is usual in a column, such as 99, parabolic, 8.1e-13, 1.618 and −3.4e-17.
-_WIDTHS = {"k": 2, "kind": 9, "length": 7, "ratio": 5, "df": 8, "d2f": 8, "evaluations": 5}
-_LONG_COUNT = 5  # a coarse method takes thousands of steps
+# Room for the widest that is usual in a column, such as 999, parabolic, 8.1e-13, 1.618 and −3.4e-17.
+_WIDTHS = {"k": 3, "kind": 9, "length": 7, "ratio": 5, "df": 8, "d2f": 8, "evaluations": 5}
+_LONG_COUNT = 6  # a coarse method takes thousands of steps
 _SIGN_AND_POINT = 2
 _SHORT_VALUE = 9  # −3.945302 or 1.234e-13: four such leave room in 80 columns for the rest of a step
 _USUAL_RATIO = 2  # by which a step shortens the interval, for guessing how far a budget will reach
@@ -42,12 +52,12 @@ class StepsTable:
         self._accuracy = _accuracy(settings.options_for(problem), self._length)
 
     def paint(self, area: Area, shown: range, selected: int) -> None:
-        room = area.width - panels.TABLE_MARGINS
+        room = area.inset().width
         heads = [padded(column, area.say(column.title), [], self._width(column)) for column in self._columns]
         heads = shed(heads, room, gap=1)
         rows = [self._row(self._steps[k]) for k in shown]
         writers = {
-            "place": notation.for_places(numbers_in(rows, _names(heads, "place")), self._accuracy),
+            "place": self._place_writer(numbers_in(rows, _names(heads, "place"))),
             "value": self._value_writer(numbers_in(rows, _names(heads, "value")), shown),
             "size": notation.size,
             "ratio": notation.ratio,
@@ -79,6 +89,11 @@ class StepsTable:
             return _SHORT_VALUE
         digits_of_x = magnitude(self._length) - magnitude(self._accuracy) + 2
         return max(min(2 * digits_of_x, notation.SURE_DIGITS) + _SIGN_AND_POINT, _SHORT_VALUE)
+
+    def _place_writer(self, places: list[float]) -> notation.Writer:
+        """The same on every page, but for one so near 0 that its places would be mostly zeros."""
+        is_tiny = 0 < max(map(abs, places), default=0) < 10**PLAIN_POWERS.start
+        return notation.for_places(places if is_tiny else [*places, *self._ends], self._accuracy)
 
     def _value_writer(self, values: list[float], shown: range) -> notation.Writer:
         """With the digits that this page needs, as far as there is room."""

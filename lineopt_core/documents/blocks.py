@@ -15,7 +15,7 @@ class Column(NamedTuple):
     name: str  # in CSV and JSON
     title: Text
     # A place is an x, a value is an f that may be compared, and a number one that is only read: see `notation`.
-    style: Literal["place", "value", "number", "size", "eps", "ratio", "count", "text", "printed"]
+    style: Literal["place", "value", "number", "size", "slope", "eps", "ratio", "count", "text", "printed"]
     rank: int = 0  # where width is short, the highest rank is shed first, and 0 never
 
 

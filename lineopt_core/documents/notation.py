@@ -19,10 +19,15 @@ _FAVOUR = 4  # decimals are easier to compare than powers of ten, so they may ta
 _LARGE_RATIO = 100  # of a leap like this, only the size matters
 
 
-def size(number: float) -> str:
-    """A length, an error or a slope: 5.00, 0.0172, 8.1e-7. A power of ten takes the room of the last digit."""
-    text = significant(number, _ROUGH_DIGITS)
-    return significant(number, _ROUGH_DIGITS - 1) if "e" in text else text
+def size(number: float, digits: int = _ROUGH_DIGITS) -> str:
+    """A length or an error: 5.00, 0.0172, 8.1e-7. A power of ten takes the room of the last digit."""
+    text = significant(number, digits)
+    return significant(number, digits - 1) if "e" in text else text
+
+
+def slope(number: float) -> str:
+    """A reader works the next step out from it, so it has a digit more than a size."""
+    return size(number, _LEAST_DIGITS)
 
 
 def ratio(number: float) -> str:

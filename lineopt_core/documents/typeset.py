@@ -14,7 +14,7 @@ from .blocks import Cell, Column, Row, Table
 from .notation import Writer
 
 _WHOLE_PART = re.compile(r"[-+−]?\d+")
-_MEASURES = ("place", "value", "number", "size", "ratio")  # the styles whose decimals a user may fix
+_MEASURES = ("place", "value", "number", "size", "slope", "ratio")  # the styles whose decimals a user may fix
 
 
 class Typeset(NamedTuple):
@@ -98,6 +98,8 @@ def _writer(table: Table, style: str, digits: int | None) -> Writer:
             return notation.for_results(numbers_in(table.rows, names))
         case "size":
             return notation.size
+        case "slope":
+            return notation.slope
         case "ratio":
             return notation.ratio
         case "count":

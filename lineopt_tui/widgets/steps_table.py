@@ -33,8 +33,8 @@ _KEPT = (
 _RANKS = {name: rank for rank, names in enumerate(_KEPT) for name in names}
 _VALUES = [name for name, column in COLUMNS.items() if column.style == "value"]
 
-# Room for the widest that is usual in a column, such as 999, parabolic, 8.1e-13, 1.618 and −3.4e-17.
-_WIDTHS = {"k": 3, "kind": 9, "length": 7, "ratio": 5, "df": 8, "d2f": 8, "evaluations": 5}
+# Room for the widest that is usual in a column, such as 999, parabolic, 8.1e-13, 1.618 and −3.45e-17.
+_WIDTHS = {"k": 3, "kind": 9, "length": 7, "ratio": 5, "df": 9, "d2f": 9, "evaluations": 5}
 _LONG_COUNT = 6  # a coarse method takes thousands of steps
 _SIGN_AND_POINT = 2
 _SHORT_VALUE = 9  # −3.945302 or 1.234e-13: four such leave room in 80 columns for the rest of a step
@@ -60,6 +60,7 @@ class StepsTable:
             "place": self._place_writer(numbers_in(rows, _names(heads, "place"))),
             "value": self._value_writer(numbers_in(rows, _names(heads, "value")), shown),
             "size": notation.size,
+            "slope": notation.slope,
             "ratio": notation.ratio,
         }
         if self._has_probes:

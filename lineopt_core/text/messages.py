@@ -47,9 +47,11 @@ class Message:
         return Message(*self.templates, *following.templates, **self.fields | following.fields)
 
     def __str__(self) -> str:
+        if not (placeholders := self._placeholders()):
+            return " ".join(self.templates)
         maximize = bool(self.fields.get("maximize"))
         sign = -1 if maximize else 1
-        numbers = [self.fields[one["name"]] for one in self._placeholders() if one["name"] and not one["style"]]
+        numbers = [self.fields[one["name"]] for one in placeholders if one["name"] and not one["style"]]
         values = [sign * number for number in numbers if isinstance(number, Value)]
         shown = dict(zip(values, merge_ties(values), strict=True))
         write_value = apart(shown.values())

@@ -69,7 +69,8 @@ def draw_ruler(area: Area, ruler: Ruler, axis: Axis) -> None:
         text = area.say(f" {label} ")
         before = [column(end) - len(text) - slide for slide in range(_SLIDE)]
         after = [column(end) + 1 + slide for slide in range(_SLIDE)]
-        for x in before + after if start < end else after + before:
+        spots = [*before, *after, column(start) - len(text)] if start < end else [*after, *before, column(start) + 1]
+        for x in spots:
             if (
                 label
                 and is_seen(end)

@@ -9,7 +9,7 @@ from lineopt_core.formula.arrays import Array
 from lineopt_core.search import Point, Problem, Rectangle, Run, Step
 from lineopt_core.text.messages import Message, Text
 
-from .figure import Axis, Curve, Figure, Frame, Mark, Ruler, Span, reaching
+from .figure import Axis, Curve, Figure, Frame, Mark, Ruler, Span, heights, reaching
 from .graph import graph, mark_on
 from .window import close_up
 
@@ -24,19 +24,20 @@ def step_figure(
     samples: int,
     order: int = 0,
     known: Container[float] = (),
-    is_close: bool = False,
+    rows: int = 0,
     is_judged: bool = True,
 ) -> Figure:
     """`order` is 1 for a method that works on the graph of f′, and `known` holds the places tried before.
 
-    `is_close` scales y for the values that were compared. Without `is_judged`, nothing gives the winner away.
+    Given the chart's `rows`, y is scaled for the values that were compared.
+    Without `is_judged`, nothing gives the winner away.
     """
     move = step.move
     marks = list(_points(step, order, known, is_judged))
     figure = graph(problem, x, samples, order, marks)
     pins = [_on_the_model(step, pin.x, pin.label, pin.is_refused) for pin in move.pins]
     needed = [mark.y for mark in (*pins, *marks) if x.low <= mark.x <= x.high]
-    y = close_up(figure, step, needed) if is_close else figure.y
+    y = close_up(figure, step, needed, rows) if rows else figure.y
     figure = figure._replace(
         y=reaching(y, needed) if y is figure.y else y,
         marks=[*pins, *marks],
@@ -108,7 +109,9 @@ def _with_rectangles(figure: Figure, step: Step, rectangles: list[Rectangle]) ->
         Frame(*one.x, min(map(step.shown, one.f)), max(map(step.shown, one.f)), "faint" if one.is_dropped else "model")
         for one in sorted(seen, key=lambda one: not one.is_dropped)
     ]
-    y = reaching(figure.y, [step.shown(one.f[0]) for one in seen], most=1)
+    (low, high), curve = step.before or (x.low, x.high), figure.curves[-1]
+    y = heights(curve.ys[(low <= curve.xs) & (curve.xs <= high)], (mark.y for mark in figure.marks), figure.y.label)
+    y = reaching(y, [step.shown(one.f[0]) for one in seen], most=1)
     level = [] if step.f is None else [Frame(x.low, x.high, step.f, step.f, "trail")]
     return figure._replace(y=y, frames=[*level, *frames], bands=(), rules=())
 

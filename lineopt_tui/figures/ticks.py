@@ -35,7 +35,10 @@ def on_rows(axis: Axis, rows: int, longest: int) -> tuple[Axis, list[Tick]]:
     power = ((high - low) / rows).adjusted() if axis.scale == "linear" else max(((high - low) / rows).adjusted(), 0)
     steps = [Decimal(factor).scaleb(power) for factor in (1, 2, 5, 10, 20, 50, 100)]
     spacings = (1,) if rows < 4 else (2,) if rows < 7 else (2, 3) if rows < 14 else (3, 4, 5)  # rows from tick to tick
-    for step, spacing in sorted(product(steps, spacings), key=lambda pair: pair[0] / pair[1]):
+    choices = [*product(steps, spacings)]
+    if axis.scale != "linear":  # with no step under 1, only wider spacings can fill a tall chart
+        choices += [(Decimal(1), spacing) for spacing in range(spacings[-1], rows)]
+    for step, spacing in sorted(choices, key=lambda pair: pair[0] / pair[1]):
         row = step / spacing
         first, last = round(low / row), round(high / row)  # the rows that hold the ends, counted from the one at 0
         if last - first < rows:

@@ -13,7 +13,7 @@ _MEMORY = 16  # steps after which the window is chosen afresh, so that its cost 
 _NEAR = 4  # times the size of the action: what lies further off would squeeze the action into a few cells
 _RECENT = 3  # steps whose points give the setting, where no interval does
 _FLATTEST = 0.05  # of the whole height: under it the walls are upright, and the valley no longer looks like one
-_PLAIN = 0.25  # of the height: a difference this large is two rows of a small chart
+_PLAIN = 2.5  # rows: a difference this large is plain to see
 _HEADROOM = 0.3  # of the height of the points, above them: room for their labels, and to see the curve go on
 
 
@@ -48,7 +48,7 @@ def _focus(steps: Sequence[Step], k: int) -> Interval | None:
     return (min(places), max(places)) if len(places) > 1 else None
 
 
-def close_up(figure: Figure, step: Step, needed: Sequence[float]) -> Axis:
+def close_up(figure: Figure, step: Step, needed: Sequence[float], rows: int) -> Axis:
     """The y axis, from the bottom of the valley up to where the values that were compared still stand apart.
 
     Other heights that are `needed` come in if they are near. The walls of the valley run out of the picture.
@@ -65,7 +65,7 @@ def close_up(figure: Figure, step: Step, needed: Sequence[float]) -> Axis:
     reach = _NEAR * (high - low)
     near = [step.sign * y for y in needed if low - reach <= step.sign * y <= high + reach]
     low, high = min([low, *near]), max([high, *near])
-    height = max((1 + _HEADROOM) * (high - low), (heights[1] - heights[0]) / _PLAIN)
+    height = max((1 + _HEADROOM) * (high - low), (heights[1] - heights[0]) * rows / _PLAIN)
     height = max(height, _FLATTEST * whole)
     if not height < whole:
         return figure.y

@@ -71,8 +71,8 @@ class CheckScreen(StepScreen):
             return [(Message("✓ Line {line} is right.", line=str(number)), "good"), (method, "dim")]
         return [(Message("Line {line} has no fault in what was checked.", line=str(number)), "text"), (checked, "dim")]
 
-    def figure(self, samples: int) -> Figure:
-        figure, fault = super().figure(samples), self._faults.get(self.k)
+    def figure(self, chart: Area) -> Figure:
+        figure, fault = super().figure(chart), self._faults.get(self.k)
         if not (fault and fault.should and fault.code in ("probe", "cut", "wrong-side")):
             return figure
         places = [float(text) for text in fault.should.values()]

@@ -8,6 +8,7 @@ from lineopt_core.text.messages import Message, Text, paragraph
 from lineopt_tui.export.choices import Exportable, exportable_practice
 from lineopt_tui.figures.figure import Axis, Figure, Mark, around
 from lineopt_tui.figures.steps import step_figure
+from lineopt_tui.figures.terminal import samples
 from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.terminal.keys import COPY, ON_A_VISIT, TRAIL, ZOOM, Key
 
@@ -49,9 +50,9 @@ class Practice(RunScreen):
         ending: list[Phrase] = [(done, "strong")] if self.k == self.last else []
         return [*self._marked, *ending, (self.trace.steps[self.k].explanation, "text")]
 
-    def figure(self, samples: int) -> Figure:
+    def figure(self, chart: Area) -> Figure:
         if not self._open:
-            return super().figure(samples)
+            return super().figure(chart)
         question, now, coming = self._open[0], *self.trace.steps[self.k : self.k + 2]
         view, known = self._view_of(question.places), self.trace.known_before(self.k + 1)
         if question.revealed:
@@ -60,8 +61,9 @@ class Practice(RunScreen):
             probes = () if now.interval else now.move.probes
             move = Move(now.kind, Message(), now.interval, probes=probes, rectangles=now.move.rectangles)
             known = {probe.x for probe in probes}
-        step, is_close = now._replace(move=move, before=None), self.is_close and question.revealed
-        figure = step_figure(self.problem, step, view, samples, self.order, known, is_close, is_judged=False)
+        step = now._replace(move=move, before=None)
+        rows = chart.height if self.is_close and question.revealed else 0
+        figure = step_figure(self.problem, step, view, samples(chart), self.order, known, rows, is_judged=False)
         options = [Mark(x, figure.y.low, "key", "▲", f"[{n}]") for n, x in enumerate(question.places, 1)]
         return figure._replace(marks=[*figure.marks, *options])
 

@@ -47,8 +47,8 @@ class RunScreen(StepScreen):
     def view(self, k: int) -> Axis:
         return super().view(k) if self.is_close else around(*self.trace.whole, 0)
 
-    def figure(self, samples: int) -> Figure:
-        run, figure = self.trace.run, super().figure(samples)
+    def figure(self, chart: Area) -> Figure:
+        run, figure = self.trace.run, super().figure(chart)
         is_answered = run and self.k == self.last and not run.status.failed
         return with_answer(figure, self.problem, run.x, self.order) if run and is_answered else figure
 

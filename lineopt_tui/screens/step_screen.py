@@ -47,9 +47,10 @@ class StepScreen(FullScreen):
         trace = self.trace
         return window(trace.steps, k, trace.opening, self.problem) if self.following else around(*trace.whole, 0)
 
-    def figure(self, samples: int) -> Figure:
+    def figure(self, chart: Area) -> Figure:
         step, known = self.trace.steps[self.k], self.trace.known_before(self.k)
-        return step_figure(self.problem, step, self.view(self.k), samples, self.order, known, self.is_close)
+        rows = chart.height if self.is_close else 0
+        return step_figure(self.problem, step, self.view(self.k), terminal.samples(chart), self.order, known, rows)
 
     def paint(self, area: Area) -> None:
         """The parts' sizes depend on the terminal's alone, so that nothing moves between steps."""
@@ -74,7 +75,7 @@ class StepScreen(FullScreen):
         chart, below = area.rows(-min(lines, max(area.height // 3, 2)))
         self.write(below, self.words())
         chart, strip = chart.rows(-1)
-        figure = self.figure(terminal.samples(chart))
+        figure = self.figure(chart)
         if self.trail:
             earlier = () if self.following else self.trace.steps[: min(self.k, _TRAIL)]
             figure = with_trail(figure, self.problem, earlier, self.trace.tried_before(self.k), self.order)

@@ -31,7 +31,7 @@ def drawn(trace, k):
     area, step = Area(Grid(80, 10, False), 0, 0, 80, 10), trace.steps[k]
     x = window(trace.steps, step.k, trace.opening, trace.problem)
     order, known = trace.settings.method.draws, trace.known_before(step.k)
-    terminal.draw(area, step_figure(trace.problem, step, x, terminal.samples(area), order, known, is_close=True))
+    terminal.draw(area, step_figure(trace.problem, step, x, terminal.samples(area), order, known, rows=10))
     return "\n".join(map("".join, area.grid.chars))
 
 

@@ -57,12 +57,25 @@ async def test_a_step_is_drawn_and_explained():
     async with opened(*SQUARE, eps=1e-7) as user:
         await user.press("right", "right", "right", sees="ratio 1.618, 37 steps left")
         assert re.search(r"f\(x₁\) = 2.55 > f\(x₂\) = 0.1498.*drop\s+\[3.193, 6.403\]", user.text)
-        assert (user.text.count("●"), "░" in user.text, "•" in user.text) == (2, True, True)
+        assert ("●" in user.text, "◆" in user.text, "dropped" in user.text) == (True, True, True)
+        await user.press("z", sees="•")
         await user.press("t")
         assert "•" not in user.text
+        await user.press("z")
         await user.press("end", sees=r"(?s)★.*zoom ×.*Answer: x = 8.0000000.*40 iterations, 42 evaluations")
         await user.press("z")
         assert "zoom ×" not in user.text
+
+
+@pytest.mark.parametrize("size", [(80, 24), (140, 40)])
+async def test_the_chart_keeps_its_size_to_the_last_step(size):
+    async with opened("x^2 sin x", -15, -5, eps=1e-3, size=size) as user:
+        floors = set()
+        for key, sees in (("home", "step 0"), ("right", "step 1"), ("end", "Answer.*real error")):
+            await user.press(key, sees=sees)
+            floors.add(next(y for y, line in enumerate(user.text.splitlines()) if "└" in line[:12]))
+        assert len(floors) == 1
+        assert "further step" not in user.text
 
 
 @pytest.mark.slow
@@ -154,7 +167,7 @@ async def test_a_report_from_the_export_dialog(monkeypatch):
 
 async def test_warnings_show_and_can_be_read_in_full():
     async with opened("x^2 sin x", -15, -5) as user:
-        await user.press(sees="Warning: not-unimodal")
+        await user.press(sees="! not-unimodal.*: press w")
         await user.press("end", sees="local-only")
         await user.press("w", sees=r"Warning \(not-unimodal\): f has 3 local minima")
 

@@ -18,7 +18,7 @@ SQUARE = ["(x-8)^2", "-2", "20", "--eps", "1e-7"]
 def test_a_walk_an_export_and_a_clean_exit(lineopt):
     with Terminal([*LINEOPT, *SQUARE]) as terminal:
         terminal.type("", "step 0 of 40")
-        terminal.type(RIGHT * 2 + "т", r"(?s)step 3 .*[⠁-⣿].*▶ 3 .* 1\.618")
+        terminal.type(RIGHT * 2 + "т", r"(?s)step 3 .*[⠁-⣿].*▶ +3 .* 1\.618")
         terminal.type(END + "e\r", "Wrote")
         terminal.type("q", "To reopen: lineopt '\\(x - 8\\)\\^2' -2 20 --method golden --eps 1e-7")
         assert terminal.status() == 0

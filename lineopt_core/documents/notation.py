@@ -31,9 +31,6 @@ def slope(number: float) -> str:
 
 
 def ratio(number: float) -> str:
-    """A bare 1 says that the interval is just as it was."""
-    if number == 1:
-        return "1"
     return significant(number, _LEAST_DIGITS) if number < _LARGE_RATIO else size(number)
 
 

@@ -27,6 +27,7 @@ _LESSON = (
     ),
 )
 _GOLDEN = Message("No model is to be trusted here, so take a golden step into the larger part: u = {u}.")
+_NO_MODEL = Message("no model to trust")
 _BETTER = Message("f(u) = {fu} {<|>} {fx}, so u is the new best point.")
 _SAME = Message("f(u) = {fu}, the same as the best.")
 _WORSE = Message("f(u) = {fu} {>|<} {fx}, so u is a new end.")
@@ -102,7 +103,7 @@ class Search:
         a, x, b = self.valley.golden_part
         larger = max(a - x, b - x, key=abs)
         u = x + math.copysign(max(SHARE * abs(larger), self.reach), larger)
-        measures = golden_step(x, u, larger) if SHARE * abs(larger) > self.reach else (Measure(x, u, "ε"),)
+        measures = golden_step(x, u, larger, _NO_MODEL) if SHARE * abs(larger) > self.reach else (Measure(x, u, "ε"),)
         probe = usable(Probe("golden", u, _GOLDEN, measures=measures), self.valley, self.reach)
         if probe is None:
             raise exhausted(self.valley.best.x)

@@ -29,7 +29,7 @@ _LESSON = (
         "interval, and a long stride can jump over a valley."
     ),
 )
-_START = Message("Start at u = {u}, where f = {fu}, with a step of {h:size}.")
+_START = Message("Start at u = {u}, where f = {fu}, with a step of {h}.")
 _ON = Message("f({u}) = {fu} {≤|≥} {before}: f has not turned yet, so double the step and go on.")
 _TURN = Message("f({u}) = {fu} {≥|≤} {before}: not {downhill|uphill} to the right, so try the left.")
 _FOUND = Message(
@@ -82,7 +82,7 @@ def _tried(reason: Message, best: Point, ahead: Point) -> Move:
 
 
 def stride_to(start: Point, end: Point) -> Measure:
-    return Measure(start.x, end.x, Message("step {length:size}", length=abs(end.x - start.x)))
+    return Measure(start.x, end.x, Message("step {length}", length=abs(end.x - start.x)))
 
 
 # What courses allow, for checking a table

@@ -39,10 +39,15 @@ _NUDGED = Message("The parabola's vertex {vertex} is too near a known point, so 
 _BETTER = Message("f(u) = {fu} {≤|≥} {fx}, so u is the new best point.")
 _WORSE = Message("f(u) = {fu} {>|<} {fx}, so u is a new end.")
 _LEAST = Message("least step")
-_REFUSALS = {
+_LIMIT = Message("limit")
+_LABELS = {
+    _ACCEPTED: VERTEX,
     _OUTSIDE: OUT_OF_BOUNDS,
-    _TOO_FAR: Message("vertex: too long a step"),
+    _TOO_FAR: Message("vertex: past the limit"),
     _NUDGED: Message("vertex: too near"),
+    _TOO_FEW: Message("no parabola yet"),
+    _TINY: Message("no parabola to trust"),
+    _NO_VERTEX: Message("no vertex"),
 }
 
 # Brent stops when both ends are within 2·tol of x, and tol is eps/3. The last factor makes that "strictly within".
@@ -78,19 +83,29 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             objection = _objection(to_vertex, a - x.x, b - x.x, e)
 
         # Step to its vertex, or else into the larger part; but never by less than tol.
+        limit = e / 2
         if objection is not None:
             e = (a if x.x >= m else b) - x.x
-            kind, reason, d = "golden", objection + _GOLDEN, SHARE * e
+            kind, why, d = "golden", objection, SHARE * e
         else:
             e, d = d, to_vertex
-            kind, reason = "parabolic", _ACCEPTED if abs(d) >= tol else _NUDGED
+            kind, why = "parabolic", _ACCEPTED if abs(d) >= tol else _NUDGED
             if x.x + d - a < 2 * tol or b - x.x - d < 2 * tol:
-                reason, d = _NUDGED, tol if m >= x.x else -tol
+                why, d = _NUDGED, tol if m >= x.x else -tol
         u = f(x.x + (d if abs(d) >= tol else tol if d >= 0 else -tol))
+
+        # Tell why, in words and for the picture.
         rival, vertex = x, x.x + to_vertex
-        pins = (_pin(vertex, objection or reason),) if math.isfinite(vertex) else ()
-        measures = (Measure(x.x, u.x, _LEAST),) if abs(d) <= tol else golden_step(x.x, u.x, e) if objection else ()
-        reason = (reason + (_BETTER if u.f <= x.f else _WORSE)).given(fx=Value(x.f), vertex=vertex)
+        reason = (why + _GOLDEN if objection else why) + (_BETTER if u.f <= x.f else _WORSE)
+        reason = reason.given(fx=Value(x.f), vertex=vertex)
+        pins = (Pin(vertex, _LABELS[why], is_refused=why is not _ACCEPTED),) if math.isfinite(vertex) else ()
+        measures: tuple[Measure, ...] = ()
+        if abs(d) <= tol:
+            measures = (Measure(x.x, u.x, _LEAST),)
+        elif objection:
+            measures = golden_step(x.x, u.x, e, "" if pins else _LABELS[why])
+        if why is _TOO_FAR:
+            measures += (Measure(x.x, x.x + math.copysign(limit, to_vertex), _LIMIT),)
 
         # Update a, b, v, w and x.
         if u.f <= x.f:
@@ -115,10 +130,6 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             pins=pins,
             measures=measures,
         )
-
-
-def _pin(vertex: float, verdict: Message) -> Pin:
-    return Pin(vertex, VERTEX) if verdict is _ACCEPTED else Pin(vertex, _REFUSALS[verdict], is_refused=True)
 
 
 def _step_to_vertex(x: Point, w: Point, v: Point) -> float:

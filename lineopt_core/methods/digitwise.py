@@ -20,12 +20,12 @@ _LESSON = (
         "needs more evaluations than golden section."
     ),
 )
-_START = Message("Start at the left end, where f = {fu}, and march right in steps of {h:size}.")
-_ON = Message("f({u}) = {fu} {<|>} {before}: f {falls|rises}, so march on by {h:size}.")
+_START = Message("Start at the left end, where f = {fu}, and march right in steps of {h}.")
+_ON = Message("f({u}) = {fu} {<|>} {before}: f {falls|rises}, so march on by {h}.")
 _ROSE = Message("f({u}) = {fu} {≥|≤} {before}: f no longer {falls|rises}.")
 _AT_END = Message("f({u}) = {fu} {<|>} {before}, but this is the end of the interval.")
-_TURN = Message("Turn round with a quarter of the step, {quarter:size}.")
-_FINE = Message("The step {h:size} is fine enough.")
+_TURN = Message("Turn round with a quarter of the step, {quarter}.")
+_FINE = Message("The step {h} is fine enough.")
 
 
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:

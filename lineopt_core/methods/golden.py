@@ -4,7 +4,7 @@ from itertools import product, repeat
 
 from lineopt_core.search import PAIR, Measure, Method, Move, Objective, Options, Problem, shrinking
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
-from lineopt_core.text.messages import Message
+from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import short
 
 from .shared.cutting import Section, sections
@@ -33,9 +33,9 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
         yield move
 
 
-def golden_step(x: float, u: float, part: float) -> tuple[Measure, ...]:
+def golden_step(x: float, u: float, part: float, why: Text = "") -> tuple[Measure, ...]:
     """How u was placed by a method that steps from x into a part of the interval, whose length has a sign."""
-    return Measure(x, u, SECTION.first), Measure(x, x + part, "")
+    return Measure(x, u, SECTION.first), Measure(x, x + part, why)
 
 
 # What courses allow, for checking a table

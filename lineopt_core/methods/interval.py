@@ -47,11 +47,11 @@ _REASONS = {
     "kept": Message("The box on [{low}, {high}] is level, or too narrow to split: it stays as it is."),
 }
 _FATES = {
-    "split": Message("reaches {lowest|highest}: split"),
-    "above": Message("{above|below} the best: dropped"),
-    "monotone": Message("monotone: dropped"),
-    "end": Message("monotone: one end kept"),
-    "void": Message("no value: dropped"),
+    "split": Message("{lowest|highest}: split"),
+    "above": Message("too {high|low}"),
+    "monotone": Message("monotone"),
+    "end": Message("monotone"),
+    "void": Message("no value"),
     "kept": Message("kept"),
 }
 _TRIED = Message("At u = {u}, f = {fu}.")
@@ -83,7 +83,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             gap=_gap(search, options.tolerance),
             trial=trial,
             best=best,
-            measures=(Measure(*event.boxes[0].ends, _FATES[event.kind]),),
+            measures=_measures(event),
             rectangles=partial(_rectangles, search.history, search.steps),
         )
     deepest = min(search.boxes, key=lambda box: box.bound)
@@ -96,6 +96,13 @@ def _reason(event: Event, search: BranchAndBound) -> Message:
     box = event.boxes[0]
     (low, high), floor, upper = box.ends, Value(float(box.bound)), Value(float(search.upper))
     return _REASONS[event.kind].given(low=low, high=high, floor=floor, upper=upper, count=len(event.boxes))
+
+
+def _measures(event: Event) -> tuple[Measure, ...]:
+    (low, high), fate = event.boxes[0].ends, _FATES[event.kind]
+    if event.kind == "split" and event.at is not None:
+        return Measure(low, event.at, fate), Measure(event.at, high, "")
+    return (Measure(low, high, fate),)
 
 
 def _gap(search: BranchAndBound, tolerance: float) -> float:

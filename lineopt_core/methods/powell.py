@@ -40,6 +40,7 @@ _START = Message("From {origin}, step h = {h:size}; then on by another h if f {f
 _WITHIN = Message("There f = {fu}. It is within the triple: keep the best point and its two neighbours.")
 _BEYOND = Message("There f = {fu}. It is outside the triple, so the search starts again there.")
 _AROUND_VERTEX = Message("A new triple around the vertex {origin}, with the same step h = {h:size}.")
+_ASTRAY = Message("vertex: beyond the triple")
 _AT_BEST = Message("The parabola was flat or opened {downward|upward}, so start again from the best point, {origin}.")
 
 
@@ -72,7 +73,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
                 probes=triple,
                 rival=best,
                 model=parabola,
-                pins=(Pin(u, VERTEX),),
+                pins=(Pin(u, VERTEX if is_within else _ASTRAY),),
             )
             if not is_within:
                 origin, reason, parabola = u, _AROUND_VERTEX, None

@@ -70,7 +70,7 @@ def _judge(run: Run, lowest: Lowest) -> tuple[Verdict, Message]:
     if not lowest.is_complete:
         return Verdict.UNKNOWN, Message("Not proved: the limit on the work was reached before f was bounded closely.")
     if any(place in lowest.level for place in lowest.near(run.x, eps)):
-        return Verdict.TIED, Message("Tied: f is level at the answer, and nowhere {lower|higher}.")
+        return Verdict.TIED, Message("Tied: f is level within ε of the answer, and nowhere {lower|higher}.")
     if lowest.surrounded(run.x, eps):
         reason = Message("Tied: f is equally {low|high} at {places}, and the answer is within ε of one of them.")
         return Verdict.TIED, reason.given(places=_listed(lowest.places))

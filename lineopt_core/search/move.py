@@ -42,7 +42,7 @@ class Measure(NamedTuple):
 
 
 class Pin(NamedTuple):
-    """A place on the model that the method took, or refused."""
+    """A place that the method took, or refused. It is drawn on the model, if there is one."""
 
     x: float
     label: Text
@@ -96,6 +96,10 @@ class Failure(Exception):
     ) -> None:
         self.status = status
         self.move = Move(status.value, reason, model=model, pins=(refused,) if refused else (), df=df, d2f=d2f)
+
+
+def undefined(x: float, reason: Message) -> Failure:
+    return Failure(Status.UNDEFINED, reason.given(at=x), refused=Pin(x, Message("✗ no value"), is_refused=True))
 
 
 def exhausted(x: float) -> Failure:

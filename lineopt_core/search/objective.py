@@ -6,7 +6,7 @@ from itertools import pairwise
 from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message, Value
 
-from .move import Failure, Status
+from .move import undefined
 from .point import Point, divided_differences
 from .problem import Problem
 
@@ -55,7 +55,7 @@ class Objective:
         value = self._derivatives[x, order]
         if math.isnan(value):
             name = "f′" if order == 1 else "f″"
-            raise Failure(Status.UNDEFINED, Message("{name} has no value at x = {at}.", name=name, at=x))
+            raise undefined(x, Message("{name} has no value at x = {at}.", name=name))
         return value
 
     def steepest(self, a: float, b: float) -> float:
@@ -79,13 +79,12 @@ class Objective:
         except InputError:
             raise
         except (ArithmeticError, ValueError) as error:
-            reason = Message("f has no value at x = {at} ({error}).", at=x, error=f"{type(error).__name__}: {error}")
-            raise Failure(Status.UNDEFINED, reason) from error
+            reason = Message("f has no value at x = {at} ({error}).", error=f"{type(error).__name__}: {error}")
+            raise undefined(x, reason) from error
         if math.isnan(value):
-            raise Failure(Status.UNDEFINED, Message("f has no value at x = {at}, which the method needs.", at=x))
+            raise undefined(x, Message("f has no value at x = {at}, which the method needs."))
         if value == -math.inf:
-            reason = Message("f is {value} at x = {at}, which the method needs.", value=Value(value), at=x)
-            raise Failure(Status.UNDEFINED, reason)
+            raise undefined(x, Message("f is {value} at x = {at}, which the method needs.", value=Value(value)))
         self.known[x] = point = Point(x, value)
         return point
 

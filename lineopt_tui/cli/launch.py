@@ -15,6 +15,8 @@ from .output import is_unicode
 if TYPE_CHECKING:
     from lineopt_tui.app import Lineopt
 
+_TURN = 0.0005  # seconds that background work may keep Python from a key; a key waits for several such turns
+
 
 def require_terminal(instead: Text) -> None:
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
@@ -30,6 +32,7 @@ def launch(first: Callable[[], Any], ascii: bool) -> "Lineopt":
 
     if hasattr(select, "poll"):
         threading.Thread(target=_end_with_the_terminal, daemon=True).start()
+    sys.setswitchinterval(_TURN)
     app = Lineopt(first, ascii or not is_unicode(sys.stderr))
     app.run()
     return app

@@ -1,4 +1,3 @@
-from lineopt_core.analysis.review import review
 from lineopt_core.documents.summary import verdict
 from lineopt_core.errors import InputError, did_you_mean
 from lineopt_core.inputs.examples import EXAMPLES
@@ -47,7 +46,7 @@ def main(words: list[str]) -> int:
     app = launch(lambda: Stepper(problem, settings), arguments.ascii)
     if not app.return_code and isinstance(app.home, Stepper):
         trace = app.home.trace
-        outcome = verdict(trace.run, trace.review or review(trace.run)) if trace.run else []
+        outcome = verdict(trace.run, trace.reviewed()) if trace.run else []
         show([app.home.statement, *outcome], arguments.ascii)
         notes = list(notes_on(app.exported))
         notes.append(Message("To reopen: {command}", command=command_for(trace.problem, trace.settings)))

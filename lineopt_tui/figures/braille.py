@@ -3,9 +3,11 @@
 plotext has one figure for the whole process, so call this from the UI thread alone.
 """
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -25,6 +27,8 @@ except (ImportError, OSError) as error:  # it has no wheel for musl, or for Wind
     ) from error
 
 Place = tuple[float, float]
+_UNSEEN = 0.1  # dots: a place this near a chord is on it
+_MOST_SKIPPED = 3  # in a row, so that their small misses cannot add up to a dot
 
 
 def braille(curve: Curve, x: Axis, y: Axis, width: int, height: int) -> list[tuple[int, int, str]]:
@@ -39,6 +43,18 @@ def _cells(shares: bytes, width: int, height: int) -> list[tuple[int, int, str]]
     lines = list(_clipped(list(zip(*np.frombuffer(shares).reshape(2, -1).tolist(), strict=True))))
     if not lines:
         return []
+    figure = _blank_figure(width, height)
+    figure.clear.data()
+    for line in lines:
+        corners = _corners(line, across=2 * width, down=4 * height)
+        figure.draw(figure.signal(*map(list, zip(*corners, strict=True)), marker="braille").lines())
+    rows = figure.build().string(colorless=True).splitlines()
+    return [(x, y, char) for y, row in enumerate(rows) for x, char in enumerate(row) if "\u2800" < char <= "\u28ff"]
+
+
+@lru_cache(maxsize=1)
+def _blank_figure(width: int, height: int) -> Any:
+    """The unit square, with no axes."""
     plotext.terminal.limit(False, False)
     figure = plotext.figure
     figure.clear()
@@ -49,10 +65,26 @@ def _cells(shares: bytes, width: int, height: int) -> list[tuple[int, int, str]]
         ruler.lim(0, 1)
         ruler.frequency(0)
         ruler.alignment(lim="edge")
-    for line in lines:
-        figure.draw(figure.signal(*map(list, zip(*line, strict=True)), marker="braille").lines())
-    rows = figure.build().string(colorless=True).splitlines()
-    return [(x, y, char) for y, row in enumerate(rows) for x, char in enumerate(row) if "\u2800" < char <= "\u28ff"]
+    return figure
+
+
+def _corners(line: list[Place], across: int, down: int) -> list[Place]:
+    """The line without the places that a chord passes through anyway, since plotext is slow for each.
+
+    `across` and `down` are the chart's size in dots.
+    """
+    kept, skipped = [line[0]], 0
+    for (x, y), (next_x, next_y) in pairwise(line[1:]):
+        last_x, last_y = kept[-1]
+        area = abs((x - last_x) * (next_y - last_y) - (y - last_y) * (next_x - last_x)) * across * down
+        chord = math.hypot((next_x - last_x) * across, (next_y - last_y) * down)
+        is_between = (x - last_x) * (next_x - x) >= 0 and (y - last_y) * (next_y - y) >= 0
+        if is_between and area <= _UNSEEN * chord and skipped < _MOST_SKIPPED:
+            skipped += 1
+        else:
+            kept.append((x, y))
+            skipped = 0
+    return [*kept, line[-1]]
 
 
 def _clipped(places: list[Place]) -> Iterator[list[Place]]:

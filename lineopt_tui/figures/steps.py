@@ -35,14 +35,14 @@ def step_figure(
     move = step.move
     marks = list(_points(step, order, known, is_judged))
     figure = graph(problem, x, samples, order, marks)
-    pins = [_on_the_model(step, pin.x, pin.label, pin.is_refused) for pin in move.pins]
+    pins = [_on_the_model(step, pin.x, pin.label, pin.is_refused) for pin in move.pins if move.model]
     needed = [mark.y for mark in (*pins, *marks) if x.low <= mark.x <= x.high]
     y = close_up(figure, step, needed, rows) if rows else figure.y
     figure = figure._replace(
         y=reaching(y, needed) if y is figure.y else y,
         marks=[*pins, *marks],
         bands=[Span(low, high, "shade", str(Message("dropped"))) for low, high in step.dropped],
-        rules=[Span(end, end, "interval", name) for name, end in (("a", step.a), ("b", step.b)) if end is not None],
+        rules=list(_rules(step)),
         ruler=_ruler(step),
     )
     if move.model:
@@ -94,6 +94,12 @@ def _on_the_model(step: Step, x: float, label: Text, is_refused: bool) -> Mark:
     return Mark(x, step.shown(step.move.model.at(x)), *look, step.worded(label))
 
 
+def _rules(step: Step) -> Iterator[Span]:
+    """The ends of the interval, and the pins that have no model to stand on."""
+    yield from (Span(end, end, "interval", name) for name, end in (("a", step.a), ("b", step.b)) if end is not None)
+    yield from (Span(x, x, "error", step.worded(label)) for x, label, _ in step.move.pins if not step.move.model)
+
+
 def _ruler(step: Step) -> Ruler:
     """The interval that the step began with, what became of it, and how the points were placed in it."""
     bars = [Span(low, high, "axis") for low, high in step.dropped]
@@ -117,9 +123,7 @@ def _with_rectangles(figure: Figure, step: Step, rectangles: list[Rectangle]) ->
 
 
 def with_answer(figure: Figure, problem: Problem, x: float, order: int) -> Figure:
-    """On a point that has a name already, the star needs none."""
-    is_named = any(mark.x == x and mark.label for mark in figure.marks)
-    star = mark_on(problem, x, order, "good", "★", "" if is_named else str(Message("answer")))
+    star = mark_on(problem, x, order, "good", "★", str(Message("answer")))
     return figure._replace(y=reaching(figure.y, [star.y]), marks=[*figure.marks, star])
 
 

@@ -81,7 +81,8 @@ class _Plot:
 
         from_the_floor = range(area.height)[:: 1 if figure.upturned else -1]
         for rule in rules:
-            self._label(rule.label, rule.colour, [(self._column(rule.low), row) for row in from_the_floor])
+            left = min(max(self._column(rule.low) - len(rule.label) // 2, 0), area.width - len(rule.label))
+            self._label(rule.label, rule.colour, [(left, row) for row in from_the_floor])
         size = len(area.say(title))
         self._label(title, "dim", [(x, y) for y in (0, 1) for x in range(2, area.width - size)])
         for curve, cells in traced:
@@ -171,7 +172,7 @@ class _Plot:
         places = [mark.x for mark in marks if mark.label]
         for (x, y, colour), group in reversed(groups.items()):  # the last marks matter most, and choose first
             labels = dict.fromkeys(mark.label for mark in sorted(group, key=lambda mark: mark.x) if mark.label)
-            if text := self.area.say(" ".join(labels)):
+            if text := self.area.say((", " if any(" " in label for label in labels) else " ").join(labels)):
                 leftwards = group[0].x < (min(places) + max(places)) / 2
                 self._label(text, colour, self._around(x, y, len(text), leftwards), _DETOUR)
 
@@ -204,4 +205,5 @@ class _Plot:
         if best:
             x, y = best
             area.put(x, y, text, colour)
-            self._taken.update((at, y) for at in range(x - 1, x + len(text) + 1))
+            margin = 2 if len(text) > 2 else 1  # or two labels would read as one
+            self._taken.update((at, y) for at in range(x - margin, x + len(text) + margin))

@@ -59,8 +59,10 @@ class Practice(RunScreen):
             move = coming.move._replace(interval=now.interval)
         else:
             probes = () if now.interval else now.move.probes
-            move = Move(now.kind, Message(), now.interval, probes=probes, rectangles=now.move.rectangles)
-            known = {probe.x for probe in probes}
+            move = Move(
+                now.kind, Message(), now.interval, probes=probes, rival=now.best, rectangles=now.move.rectangles
+            )
+            known = {point.x for point in (*probes, now.best) if point}
         step = now._replace(move=move, before=None)
         rows = chart.height if self.is_close and question.revealed else 0
         figure = step_figure(self.problem, step, view, samples(chart), self.order, known, rows, is_judged=False)

@@ -80,4 +80,4 @@ class StepScreen(FullScreen):
             earlier = () if self.following else self.trace.steps[: min(self.k, _TRAIL)]
             figure = with_trail(figure, self.problem, earlier, self.trace.tried_before(self.k), self.order)
         terminal.draw(chart, figure)
-        panels.overview(strip, self.trace.whole, figure.x, self.trace.steps[self.k])
+        panels.overview(strip, self.trace.ground(self.k, figure.x[:2]), figure.x, self.trace.steps[self.k])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from lineopt_core.analysis.review import DOUBTS, Review, review
+from lineopt_core.analysis.review import DOUBTS
 from lineopt_core.coursework.comparison import Entry
 from lineopt_core.coursework.convergence import Count, planned, progress
 from lineopt_core.documents.summary import answer, ending, verdict
@@ -78,12 +78,9 @@ class Stepper(RunScreen):
         self.action_select(self.last if self._to_the_end else self.k)
         if run := trace.run:
             self._plan = planned(run)
-            self.in_background(lambda: [review(run)], self._reviewed)
+            self.in_background(lambda: [trace.reviewed()], lambda _: None)
         else:
             self.set_timer(_SLICE / 2, lambda: self._work(trace))
-
-    def _reviewed(self, found: Review) -> None:
-        self.trace.review = found
 
     def action_end(self) -> None:
         super().action_end()

@@ -1,12 +1,13 @@
 """Steps as the screens see them. A run grows in slices, so that a long one never holds up a key."""
 
 import math
+import threading
 import time
 from array import array
 
 import numpy as np
 
-from lineopt_core.analysis.review import Review
+from lineopt_core.analysis.review import Review, review
 from lineopt_core.formula.arrays import Array
 from lineopt_core.search import Driver, Interval, Problem, Run, Settings, Step
 
@@ -40,6 +41,13 @@ class Trace:
         step = self.steps[k]
         return {x for x, _ in (*step.points, *step.compared) if self._first_tried.get(x, -1) < k}
 
+    def ground(self, k: int, view: Interval) -> Interval:
+        """The interval or, without one, the view and what the steps up to k have covered."""
+        if self.problem.bounded:
+            return self.problem.a, self.problem.b
+        places = np.concatenate([self.tried_before(k + 1), view])
+        return float(places.min()), float(places.max())
+
     @property
     def whole(self) -> Interval:
         """The interval or, without one, the ground that the steps cover."""
@@ -56,7 +64,7 @@ class LiveRun(Trace):
         self.settings, self.driver = settings, Driver(problem, settings)
         self.run: Run | None = None
         self.review: Review | None = None
-        self._source = self.driver.steps()
+        self._source, self._reviewing = self.driver.steps(), threading.Lock()
 
     def advance(self, seconds: float) -> None:
         deadline = time.perf_counter() + seconds
@@ -65,3 +73,9 @@ class LiveRun(Trace):
             if time.perf_counter() > deadline:
                 return
         self.run = self.run or self.driver.finish()
+
+    def reviewed(self) -> Review | None:
+        """It may take seconds. A second caller waits for the first."""
+        with self._reviewing:
+            self.review = self.review or (review(self.run) if self.run else None)
+        return self.review

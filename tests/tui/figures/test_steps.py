@@ -66,11 +66,12 @@ def test_the_ruler_is_divided_where_the_probes_stand():
         ({"method": "bisection", "maximize": True}, 1, "u: f′ < 0"),
         ({"method": "newton", "x0": -3}, 1, "−f′/f″.*vertex"),
         ({"method": "newton", "x0": -0.5}, 1, "vertex: a maximum"),
-        ({"method": "brent"}, 4, "0.382.*vertex: too long a step"),
+        ({"method": "brent"}, 4, "limit.*vertex: past the limit"),
+        ({"method": "brent"}, 1, "0.382.*no parabola yet"),
         ({"method": "spi"}, 2, "◂.*vertex: outside|vertex: outside.*◂"),
         ({"method": "bracket", "x0": -4.5, "step": 0.1}, 3, "step 0.4"),
         ({"method": "piyavskii"}, 1, "lowest corner"),
-        ({"method": "interval"}, 1, "reaches lowest: split"),
+        ({"method": "interval"}, 1, "lowest: split"),
     ],
 )
 def test_each_method_shows_its_own_geometry(options, k, seen):
@@ -82,6 +83,10 @@ def test_a_step_that_shrinks_the_interval_200_times_is_seen_from_near():
     assert trace.steps[-1].ratio > 200
     picture = drawn(trace, -1)
     assert abs(cell(picture, "●")[1] - cell(picture, "◆")[1]) > 8
+
+
+def test_the_place_where_f_had_no_value_is_marked():
+    assert "✗ no value" in drawn(traced("sqrt(x)", -1, 2, method="halving"), -1)
 
 
 def test_values_that_only_rounding_tells_apart_are_a_tie():

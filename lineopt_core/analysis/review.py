@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from lineopt_core.search import Problem, Run
+from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import roundest
 
 from .features import Extremum, Shape
+from .points import about_the_points, evidence
 from .shape import shape_of
 from .warnings import Findings, about_f, about_the_answer
 
@@ -17,7 +20,7 @@ if TYPE_CHECKING:  # Arb is imported only when it is needed
     from lineopt_core.proof.lowest import Lowest
     from lineopt_core.proof.verdict import Proof
 
-DOUBTS = ("local-only", "inaccurate", "precision-floor")  # about an answer; the other warnings are about f
+DOUBTS = ("local-only", "inaccurate", "precision-floor", "noisy")  # about an answer; the other warnings are about f
 _CLEARLY = 1e-9  # of f: a method that is lower than the survey by this much has seen something that it has not
 
 
@@ -33,6 +36,7 @@ class Review:
     proof: Proof | None  # None unless f is a formula
     reached: Extremum | None  # the minimum in whose valley the answer lies
     minima: list[Extremum]  # the lowest first; maxima when maximising
+    last_word: Message  # what is proved, or can be said in the place of a proof; it may be empty
 
     @property
     def rank(self) -> int | None:
@@ -42,6 +46,9 @@ class Review:
 
 
 def review(run: Run) -> Review:
+    if run.problem.f.is_costly:
+        last_word = evidence(run).given(maximize=run.problem.maximize)
+        return Review(_worded(run, about_the_points(run)), None, None, None, [], last_word)
     problem, proof, bounds = explored(run), None, None
     if problem.f.enclosures:
         from lineopt_core.proof.lowest import lowest_of
@@ -50,9 +57,13 @@ def review(run: Run) -> Review:
         bounds = lowest_of(problem)
         proof = proof_of(run, bounds)
     findings = _findings(run, problem, bounds)
-    warnings = [*about_the_answer(run, findings), *about_f(run, findings)]
-    worded = tuple(Caution(code, str(message.given(maximize=problem.maximize))) for code, message in warnings)
-    return Review(worded, findings.error, proof, findings.reached, findings.shape.sought(problem.sign))
+    warnings = _worded(run, [*about_the_answer(run, findings), *about_f(run, findings)])
+    minima = findings.shape.sought(problem.sign)
+    return Review(warnings, findings.error, proof, findings.reached, minima, proof.reason if proof else Message())
+
+
+def _worded(run: Run, warnings: Iterable[tuple[str, Message]]) -> tuple[Caution, ...]:
+    return tuple(Caution(code, str(message.given(maximize=run.problem.maximize))) for code, message in warnings)
 
 
 def explored(run: Run) -> Problem:

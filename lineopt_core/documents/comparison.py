@@ -41,6 +41,7 @@ def ranking(entries: Sequence[Entry]) -> Table:
     rows = [row(entry) | {"status": doubt[0] if (doubt := trouble(entry)) else entry.status} for entry in entries]
     tolerances = {entry.eps for entry in entries}
     unused = {"eps": len(tolerances) < 2, "derivative_evaluations": not any(r["derivative_evaluations"] for r in rows)}
+    unused["error"] = all(row["error"] is None for row in rows)
     several = any(len(entry.review.minima) > 1 for entry in entries if entry.review)
     columns = [column for column in _COLUMNS if not unused.get(column.name)]
     finest = min(filter(None, tolerances), default=None)
@@ -86,7 +87,9 @@ def comparison_sheet(comparison: Comparison, entries: Sequence[Entry]) -> Sheet:
         return {"problem": statement.record(), "runs": runs}
 
     blocks: list[Block] = [statement]
-    if single and (eps := entries[0].eps):
+    if comparison.problem.f.is_costly:
+        blocks.append(Message("The methods shared their values of f. Each is counted as if it had run alone."))
+    elif single and (eps := entries[0].eps):
         order = Message("At ε = {eps}, best first: right answers by their cost, then the others by their error.")
         blocks.append(order.given(eps=short(eps)))
     elif single:

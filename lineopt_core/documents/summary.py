@@ -36,6 +36,8 @@ def answer(run: Run, review: Review | None) -> Message:
         )
     eps, f_error = run.eps or 0.0, 0.0
     x_error = eps or run.steps[-1].length or 0.0
+    if run.is_interrupted:
+        return Message("The best point so far is x = {x}, where f = {f}.", x=short(run.x, 8), f=short(run.f, 8))
     if review and review.reached:
         x_error, f_error = max(review.reached.distance(run.x), eps / 10), abs(run.f - review.reached.f)
     x_error = min(x_error, max(abs(run.x), eps) / 100 or x_error)  # a poor answer still says where it is
@@ -62,7 +64,7 @@ def _beyond_the_table(run: Run) -> Message:
     extra = run.evaluations - run.steps[-1].evaluations
     if not extra:
         return Message()
-    if run.settings.options.evaluations:  # the budget ran out, and the answer is a point already paid for
+    if run.settings.options.evaluations or run.is_interrupted:  # the answer is a point already paid for
         return Message("An unfinished step took {extra:evaluation|evaluations}.", extra=extra)
     if run.steps[-1].interval:
         return Message("The last evaluation was at the midpoint.")
@@ -77,5 +79,4 @@ def verdict(run: Run, review: Review | None) -> list[Message]:
     """The proof's line comes last, as the word on all the rest."""
     if not review:
         return [answer(run, review), ending(run)]
-    proof = [review.proof.reason] if review.proof else []
-    return [answer(run, review), ending(run), *warnings(review.warnings), *proof]
+    return [answer(run, review), ending(run), *warnings(review.warnings), *filter(None, [review.last_word])]

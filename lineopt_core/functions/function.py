@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
+
+from lineopt_core.text.messages import Message
 
 if TYPE_CHECKING:  # NumPy and Arb are imported only when they are needed
     from lineopt_core.formula.arrays import Array
     from lineopt_core.intervals.enclosures import Enclosures
 
     from .sampling import Sampler
+
+
+class Breakdown(Exception):
+    """f gave no value. Unlike a NaN, that says nothing about x, so it ends any run."""
+
+    def __init__(self, reason: Message, x: float | tuple[float, ...] = math.nan) -> None:
+        self.reason, self.x = reason, x  # the reason may mention x as {at}
 
 
 class Label(NamedTuple):
@@ -42,6 +52,20 @@ class Function(ABC):
     def constants(self) -> Mapping[str, float]:
         """Named in the source. The interval and the options may use them too."""
         return {}
+
+    @property
+    def known(self) -> Mapping[float, float] | None:
+        """Of a costly function, the values that have been paid for. Nothing but a method may ask it for more."""
+        return None
+
+    @property
+    def is_costly(self) -> bool:
+        return self.known is not None
+
+    @property
+    def cautions(self) -> list[Message]:
+        """Reasons to doubt its values."""
+        return []
 
     @property
     def enclosures(self) -> Enclosures | None:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from lineopt_core.errors import InputError
 from lineopt_core.formula import Formula, interval, number, parse
 from lineopt_core.formula.formula import Params, stated_interval
-from lineopt_core.functions import FormulaFunction, PythonFunction
+from lineopt_core.functions import FormulaFunction, Function, PythonFunction
 from lineopt_core.search.problem import LARGEST, Problem
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import exact
@@ -32,7 +32,7 @@ def read_problem(
     if isinstance(a, str) and b is None:
         a, b = interval(a)
     if not isinstance(f, Formula):
-        return Problem(PythonFunction(f), *_ends(a, b, None), bool(maximize))
+        return Problem(f if isinstance(f, Function) else PythonFunction(f), *_ends(a, b, None), bool(maximize))
     if maximize and f.goal == "min":
         raise InputError(Message("The formula asks for a minimum, but the goal is a maximum. Drop one of the two."))
     if a is None and b is None:

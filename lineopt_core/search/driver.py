@@ -5,15 +5,16 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from lineopt_core.errors import InputError
+from lineopt_core.functions import Breakdown
 from lineopt_core.text.messages import Message
 
 from .method import Settings
-from .move import Failure, Move, Status
+from .move import Failure, Move, Status, undefined
 from .objective import Objective, Spent
 from .options import ITERATION_CAP, MAX_BUDGET
 from .point import Point
 from .problem import Problem
-from .run import Run, Stage
+from .run import INTERRUPTED, Run, Stage
 from .step import Step
 
 _TIE = 1e-14  # values of f this close, relatively, differ only by rounding
@@ -59,7 +60,8 @@ class Driver:
             if not self._trace:
                 yield self._step(Move("start", Message("The budget does not pay for a start.")))
             self._ending = self._end_of_budget()
-        except Failure as failure:
+        except (Failure, Breakdown) as trouble:
+            failure = _as_a_failure(trouble)
             step = self._failed_step(failure)
             self._ending = Ending(failure.status, step.reason)
             yield step
@@ -181,8 +183,29 @@ class Driver:
             answer = last.best if status.failed else self._answer(last)
         except Spent:  # all of the budget went on differences for a slope
             answer = min(f.known.values(), key=lambda point: point.f)
-        except Failure as failure:
+        except (Failure, Breakdown) as trouble:
+            failure = _as_a_failure(trouble)
             answer, status, reason = last.best, failure.status, last._replace(move=failure.move).reason
+        return self._run(answer, status, reason)
+
+    def run_until_interrupted(self) -> Run:
+        """Ctrl+C ends the run, and keeps its steps."""
+        try:
+            for _ in self.steps():
+                pass
+            return self.finish()
+        except KeyboardInterrupt:
+            return self.interrupted()
+
+    def interrupted(self) -> Run:
+        """In place of `finish`, when the steps could not all be drawn. It evaluates nothing."""
+        if not self._trace:
+            interval = (self.problem.a, self.problem.b) if self.problem.bounded else None
+            self._step(Move("start", Message("The first step waits for values of f."), interval=interval))
+        return self._run(self._f.lowest, Status.BUDGET, INTERRUPTED)
+
+    def _run(self, answer: Point | None, status: Status, reason: Message) -> Run:
+        last, f = self._trace[-1], self._f
         x, value = answer or (math.nan, math.nan)
         return Run(
             x=x,
@@ -208,6 +231,12 @@ class Driver:
             a, b = last.interval
             return self._f((a + b) / 2)
         return best or self._f(options.start(self.problem))
+
+
+def _as_a_failure(trouble: Failure | Breakdown) -> Failure:
+    if isinstance(trouble, Failure):
+        return trouble
+    return undefined(trouble.x, trouble.reason) if isinstance(trouble.x, float) else Failure(Status.UNDEFINED, trouble.reason)
 
 
 def _already_short(problem: Problem) -> Move:

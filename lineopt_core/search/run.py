@@ -12,6 +12,8 @@ from .options import Options
 from .problem import Problem
 from .step import Step
 
+INTERRUPTED = Message("The run was not taken to its end.")
+
 
 class Stage(NamedTuple):
     """What the method proper worked on. After bracketing, that is the interval found and what is left of the budget."""
@@ -36,6 +38,10 @@ class Outcome:
     @property
     def message(self) -> str:
         return str(self.reason)
+
+    @property
+    def is_interrupted(self) -> bool:
+        return self.reason == INTERRUPTED
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,7 +9,7 @@ from lineopt_core.text.messages import Message, paragraph
 from lineopt_tui.export.files import Exists
 
 from .commands import COMMANDS
-from .output import tell
+from .output import INTERRUPTED_STATUS, tell
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -24,5 +24,5 @@ def main(arguments: list[str] | None = None) -> int:
         tell(f"lineopt: {paragraph(str(error), cure)}", ascii="--ascii" in arguments)
         return 2
     except KeyboardInterrupt:
-        return 130
+        return INTERRUPTED_STATUS
     return status

@@ -7,6 +7,7 @@ from typing import Any
 
 from lineopt_core.coursework.comparison import Comparison
 from lineopt_core.errors import InputError
+from lineopt_core.functions import Function
 from lineopt_core.inputs.examples import example_named
 from lineopt_core.inputs.lists import common_eps, read_methods, read_tolerances
 from lineopt_core.inputs.problem import read_params, read_problem
@@ -16,11 +17,17 @@ from lineopt_core.search import Problem, Settings
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import exact
 
+from .own_function import flags_of
 from .parser import Arguments
 
 
-def problem_in(arguments: Arguments) -> Problem:
+def problem_in(arguments: Arguments, own: Function | None = None) -> Problem:
+    """`own` is the user's own function, if one was given."""
     words = arguments.words
+    if own:
+        if len(words) > 2:
+            raise InputError(Message("Your own function takes the place of the formula. Give only A and B."))
+        return read_problem(own, *words, maximize=arguments.maximize)
     if arguments.example is not None:
         if words:
             raise InputError(Message("Give a formula or --example, not both."))
@@ -42,8 +49,8 @@ def settings_in(arguments: Arguments, problem: Problem) -> Settings:
     return read_settings(problem, method, usable | _given_options(arguments))
 
 
-def comparison_in(arguments: Arguments) -> Comparison:
-    problem, methods, given = problem_in(arguments), read_methods(arguments.methods), _given_options(arguments)
+def comparison_in(arguments: Arguments, own: Function | None) -> Comparison:
+    problem, methods, given = problem_in(arguments, own), read_methods(arguments.methods), _given_options(arguments)
     tolerances = given.pop("eps", None)
     for name in given:
         if not any(name in options_of(method, problem.bounded) for method in methods):
@@ -58,7 +65,7 @@ def comparison_in(arguments: Arguments) -> Comparison:
 def command_for(problem: Problem, settings: Settings) -> str:
     written = {end(0.0): str(end) for end in problem.written_ends}
     ends = [written.get(end, exact(end)) for end in (problem.a, problem.b)] if problem.bounded else []
-    words = ["lineopt", problem.f.label.text, *ends]
+    words = ["lineopt", *flags_of(problem.f), *ends]
     for name, value in {"method": settings.method.name, **settings.options.given}.items():
         words += [f"--{name}", exact(value) if isinstance(value, float) else str(value)]
     if problem.maximize:

@@ -2,7 +2,8 @@ from lineopt_core.coursework.comparison import require_a_run
 from lineopt_core.documents.comparison import comparison_sheet
 
 from .arguments import comparison_in
-from .output import deliver, progress, read_style
+from .output import deliver, read_style
+from .own_function import own_function, watching
 from .parser import Parser
 
 _EXAMPLES = """
@@ -20,9 +21,10 @@ def parser() -> Parser:
 
 def main(words: list[str]) -> int:
     arguments = parser().read(words)
-    comparison, style = comparison_in(arguments), read_style(arguments)
-    with progress() as say:
-        entries = comparison.totals(say)
+    with own_function(arguments) as own:
+        comparison, style = comparison_in(arguments, own), read_style(arguments)
+        with watching(comparison.problem.f) as say:
+            entries = comparison.totals(say)
     require_a_run(entries)
     deliver(comparison_sheet(comparison, entries), style, arguments)
     return int(not any(entry.answered for entry in entries))

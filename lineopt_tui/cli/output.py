@@ -24,6 +24,7 @@ from lineopt_core.text.ascii import plain
 from lineopt_core.text.messages import Message, Text
 from lineopt_tui.export.files import file_path_of, refuse_existing, save
 
+INTERRUPTED_STATUS = 130  # as a shell reports Ctrl+C
 _MOST_DIGITS = 20
 
 
@@ -105,12 +106,12 @@ def emit(data: str) -> None:
             raise InputError(Message("Cannot write to standard output: {cause}.", cause=error.strerror)) from error
 
 
-def tell(message: Text, ascii: bool = False) -> None:
+def tell(message: Text, ascii: bool = False, end: str = "\n") -> None:
     """With standard error closed or full, the exit status is all that can be told."""
     if sys.stderr is None:
         return
     try:
-        print(message if is_unicode(sys.stderr) and not ascii else plain(str(message)), file=sys.stderr, flush=True)
+        print(message if is_unicode(sys.stderr) and not ascii else plain(str(message)), end=end, file=sys.stderr, flush=True)
     except OSError:
         _abandon(sys.stderr)
 
@@ -126,7 +127,8 @@ def progress() -> Iterator[Callable[[Text], None]]:
 
     def say(doing: Text) -> None:
         if sys.stderr and sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
-            print(f"\r{plain(str(doing))}\x1b[K", end="", file=sys.stderr, flush=True)
+            line = plain(str(doing))[: shutil.get_terminal_size().columns - 1]  # one that wraps cannot be rubbed out
+            print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
 
     try:
         yield say

@@ -46,6 +46,12 @@ class Parser(argparse.ArgumentParser):
 
     def takes_problem(self, several: bool = False) -> None:
         self.takes_function()
+        self.heading(Message("your own function, in place of FORMULA"))
+        self.option("--function", "FILE.py:NAME", Message("a Python function; or MODULE:NAME"))
+        self.option("--command", '"PROGRAM {x}"', Message("a program that prints f(x) last"))
+        self.flag("--ask", Message("type each value in"))
+        self.option("--journal", "FILE", Message("keep the values, so that none is paid for twice"))
+        self.option("--timeout", "SECONDS", Message("for one value"))
         self.heading(Message("method"))
         meanings = {name: option.meaning for name, option in OPTIONS.items()}
         if several:
@@ -74,6 +80,8 @@ class Parser(argparse.ArgumentParser):
         arguments, unknown = self.parse_known_intermixed_args([*marked, *(f" {word}" for word in words[last + 1 :])])
         if unknown:
             flag = unknown[0].partition("=")[0]
+            if flag in ("--function", "--command", "--ask"):
+                raise InputError(Message("{command} needs a formula, and takes no {flag}.", command=self.prog, flag=flag))
             close = did_you_mean(flag[2:], (name[2:] for name in self._option_string_actions), prefix="--")
             self._refuse(Message("There is no option {flag}.", flag=flag) + close)
         arguments.words = [word.removeprefix(" ") for word in arguments.words]

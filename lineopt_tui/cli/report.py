@@ -5,7 +5,8 @@ from lineopt_tui.export.files import path_of
 from lineopt_tui.export.report import write_report
 
 from .arguments import comparison_in
-from .output import progress, read_digits, tell
+from .output import read_digits, tell
+from .own_function import own_function, watching
 from .parser import Parser
 
 _EXAMPLES = """
@@ -23,10 +24,11 @@ def parser() -> Parser:
 
 def main(words: list[str]) -> int:
     arguments = parser().read(words)
-    comparison = comparison_in(arguments)
     style = Style("csv", read_digits(arguments.digits), arguments.decimal_comma)
-    with progress() as say:
-        note = write_report(path_of(arguments.output), comparison, style, arguments.force, say)
+    with own_function(arguments) as own:
+        comparison = comparison_in(arguments, own)
+        with watching(comparison.problem.f) as say:
+            note = write_report(path_of(arguments.output), comparison, style, arguments.force, say)
     done = Message("Wrote report.md, report.tex and their files in {folder}", folder=printable(arguments.output))
     tell(f"{done}\n{note}".strip(), arguments.ascii)
     return 0

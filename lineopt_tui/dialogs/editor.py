@@ -57,15 +57,17 @@ class Editor(Dialog[tuple[Problem, Settings]]):
                 Choice(option.choices, value) if option.choices else self.entry(name, text, option.meaning)
             )
         self._fields["constants"] = self.entry("constants", params, Message("such as a = 2; k = pi/3"))
+        self._own = f if f.is_costly else None  # it stays: only a flag may name code to run
+        if self._own:
+            del self._fields["function"], self._fields["constants"]
 
     def body(self) -> ComposeResult:
-        for name, widget in self._fields.items():
-            yield self.field(_LABELS.get(name, name), widget)
-            if name == "function":
-                yield Static(id="message")
+        fields = [self.field(_LABELS.get(name, name), widget) for name, widget in self._fields.items()]
+        above = 0 if self._own else 1
+        yield from (*fields[:above], Static(id="message"), *fields[above:])
 
     def on_mount(self) -> None:
-        self.set_focus(self._fields["function"])
+        self.set_focus(next(iter(self._fields.values())))
         self._read()
 
     @on(Input.Changed)
@@ -86,15 +88,17 @@ class Editor(Dialog[tuple[Problem, Settings]]):
 
     def _search(self) -> tuple[Problem, Settings]:
         typed = self._typed
-        params = read_params(pair for pair in (typed("constants") or "").split(";") if pair.strip())
-        formula = parse(typed("function") or "", params)
-        self._follow(formula)
-        maximize = typed("goal") == "maximum"
-        if formula.goal == "max" and not maximize:
-            raise InputError(Message("The formula asks for a maximum, but the goal is a minimum. Drop one of the two."))
-        problem = read_problem(formula, typed("A"), typed("B"), maximize=maximize)
+        problem = read_problem(self._own or self._formula(), typed("A"), typed("B"), maximize=typed("goal") == "maximum")
         options = {name: typed(name) for name in self._usable_options() if typed(name) not in OPTIONS[name].choices[:1]}
         return problem, read_settings(problem, self._method, options)
+
+    def _formula(self) -> Formula:
+        params = read_params(pair for pair in (self._typed("constants") or "").split(";") if pair.strip())
+        formula = parse(self._typed("function") or "", params)
+        self._follow(formula)
+        if formula.goal == "max" and self._typed("goal") != "maximum":
+            raise InputError(Message("The formula asks for a maximum, but the goal is a minimum. Drop one of the two."))
+        return formula
 
     def _typed(self, name: str) -> str | None:
         return self._fields[name].value.strip() or None

@@ -56,11 +56,13 @@ def exportables_of_a_run(problem: Problem, settings: Settings, finished: Run | N
         return run_sheet(run, review(run))
 
     name = settings.method.name
-    return [
+    sheets = [
         exportable_sheet(Message("whole run"), Message("Every step of the run"), name, lambda: sheet(None)),
         exportable_sheet(Message("steps so far"), Message("Steps 0 to {k}", k=k), f"{name}-to-{k}", lambda: sheet(k)),
-        exportable_report(problem, settings.options, list(dict.fromkeys([*read_methods(None), settings.method]))),
     ]
+    if problem.f.is_costly:  # a report would run other methods
+        return sheets
+    return [*sheets, exportable_report(problem, settings.options, list(dict.fromkeys([*read_methods(None), settings.method])))]
 
 
 def exportable_practice(problem: Problem, settings: Settings, finished: Run | None, k: int) -> Exportable:

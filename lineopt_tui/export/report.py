@@ -24,7 +24,7 @@ from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import exact
 from lineopt_tui.figures.comparison import convergence_figure, cost_figure
 from lineopt_tui.figures.figure import Figure, around
-from lineopt_tui.figures.graph import shape_figure
+from lineopt_tui.figures.graph import graph, shape_figure
 from lineopt_tui.figures.steps import run_figure
 
 from .files import Exists, failure, save
@@ -84,7 +84,7 @@ class _Report:
         self._comparison, self._style, self._drawing = comparison, style, find_spec("matplotlib") is not None
         self._finest_eps = min(comparison.tolerances, key=lambda eps: eps or 0)
         self._sweep = None  # more runs for the charts of cost, where one tolerance would give them one point
-        if self._drawing and self._finest_eps and len(comparison.tolerances) == 1:
+        if self._drawing and self._finest_eps and len(comparison.tolerances) == 1 and not comparison.problem.f.is_costly:
             self._sweep = comparison._replace(tolerances=sweep(comparison.problem, self._finest_eps))
             self._sweep.require_within_limits()
         entries = self._tabulate(comparison.entries(progress))
@@ -113,6 +113,10 @@ class _Report:
             grounds = [explored(entry.run) for entry in entries if entry.run and entry.answered]
             ends = [end for ground in grounds for end in (ground.a, ground.b)] or [statement.start]
             problem = problem._replace(a=min(ends), b=max(ends))
+        if problem.f.is_costly:
+            known = graph(problem, around(problem.a, problem.b, 0), _SAMPLES)
+            picture = self._picture("function", Message("The values of f that are known"), known)
+            return [Heading(Message("The problem")), statement, *picture]
         shape = shape_of(problem, full=True)
         blocks: list[Block] = [Heading(Message("The problem")), statement, *findings(shape, problem.sign)]
         caption = Message("The function, with its extrema and inflections")
@@ -139,7 +143,7 @@ class _Report:
         blocks: list[Block] = [Heading(Message("Comparison")), *sheet.blocks[1:]]
         for by, caption in _CONVERGENCE.items():
             blocks += self._picture(f"descent-{by.name.lower()}", caption, convergence_figure(finest, by))
-        if self._finest_eps and self._drawing:
+        if self._drawing and (self._sweep or len(comparison.tolerances) > 1):
             if self._sweep:
                 entries = self._sweep.totals()
             for by, caption in _COST.items():

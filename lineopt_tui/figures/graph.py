@@ -1,6 +1,6 @@
 """The graph of f or of a derivative, alone or with its features marked."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -15,6 +15,8 @@ _MOST_MARKS = 100
 
 def graph(problem: Problem, x: Axis, samples: int, order: int = 0, marks: Sequence[Mark] = ()) -> Figure:
     f = problem.f
+    if f.known is not None:
+        return _known_points(problem, {} if order else f.known, x, order, marks)
     xs = x.sampled(samples)
     ys = f.on_array(xs, order)
     y = heights(ys, label=NAMES[order])
@@ -27,6 +29,17 @@ def graph(problem: Problem, x: Axis, samples: int, order: int = 0, marks: Sequen
     if order:
         curves.insert(0, Curve(xs[[0, -1]], np.zeros(2), "faint"))
     return Figure(x._replace(label=f.label.variable), y, curves, marks, upturned=problem.maximize)
+
+
+def _known_points(problem: Problem, known: Mapping[float, float], x: Axis, order: int, marks: Sequence[Mark]) -> Figure:
+    """All that can be drawn of a costly function."""
+    xs = np.array([at for at in known if x.low <= at <= x.high])
+    ys = np.array([known[at] for at in xs.tolist()])
+    y = heights(np.empty(0), [*ys, *(mark.y for mark in marks if x.low <= mark.x <= x.high)], NAMES[order])
+    zero = [Curve(np.array(x[:2]), np.zeros(2), "faint")] if order else []
+    curves = [*zero, Curve(np.empty(0), np.empty(0), "curve")]
+    dots = Curve(xs, ys, "trail")
+    return Figure(x._replace(label=problem.f.label.variable), y, curves, marks, dots, upturned=problem.maximize)
 
 
 def mark_on(problem: Problem, x: float, order: int, colour: str, glyph: str, label: str = "") -> Mark:

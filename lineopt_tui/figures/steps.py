@@ -129,7 +129,7 @@ def with_answer(figure: Figure, problem: Problem, x: float, order: int) -> Figur
 
 def with_trail(figure: Figure, problem: Problem, earlier: Sequence[Step], tried: Array, order: int) -> Figure:
     tried = tried[(figure.x.low <= tried) & (tried <= figure.x.high)]
-    dots = Curve(tried, problem.f.on_array(tried, order), "trail")
+    dots = figure.dots or Curve(tried, problem.f.on_array(tried, order), "trail")
     rungs = [Span(*step.interval, "rung", str(step.k)) for step in earlier if step.interval]
     return figure._replace(dots=dots, rungs=() if figure.frames else rungs)
 

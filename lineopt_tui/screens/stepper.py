@@ -27,7 +27,6 @@ from .trace import LiveRun
 if TYPE_CHECKING:
     from lineopt_tui.export.choices import Exportable
 
-_WELCOME = Message("Press a to analyze f, x for examples, g to practise.")
 _PROOF_COLOURS = {"proved": "interval", "tied": "interval", "refuted": "error", "unknown": "dim"}
 _TALL = 20  # rows: from here on the table has room for the outcome at its foot
 _FOOT = 6  # lines of a usual outcome
@@ -53,7 +52,7 @@ class Stepper(RunScreen):
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(LiveRun(problem, settings))
-        self._begin(self.trace)
+        self._begin(problem, settings)
 
     def on_mount(self) -> None:
         self.call_after_refresh(self._work, self.trace)
@@ -61,11 +60,15 @@ class Stepper(RunScreen):
     def open(self, search: tuple[Problem, Settings] | None) -> None:
         if search:
             self.abandon()
-            self._begin(LiveRun(*search))
+            self._begin(*search)
             self._work(self.trace)
 
-    def _begin(self, trace: LiveRun) -> None:
-        self.problem, self.trace, self.k, self._to_the_end = trace.problem, trace, 0, False
+    def _begin(self, problem: Problem, settings: Settings) -> None:
+        self._show(LiveRun(problem, settings))
+        self.k, self._to_the_end = 0, False
+
+    def _show(self, trace: LiveRun) -> None:
+        self.problem, self.trace = trace.problem, trace
         self._plan: list[float] = []
         self._convergence: tuple[Figure, dict[int, float]] | None = None
         trace.advance(2 * _SLICE)
@@ -98,12 +101,16 @@ class Stepper(RunScreen):
         for name, example in EXAMPLES.items():
             yield Message("Example: {name}", name=name), example.lesson, f"use_example('{name}')"
 
+    @property
+    def _welcome(self) -> Message:
+        return Message("Press a to analyze f, x for examples, g to practise.")
+
     def words(self) -> list[Phrase]:
         run, sentence = self.trace.run, self.trace.steps[self.k].explanation
-        if run and self.k == self.last:
-            step = sentence, "error" if str(run.reason) == sentence else "text"
-            return [step] if self.size.height >= _TALL else [*self._outcome(), step]
-        return [(sentence, "text")] if self.k else [(sentence, "text"), (_WELCOME, "dim")]
+        outcome = self._outcome() if self.size.height < _TALL else []
+        step = sentence, "error" if run and self.k == self.last and str(run.reason) == sentence else "text"
+        is_fresh = not self.k and (self.last or not run)
+        return [*outcome, step, (self._welcome, "dim")] if is_fresh else [*outcome, step]
 
     def _outcome(self) -> list[Phrase]:
         """Of the run, on its last step. What matters most comes first, since the rest may not fit."""
@@ -112,7 +119,8 @@ class Stepper(RunScreen):
             return []
         warnings = found.warnings if found else ()
         notes = [(f"! {code}: {message}", "warning") for code, message in warnings]
-        proof = [(found.proof.reason, _PROOF_COLOURS[found.proof.verdict])] if found and found.proof else []
+        shade = _PROOF_COLOURS[found.proof.verdict] if found and found.proof else "dim"
+        proof = [(found.last_word, shade)] if found and found.last_word else []
         if run.status.failed:
             return [(answer(run, found), "error"), *notes, (ending(run), "dim"), *proof]
         colour = "strong" if not found or any(code in (*DOUBTS, "undefined") for code, _ in warnings) else "good"
@@ -122,7 +130,7 @@ class Stepper(RunScreen):
     def _aside(self) -> Phrase:
         """Beside the table's title: a warning about f, or else what theory expects."""
         found, plan, rate = self.trace.review, self._plan, self.method.rate
-        if about_f := [code for code, _ in (found.warnings if found else ()) if code not in DOUBTS]:
+        if about_f := [code for code, _ in (found.warnings if found else ()) if code not in DOUBTS or not self.trace.run]:
             return Message("! {codes}: press w", codes=", ".join(about_f[:2])), "warning"
         done = self.k - self.trace.driver.stage.first_row
         if len(plan) > 1 and plan[-1] and done >= 0:
@@ -208,7 +216,7 @@ class Stepper(RunScreen):
 
         trace = self.trace
         paragraphs: list[Text] = [str(self.statement), trace.steps[self.k].reason]
-        paragraphs += verdict(trace.run, trace.review) if trace.run else [Message("The run is still going.")]
+        paragraphs += verdict(trace.so_far, trace.review) if trace.so_far else [Message("The run is still going.")]
         await self.app.push_screen(TextPage(Message("Step {k}, and the outcome", k=str(self.k)), paragraphs))
 
     async def action_compare(self) -> None:

@@ -74,8 +74,13 @@ class LiveRun(Trace):
                 return
         self.run = self.run or self.driver.finish()
 
+    @property
+    def so_far(self) -> Run | None:
+        """What there is to export and to sum up."""
+        return self.run
+
     def reviewed(self) -> Review | None:
         """It may take seconds. A second caller waits for the first."""
         with self._reviewing:
-            self.review = self.review or (review(self.run) if self.run else None)
+            self.review = self.review or (review(self.so_far) if self.so_far else None)
         return self.review

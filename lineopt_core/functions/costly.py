@@ -1,0 +1,100 @@
+"""A function that is dear to evaluate. Each value is paid for once, and only a method may ask for a new one."""
+
+from __future__ import annotations
+
+import math
+import re
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lineopt_core.errors import printable
+from lineopt_core.text.messages import Message
+
+from .function import Breakdown, Function, Label
+from .journal import Entry, Journal, Place, Unrecorded
+from .sources.source import Source
+
+if TYPE_CHECKING:
+    from lineopt_core.formula.arrays import Array
+
+
+class Unpaid(Exception):
+    """A method needs a value that nobody has agreed to pay for yet."""
+
+    def __init__(self, x: Place) -> None:
+        self.x = x
+
+
+def refuse(x: Place) -> None:
+    raise Unpaid(x)
+
+
+class CostlyFunction(Function):
+    def __init__(self, origin: Source, journal: Path | None = None) -> None:
+        self.origin, self.journal_file = origin, journal
+        self._journal = Journal(journal, origin.name_from(journal.parent), origin.version) if journal else None
+        self.entries: dict[Place, Entry] = dict(self._journal.entries) if self._journal else {}
+        self.breakdowns: dict[Place, Breakdown] = {}  # no journal keeps them: the cause may be gone tomorrow
+        self.before_paying: Callable[[Place], None] = lambda x: None  # may `refuse`
+        self._unrecorded: dict[Place, Entry] = {}
+
+    def __call__(self, x: Place) -> float:
+        if x not in self.entries and x not in self.breakdowns:
+            self.before_paying(x)
+            self.pay(x)
+        if x in self.breakdowns:
+            raise self.breakdowns[x]
+        return self.entries[x].f
+
+    def pay(self, x: Place) -> None:
+        """Afterwards x is among the entries or the breakdowns."""
+        try:
+            for earlier in list(self._unrecorded):  # nothing more is bought until there is room to keep it
+                self._record(earlier)
+            self._record(x)
+        except Unrecorded as full:
+            self.breakdowns[x] = Breakdown(full.reason, x)
+        except Breakdown as breakdown:
+            self.breakdowns[x] = Breakdown(breakdown.reason, x)
+
+    def _record(self, x: Place) -> None:
+        def compute() -> Entry:
+            if x not in self._unrecorded:
+                started = time.monotonic()
+                self._unrecorded[x] = Entry(self.origin(x), time.monotonic() - started)
+            return self._unrecorded[x]
+
+        if x not in self.entries:
+            entry = self._journal.value(x, compute) if self._journal else compute()
+            self.entries = self.entries | {x: entry}  # a new dict, since another thread may be reading the old one
+            self._unrecorded.pop(x, None)
+
+    @property
+    def usual_seconds(self) -> float | None:
+        times = sorted(entry.seconds for entry in self.entries.values())
+        return times[len(times) // 2] if times else None
+
+    @property
+    def known(self) -> dict[float, float]:
+        return {x: entry.f for x, entry in self.entries.items() if isinstance(x, float)}
+
+    @property
+    def cautions(self) -> list[Message]:
+        return self._journal.warnings if self._journal else []
+
+    @property
+    def label(self) -> Label:
+        title = printable(self.origin.title)
+        return Label(title, title, latex=rf"\text{{{re.sub(r'[^A-Za-z0-9.:/=-]+', ' ', title)}}}")
+
+    # To draw or to review costs nothing: where no value is known, there is none.
+
+    def derivative(self, x: float, order: int = 1) -> float:
+        return self.entries[x].f if not order and x in self.entries else math.nan
+
+    def on_array(self, xs: Array, order: int = 0) -> Array:
+        from .sampling import one_by_one
+
+        return one_by_one(lambda x: self.derivative(x, order), xs)

@@ -1,0 +1,109 @@
+"""A child process that can be ended with all its own children, and that does not outlive lineopt."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import IO
+
+from lineopt_core.functions.function import Breakdown
+from lineopt_core.text.messages import Message
+
+from .source import quoted
+
+_KEPT = 2**16  # bytes at the end of a stream: only its last line is wanted
+_GRACE = 1  # seconds between asking a child to end and killing it, in which srun or ssh can cancel its job
+_DRAIN = 2  # seconds to wait for a stream's end, which a daemon that the child started may hold open for ever
+_TERMINAL_CODE = re.compile(r"\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)|\([0-B]|[@-~])")
+# Not even kill -9 may leave a simulation running. This waits on a pipe that closes when lineopt dies, however it dies.
+_GUARD = f'read -r _; kill -TERM "-$0"; sleep {_GRACE}; kill -KILL "-$0"'
+
+
+class Tail:
+    """The end of a stream, which is read as it comes, so that a flood neither blocks the child nor fills memory."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._data = b""
+        self._reader = threading.Thread(target=self._read, args=(stream,), daemon=True)
+        self._reader.start()
+
+    def _read(self, stream: IO[bytes]) -> None:
+        with stream:
+            while chunk := os.read(stream.fileno(), _KEPT):
+                self._data = (self._data + chunk)[-_KEPT:]
+
+    def last_line(self) -> str:
+        """That is not blank; without colours and their like. For when the child has ended."""
+        self._reader.join(_DRAIN)
+        lines = _TERMINAL_CODE.sub("", self._data.decode(errors="replace")).splitlines()
+        return next((line.strip() for line in reversed(lines) if line.strip()), "")
+
+
+class Child:
+    """It has a session of its own, so it cannot touch the terminal, and one signal reaches all that it starts."""
+
+    def __init__(self, words: Sequence[str], listens: bool = False) -> None:
+        pipe, nothing = subprocess.PIPE, subprocess.DEVNULL
+        self.process = subprocess.Popen(
+            words, stdin=pipe if listens else nothing, stdout=pipe, stderr=pipe, start_new_session=True
+        )
+        assert self.process.stdout and self.process.stderr
+        self.output, self._errors = self.process.stdout, Tail(self.process.stderr)
+        self._guard: subprocess.Popen[bytes] | None = None
+        if sys.platform != "win32":
+            guard = ["/bin/sh", "-c", _GUARD, str(self.process.pid)]
+            self._guard = subprocess.Popen(guard, stdin=pipe, stdout=nothing, stderr=nothing, start_new_session=True)
+
+    @contextmanager
+    def limited(self, seconds: float | None) -> Iterator[None]:
+        """Ends the child if the block takes longer than that, or is interrupted."""
+        is_late = threading.Event()
+
+        def time_out() -> None:
+            is_late.set()
+            self.end()
+
+        timer = threading.Timer(min(seconds or threading.TIMEOUT_MAX, threading.TIMEOUT_MAX), time_out)
+        timer.daemon = True
+        timer.start()
+        try:
+            yield
+        except KeyboardInterrupt:
+            self.end()
+            raise
+        finally:
+            timer.cancel()
+            timer.join()
+        if is_late.is_set():
+            raise Breakdown(Message("f gave no value at x = {at} within the timeout of {seconds:size} s.", seconds=seconds))
+
+    def breakdown(self) -> Breakdown:
+        """Of a child that has ended badly."""
+        if (status := self.process.wait()) < 0:
+            reason = Message("At x = {at} the program was killed by signal {signal}.", signal=-status)
+        else:
+            reason = Message("At x = {at} the program ended with exit status {status}.", status=str(status))
+        if said := quoted(self._errors.last_line()):
+            reason += Message("It said: {said}.", said=said)
+        return Breakdown(reason)
+
+    def end(self) -> None:
+        if sys.platform == "win32":
+            subprocess.run(["taskkill", "/T", "/F", "/PID", str(self.process.pid)], capture_output=True, check=False)
+        elif self._guard:
+            for number in (signal.SIGTERM, signal.SIGKILL):
+                with suppress(OSError, subprocess.TimeoutExpired):  # it is gone already; it is not gone yet
+                    os.killpg(self.process.pid, number)
+                    self.process.wait(_GRACE)
+        self.release()
+
+    def release(self) -> None:
+        """What it leaves running on purpose, such as ssh's shared connection, may stay."""
+        guard, self._guard = self._guard, None
+        if guard:
+            with guard:
+                guard.kill()

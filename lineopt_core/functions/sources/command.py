@@ -1,0 +1,92 @@
+"""A program that prints f(x)."""
+
+import os
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+from lineopt_core.errors import InputError
+from lineopt_core.functions.journal import Place
+from lineopt_core.functions.function import Breakdown
+from lineopt_core.text.messages import Message
+
+from .child import Child, Tail
+from .source import Source, digest, quoted
+
+# Not the digit in x1 or m^2. Fortran writes its powers of ten with a D.
+_NUMBER = re.compile(r"(?<![\w.^])[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|(?:nan|inf|infinity)\b)", re.I | re.A)
+# In 3,5 and 1,234.5 the comma may be part of the number, or stand between two.
+_DOUBTFUL_COMMA = re.compile(r"(?<![\d.])\d+,(?:\d+|\d{3}\.\d*)(?:[ed][-+]?\d+)?$", re.I)
+_SHELL_WORDS = {"|", "||", "&&", ";", "<", ">", ">>", "2>", "2>&1"}
+_OWN_FILES = 2  # the program and its script; later words are as likely to name its output
+
+
+class Command(Source):
+    def __init__(self, line: str, timeout: float | None) -> None:
+        self._words, self._timeout = _words_of(line), timeout
+        self._child: Child | None = None
+        self.title = shlex.join(self._words).replace("'{x}'", "{x}")
+        files = [Path(word) for word in self._words if os.path.isfile(word)]  # noqa: PTH113 (this one never raises)
+        self.version = digest(files[:_OWN_FILES])
+
+    @property
+    def flags(self) -> list[str]:
+        return ["--command", self.title]
+
+    def __call__(self, x: Place) -> float:
+        try:
+            self._child = child = Child([filled for word in self._words for filled in _filled(word, x)])
+        except OSError as error:
+            reason = Message("{program} cannot be run: {cause}.", program=quoted(self._words[0]), cause=error.strerror)
+            raise Breakdown(reason) from error
+        output = Tail(child.output)
+        with child.limited(self._timeout):
+            status = child.process.wait()
+        child.release()
+        if status:
+            raise child.breakdown()
+        return last_number(output.last_line())
+
+    def close(self) -> None:
+        if self._child:
+            self._child.end()
+
+
+def last_number(line: str) -> float:
+    line = line.replace("−", "-")
+    if not (numbers := list(_NUMBER.finditer(line))):
+        if not line:
+            raise Breakdown(Message("At x = {at} the program printed nothing."))
+        raise Breakdown(Message("At x = {at} the program's last line has no number: {line}.", line=quoted(line)))
+    if doubt := _DOUBTFUL_COMMA.search(line[: numbers[-1].end()]):
+        reason = Message("At x = {at} the program printed {text}, which may be one number or two. Use a decimal point.")
+        raise Breakdown(reason.given(text=quoted(doubt[0])))
+    return float(numbers[-1][0].lower().replace("d", "e"))
+
+
+def _filled(word: str, x: Place) -> list[str]:
+    """Of several variables, a lone {x} becomes a word for each."""
+    numbers = [repr(number) for number in (x if isinstance(x, tuple) else (x,))]
+    return numbers if word == "{x}" else [word.replace("{x}", " ".join(numbers))]
+
+
+def _words_of(line: str) -> list[str]:
+    try:
+        words = shlex.split(line.replace("\\", "\\\\") if os.name == "nt" else line)
+    except ValueError:
+        raise InputError(Message("The command has a quote that is not closed.")) from None
+    if not any("{x}" in word for word in words[1:]):
+        raise InputError(Message('The command has no {x} for the number, as in "./simulate {x}".', x="{x}"))
+    if found := next((word for word in words if word in _SHELL_WORDS), None):
+        refusal = Message("The command is run with no shell, so {sign} means nothing. Put it in a script, or in sh -c.")
+        raise InputError(refusal.given(sign=found))
+    program = words[0] = os.path.expanduser(words[0])  # noqa: PTH111 (Path would drop the ./)
+    if shutil.which(program):
+        return words
+    if not os.path.isfile(program):  # noqa: PTH113 (this one never raises)
+        raise InputError(Message("There is no program {program}.", program=program))
+    if os.access(program, os.X_OK):
+        raise InputError(Message("{program} is not on the PATH. Write ./{program}.", program=program))
+    refusal = Message("{program} is not executable. Use chmod +x, or name its interpreter before it.")
+    raise InputError(refusal.given(program=program))

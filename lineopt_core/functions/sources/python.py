@@ -1,0 +1,101 @@
+"""A function in a Python file or module. It lives in a process of its own, `worker.py`.
+
+There it can print, hog the interpreter, crash or hang, and the screen and the values so far are safe from it.
+"""
+
+import json
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from lineopt_core.errors import InputError, did_you_mean
+from lineopt_core.functions.journal import Place
+from lineopt_core.functions.function import Breakdown
+from lineopt_core.text.messages import Message
+
+from .child import Child
+from .source import Source, digest, quoted
+
+_WORKER = Path(__file__).with_name("worker.py")
+
+
+class PythonCode(Source):
+    def __init__(self, target: str, timeout: float | None) -> None:
+        self.title, self._timeout = target, timeout
+        self._home, _, self._name = target.rpartition(":")
+        if not (self._home and all(map(str.isidentifier, self._name.split(".")))):
+            raise InputError(Message("--function takes FILE.py:NAME or MODULE:NAME, not {given}.", given=repr(target)))
+        self._is_file = self._home.endswith(".py") or not all(map(str.isidentifier, self._home.split(".")))
+        self._home = os.path.expanduser(self._home)  # noqa: PTH111 (this one never raises)
+        if self._is_file and not os.path.isfile(self._home):  # noqa: PTH113
+            raise InputError(Message("There is no file {file}.", file=self._home))
+        self._child: Child | None = None
+        self.version = self._load()
+
+    @property
+    def flags(self) -> list[str]:
+        return ["--function", self.title]
+
+    def name_from(self, folder: Path) -> str:
+        """So that the name stays the same wherever lineopt is started, and when the two files move together."""
+        if self._is_file:
+            with suppress(ValueError):  # on another drive
+                return f"{Path(os.path.relpath(Path(self._home).resolve(), folder.resolve())).as_posix()}:{self._name}"
+        return self.title
+
+    def __call__(self, x: Place) -> float:
+        if not self._child or self._child.process.poll() is not None:  # a crash or a timeout has ended it
+            self._load_again()
+        assert self._child and self._child.process.stdin
+        with self._child.limited(self._timeout):
+            with suppress(OSError):  # it has ended, and the lack of an answer will tell
+                os.write(self._child.process.stdin.fileno(), f"{json.dumps(x)}\n".encode())
+            answer = self._answer()
+        match answer:
+            case {"value": value}:
+                return float(value)
+            case {"raised": error}:
+                raise Breakdown(Message("At x = {at} f raised {error}.", error=quoted(error)))
+            case {"returned": thing}:
+                raise Breakdown(Message("At x = {at} f returned {thing}, which is not one number.", thing=quoted(thing)))
+        raise self._child.breakdown()
+
+    def close(self) -> None:
+        if child := self._child:
+            child.end()
+            for stream in filter(None, (child.process.stdin, child.output)):
+                stream.close()
+
+    def _load(self) -> str:
+        """Returns the version that was loaded."""
+        self.close()
+        kind = "file" if self._is_file else "module"
+        self._child = Child([sys.executable, str(_WORKER), kind, self._home, self._name], listens=True)
+        with self._child.limited(None):
+            answer = self._answer()
+        if "file" in answer:
+            return digest([Path(answer["file"])])
+        self.close()
+        if "names" in answer:
+            refusal = Message("{home} has no function {name}.", home=self._home, name=self._name)
+            raise InputError(refusal + did_you_mean(self._name, answer["names"]))
+        cause = quoted(answer["raised"]) if answer else Message("it ended the program")
+        raise InputError(Message("{home} cannot be loaded: {cause}.", home=self._home, cause=cause))
+
+    def _load_again(self) -> None:
+        try:
+            version = self._load()
+        except InputError as error:
+            raise Breakdown(error.reason) from None
+        if version != self.version:
+            self.close()
+            raise Breakdown(Message("{home} has changed during the run. Start lineopt again.", home=self._home))
+
+    def _answer(self) -> dict[str, Any]:
+        """Empty if the worker has ended."""
+        assert self._child
+        with suppress(ValueError):
+            return dict(json.loads(self._child.output.readline()))
+        return {}

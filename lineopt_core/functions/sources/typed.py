@@ -1,0 +1,38 @@
+"""Values that a person types in, as from an experiment."""
+
+from collections.abc import Callable
+
+from lineopt_core.errors import InputError
+from lineopt_core.formula import number
+from lineopt_core.functions.journal import Place
+from lineopt_core.text.messages import Message
+from lineopt_core.text.numerals import exact, short
+
+from .source import Source
+
+
+class Typed(Source):
+    title, is_typed = "typed values", True
+
+    def __init__(self, ask: Callable[[Place], float]) -> None:
+        self.ask = ask
+
+    def __call__(self, x: Place) -> float:
+        return self.ask(x)
+
+    @property
+    def flags(self) -> list[str]:
+        return ["--ask"]
+
+
+def call(x: Place, digits: int | None = None) -> str:
+    """Such as f(1.5). With every digit, unless so many are asked for."""
+    numbers = x if isinstance(x, tuple) else (x,)
+    return f"f({', '.join(short(number, digits) if digits else exact(number) for number in numbers)})"
+
+
+def typed_value(text: str) -> float:
+    """A number, or a constant expression such as 3/8. nan says that the experiment has no outcome there."""
+    if not (text := text.strip()):
+        raise InputError(Message("Type a number, such as 2.5."))
+    return float(text) if text.lower() in ("nan", "inf", "-inf") else number(text, "f")

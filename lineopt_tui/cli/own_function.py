@@ -1,0 +1,111 @@
+"""--function, --command and --ask: the user's own function in the place of a formula."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING
+
+from lineopt_core.errors import InputError
+from lineopt_core.formula import number
+from lineopt_core.functions import Breakdown, Function
+from lineopt_core.text.messages import Message, Text, paragraph
+from lineopt_tui.export.files import file_path_of
+
+from .output import progress, tell
+from .parser import Arguments
+
+if TYPE_CHECKING:  # a run of a formula needs none of this
+    from lineopt_core.functions.costly import CostlyFunction
+    from lineopt_core.functions.journal import Place
+    from lineopt_core.functions.sources.source import Source
+
+SOURCES = ("function", "command", "ask")
+
+
+@contextmanager
+def own_function(arguments: Arguments) -> Iterator["CostlyFunction | None"]:
+    """None if a formula is meant. Whatever it has started ends with the block."""
+    if not (origin := _source(arguments)):
+        yield None
+        return
+    from lineopt_core.functions.costly import CostlyFunction
+
+    with closing(origin):
+        yield CostlyFunction(origin, None if arguments.journal is None else file_path_of(arguments.journal))
+
+
+@contextmanager
+def watching(f: Function, outlook: Callable[[], Text] = str) -> Iterator[Callable[[Text], None]]:
+    """Like `progress`, and it tells of each value that f is paying for."""
+    if not f.is_costly:
+        with progress() as say:
+            yield say
+        return
+    from lineopt_core.functions.costly import CostlyFunction
+    from lineopt_core.functions.sources.typed import call
+
+    assert isinstance(f, CostlyFunction)
+    for caution in f.cautions:  # now, before any money is spent
+        tell(caution)
+    if f.origin.is_typed:
+        yield lambda _: None
+        return
+    doing: list[Text] = [""]
+    with progress() as say:
+        f.before_paying = lambda x: say(paragraph(doing[-1], Message("Evaluating {call}.", call=call(x)), outlook()))
+        yield doing.append
+
+
+def flags_of(f: Function) -> list[str]:
+    """The words that name f on the command line."""
+    if not f.is_costly:
+        return [f.label.text]
+    from lineopt_core.functions.costly import CostlyFunction
+
+    assert isinstance(f, CostlyFunction)
+    return [*f.origin.flags, *(["--journal", str(f.journal_file)] if f.journal_file else [])]
+
+
+def _source(arguments: Arguments) -> "Source | None":
+    given = [name for name in SOURCES if getattr(arguments, name) not in (None, False)]
+    if len(given) > 1:
+        raise InputError(Message("Give --{one} or --{other}, not both.", one=given[0], other=given[1]))
+    if arguments.timeout is not None and given in ([], ["ask"]):
+        raise InputError(Message("--timeout is for --function and --command."))
+    if arguments.journal is not None and not given:
+        raise InputError(Message("--journal is for --function, --command and --ask. A formula costs nothing."))
+    if not given:
+        return None
+    if arguments.param or arguments.example is not None:
+        flag = "param" if arguments.param else "example"
+        raise InputError(Message("--{flag} is for a formula, and not for --{source}.", flag=flag, source=given[0]))
+    timeout = None if arguments.timeout is None else number(arguments.timeout, "timeout")
+    if timeout is not None and timeout <= 0:
+        raise InputError(Message("{name} must be greater than 0, not {value}.", name="timeout", value=timeout))
+
+    from lineopt_core.functions.sources import command, python, typed
+
+    if arguments.ask:
+        return typed.Typed(_ask)
+    if arguments.command is not None:
+        return command.Command(arguments.command, timeout)
+    return python.PythonCode(arguments.function, timeout)
+
+
+def _ask(x: "Place") -> float:
+    """A person may try again. In a pipe, the next line would be meant for another x."""
+    from lineopt_core.functions.sources.typed import call, typed_value
+
+    while True:
+        tell(f"{call(x)} = ", end="")
+        line = sys.stdin.buffer.readline().decode("utf-8-sig", errors="replace") if sys.stdin else ""
+        if not (line and sys.stdin.isatty()):
+            tell("")
+        if not line:
+            raise Breakdown(Message("The input ended before a value for x = {at}."))
+        try:
+            return typed_value(line)
+        except InputError as error:
+            if not sys.stdin.isatty():
+                raise Breakdown(paragraph(Message("The value for {call} is no number.", call=call(x)), error.reason)) from None
+            tell(error.reason)

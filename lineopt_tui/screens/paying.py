@@ -1,0 +1,73 @@
+"""Paying for the values of a costly function: one at a time, on a thread, and only as far as a key has asked.
+
+A method that needs an unknown value is stopped by `Unpaid`. Once the value is there, the run is simply made again from
+its start, which costs nothing.
+"""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from textual.screen import Screen
+
+from lineopt_core.coursework.forecast import duration
+from lineopt_core.functions.costly import CostlyFunction, refuse
+from lineopt_core.functions.journal import Place
+from lineopt_core.functions.sources.typed import Typed, call
+from lineopt_core.text.messages import Message
+
+
+class Payer:
+    def __init__(self, screen: Screen[Any], f: CostlyFunction, paid: Callable[[], None]) -> None:
+        self.f, self._screen, self._paid = f, screen, paid
+        self.goal: float = 0  # the step that the user has asked to reach
+        self._running: Place | None = None
+        self._started = 0.0
+        f.before_paying = refuse
+
+    @property
+    def is_busy(self) -> bool:
+        return self._running is not None
+
+    def pay(self, x: Place) -> None:
+        if self.is_busy:
+            return
+        self._running, self._started = x, time.monotonic()
+        if isinstance(self.f.origin, Typed):
+            from lineopt_tui.dialogs.value import ValueDialog
+
+            self._screen.app.push_screen(ValueDialog(x), self._typed)
+        else:
+            threading.Thread(target=self._work, args=(x,), daemon=True).start()
+
+    def _typed(self, value: float | None) -> None:
+        assert isinstance(self.f.origin, Typed) and self._running is not None
+        if value is None:
+            self.goal = 0
+            self._done()
+        else:
+            self.f.origin.ask = lambda _: value
+            self.f.pay(self._running)
+            self._done()
+
+    def _work(self, x: Place) -> None:
+        try:
+            self.f.pay(x)
+        finally:
+            self._screen.call_later(self._done)
+
+    def _done(self) -> None:
+        self._running = None
+        self._paid()
+
+    def news(self, wanted: Place | None) -> Message:
+        """What is running, or what a key would start."""
+        if self._running is not None:
+            seconds = math.floor(time.monotonic() - self._started)
+            news = Message("Evaluating {call} for {time}.", call=call(self._running, 8), time=duration(seconds))
+            return news + Message("← stops after it.") if self.goal == math.inf else news
+        if wanted is not None:
+            return Message("Next is {call}. → evaluates one step, and End all the rest.", call=call(wanted, 8))
+        return Message("→ tries that value again.") if self.f.breakdowns else Message()

@@ -3,6 +3,7 @@
 from .api import minimize, review, steps
 from .errors import InputError
 from .formula import Formula, parse
+from .scipy_adapter import scipy_method
 from .search import Run, Step
 
-__all__ = ["Formula", "InputError", "Run", "Step", "minimize", "parse", "review", "steps"]
+__all__ = ["Formula", "InputError", "Run", "Step", "minimize", "parse", "review", "scipy_method", "steps"]

@@ -33,7 +33,7 @@ OWN_COLUMNS = {
 
 
 def test_the_public_names():
-    assert lineopt_core.__all__ == ["Formula", "InputError", "Run", "Step", "minimize", "parse", "review", "steps"]
+    assert " ".join(lineopt_core.__all__) == "Formula InputError Run Step minimize parse review scipy_method steps"
     assert issubclass(InputError, ValueError)
 
 

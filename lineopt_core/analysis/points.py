@@ -49,11 +49,15 @@ def about_the_points(run: Run) -> Warnings:
         )
         yield "noisy", noisy.given(noise=noise, stretch=stretch, width=width)
     elif len(blurred) > 2 and width > eps:
-        level = Message("f has the same value all over {stretch}, so ties decided. Print more digits, or use a larger ε.")
+        level = Message(
+            "f has the same value all over {stretch}, so ties decided. Print more digits, or use a larger ε."
+        )
         yield "precision-floor", level.given(stretch=stretch)
     for end, outermost in ((run.problem.a, points[0]), (run.problem.b, points[-1])):
         if outermost is best and abs(best.x - end) <= eps:
-            at_end = Message("The {minimum|maximum} is at the end x = {x}. If that end is not a true limit, move it out.")
+            at_end = Message(
+                "The {minimum|maximum} is at the end x = {x}. If that end is not a true limit, move it out."
+            )
             yield "boundary", at_end.given(x=end)
 
 
@@ -67,7 +71,9 @@ def evidence(run: Run) -> Message:
     high = min((x for x in higher if x > best.x), default=run.problem.b)
     if math.isinf(high - low):
         return Message("Not proved: the known values do not bracket a {minimum|maximum}.")
-    bracket = Message("Not proved. If f is unimodal and its values are exact, the {minimiser|maximiser} is in {stretch}.")
+    bracket = Message(
+        "Not proved. If f is unimodal and its values are exact, the {minimiser|maximiser} is in {stretch}."
+    )
     return bracket.given(stretch=span(low, high))
 
 

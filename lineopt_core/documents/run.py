@@ -85,4 +85,9 @@ def run_sheet(run: Run, review: Review) -> Sheet:
 
     title = f"{method.title}, {options_in_words(problem, run.settings)}"
     blocks: list[Block] = [statement, title, shown, *verdict(run, review)]
-    return Sheet(blocks, table, record, [*([ending(run)] if run.status.failed or run.is_interrupted else []), *warnings(review.warnings)])
+    return Sheet(
+        blocks,
+        table,
+        record,
+        [*([ending(run)] if run.status.failed or run.is_interrupted else []), *warnings(review.warnings)],
+    )

@@ -236,7 +236,11 @@ class Driver:
 def _as_a_failure(trouble: Failure | Breakdown) -> Failure:
     if isinstance(trouble, Failure):
         return trouble
-    return undefined(trouble.x, trouble.reason) if isinstance(trouble.x, float) else Failure(Status.UNDEFINED, trouble.reason)
+    return (
+        undefined(trouble.x, trouble.reason)
+        if isinstance(trouble.x, float)
+        else Failure(Status.UNDEFINED, trouble.reason)
+    )
 
 
 def _already_short(problem: Problem) -> Move:

@@ -111,7 +111,12 @@ def tell(message: Text, ascii: bool = False, end: str = "\n") -> None:
     if sys.stderr is None:
         return
     try:
-        print(message if is_unicode(sys.stderr) and not ascii else plain(str(message)), end=end, file=sys.stderr, flush=True)
+        print(
+            message if is_unicode(sys.stderr) and not ascii else plain(str(message)),
+            end=end,
+            file=sys.stderr,
+            flush=True,
+        )
     except OSError:
         _abandon(sys.stderr)
 

@@ -107,5 +107,7 @@ def _ask(x: "Place") -> float:
             return typed_value(line)
         except InputError as error:
             if not sys.stdin.isatty():
-                raise Breakdown(paragraph(Message("The value for {call} is no number.", call=call(x)), error.reason)) from None
+                raise Breakdown(
+                    paragraph(Message("The value for {call} is no number.", call=call(x)), error.reason)
+                ) from None
             tell(error.reason)

@@ -81,7 +81,9 @@ class Parser(argparse.ArgumentParser):
         if unknown:
             flag = unknown[0].partition("=")[0]
             if flag in ("--function", "--command", "--ask"):
-                raise InputError(Message("{command} needs a formula, and takes no {flag}.", command=self.prog, flag=flag))
+                raise InputError(
+                    Message("{command} needs a formula, and takes no {flag}.", command=self.prog, flag=flag)
+                )
             close = did_you_mean(flag[2:], (name[2:] for name in self._option_string_actions), prefix="--")
             self._refuse(Message("There is no option {flag}.", flag=flag) + close)
         arguments.words = [word.removeprefix(" ") for word in arguments.words]

@@ -1,11 +1,11 @@
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, cast
 
-from lineopt_core.search import Problem, Settings
 from lineopt_core.documents.statement import Statement
 from lineopt_core.documents.summary import verdict
 from lineopt_core.errors import InputError, did_you_mean
 from lineopt_core.inputs.examples import EXAMPLES
+from lineopt_core.search import Problem, Settings
 from lineopt_core.text.messages import Message
 from lineopt_tui import __version__
 

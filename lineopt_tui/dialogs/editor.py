@@ -88,7 +88,9 @@ class Editor(Dialog[tuple[Problem, Settings]]):
 
     def _search(self) -> tuple[Problem, Settings]:
         typed = self._typed
-        problem = read_problem(self._own or self._formula(), typed("A"), typed("B"), maximize=typed("goal") == "maximum")
+        problem = read_problem(
+            self._own or self._formula(), typed("A"), typed("B"), maximize=typed("goal") == "maximum"
+        )
         options = {name: typed(name) for name in self._usable_options() if typed(name) not in OPTIONS[name].choices[:1]}
         return problem, read_settings(problem, self._method, options)
 

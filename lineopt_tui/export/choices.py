@@ -62,7 +62,10 @@ def exportables_of_a_run(problem: Problem, settings: Settings, finished: Run | N
     ]
     if problem.f.is_costly:  # a report would run other methods
         return sheets
-    return [*sheets, exportable_report(problem, settings.options, list(dict.fromkeys([*read_methods(None), settings.method])))]
+    return [
+        *sheets,
+        exportable_report(problem, settings.options, list(dict.fromkeys([*read_methods(None), settings.method]))),
+    ]
 
 
 def exportable_practice(problem: Problem, settings: Settings, finished: Run | None, k: int) -> Exportable:

@@ -84,7 +84,12 @@ class _Report:
         self._comparison, self._style, self._drawing = comparison, style, find_spec("matplotlib") is not None
         self._finest_eps = min(comparison.tolerances, key=lambda eps: eps or 0)
         self._sweep = None  # more runs for the charts of cost, where one tolerance would give them one point
-        if self._drawing and self._finest_eps and len(comparison.tolerances) == 1 and not comparison.problem.f.is_costly:
+        if (
+            self._drawing
+            and self._finest_eps
+            and len(comparison.tolerances) == 1
+            and not comparison.problem.f.is_costly
+        ):
             self._sweep = comparison._replace(tolerances=sweep(comparison.problem, self._finest_eps))
             self._sweep.require_within_limits()
         entries = self._tabulate(comparison.entries(progress))

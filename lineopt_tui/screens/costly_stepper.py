@@ -6,11 +6,10 @@ from typing import cast
 
 from textual.events import MouseScrollDown
 
-from lineopt_core.analysis.review import review
 from lineopt_core.coursework.forecast import outlook
 from lineopt_core.functions.costly import CostlyFunction, Unpaid
 from lineopt_core.search import Problem, Run, Settings
-from lineopt_core.text.messages import Message, Text, paragraph
+from lineopt_core.text.messages import Message, Text
 from lineopt_tui.export.choices import Exportable, exportables_of_a_run
 from lineopt_tui.figures.figure import Figure, Span
 from lineopt_tui.terminal.grid import Area, Phrase

@@ -130,7 +130,9 @@ class Stepper(RunScreen):
     def _aside(self) -> Phrase:
         """Beside the table's title: a warning about f, or else what theory expects."""
         found, plan, rate = self.trace.review, self._plan, self.method.rate
-        if about_f := [code for code, _ in (found.warnings if found else ()) if code not in DOUBTS or not self.trace.run]:
+        if about_f := [
+            code for code, _ in (found.warnings if found else ()) if code not in DOUBTS or not self.trace.run
+        ]:
             return Message("! {codes}: press w", codes=", ".join(about_f[:2])), "warning"
         done = self.k - self.trace.driver.stage.first_row
         if len(plan) > 1 and plan[-1] and done >= 0:

@@ -79,7 +79,9 @@ class Child:
             timer.cancel()
             timer.join()
         if is_late.is_set():
-            raise Breakdown(Message("f gave no value at x = {at} within the timeout of {seconds:size} s.", seconds=seconds))
+            raise Breakdown(
+                Message("f gave no value at x = {at} within the timeout of {seconds:size} s.", seconds=seconds)
+            )
 
     def breakdown(self) -> Breakdown:
         """Of a child that has ended badly."""

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from lineopt_core.errors import InputError, did_you_mean
-from lineopt_core.functions.journal import Place
 from lineopt_core.functions.function import Breakdown
+from lineopt_core.functions.journal import Place
 from lineopt_core.text.messages import Message
 
 from .child import Child
@@ -59,7 +59,9 @@ class PythonCode(Source):
             case {"raised": error}:
                 raise Breakdown(Message("At x = {at} f raised {error}.", error=quoted(error)))
             case {"returned": thing}:
-                raise Breakdown(Message("At x = {at} f returned {thing}, which is not one number.", thing=quoted(thing)))
+                raise Breakdown(
+                    Message("At x = {at} f returned {thing}, which is not one number.", thing=quoted(thing))
+                )
         raise self._child.breakdown()
 
     def close(self) -> None:

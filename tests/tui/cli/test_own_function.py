@@ -1,0 +1,214 @@
+"""--function, --command and --ask: f is called only where the method asks, and nothing that was paid for is lost."""
+
+import io
+import math
+import os
+import shlex
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from lineopt_core.functions import Breakdown
+from lineopt_core.functions.sources.command import last_number
+
+MODEL = """
+import math, os, sys, time
+def cost(x):
+    with open("calls", "a") as calls:
+        print(repr(x), file=calls)
+    os.write(1, b"meshing 40 by 40\\n")
+    {line}
+    return math.exp(x) - 3 * x
+if __name__ == "__main__":
+    print("cost =", cost(float(sys.argv[1])))
+"""
+FUNCTION = ("--function", "my model.py:cost")
+COMMAND = ("--command", shlex.join([sys.executable, "my model.py", "{x}"]))
+both_sources = pytest.mark.parametrize("source", [FUNCTION, COMMAND], ids=["function", "command"])
+# It leaves a child of its own, which ignores a polite request to end.
+HANG = """if x > 1.5: os.system("trap '' TERM; echo $$ > pid; exec sleep 600")"""
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="signals")
+
+
+def model(line="pass"):
+    Path("my model.py").write_text(MODEL.format(line=line))
+
+
+def calls():
+    return [float(line) for line in Path("calls").read_text().split()] if Path("calls").exists() else []
+
+
+def eventually(is_true):
+    deadline = time.monotonic() + 30
+    while not is_true():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def has_started():
+    return Path("pid").exists() and Path("pid").read_text().strip()
+
+
+def has_ended():
+    state = subprocess.run(["ps", "-o", "stat=", "-p", has_started()], capture_output=True, text=True, check=False)
+    return state.stdout.strip()[:1] in ("", "Z")
+
+
+def codes(record):
+    return [warning["code"] for warning in record["warnings"]]
+
+
+@both_sources
+def test_only_the_method_calls_f(lineopt, source):
+    model()
+    outcome = lineopt("run", *source, 0, 3, "--eps", 0.1, "--format", "json")
+    assert outcome.json["x"] == pytest.approx(math.log(3), abs=0.1)
+    assert len(calls()) == outcome.json["evaluations"] == 10  # 3/1.618⁸ < 0.1: nine probes and the midpoint
+    assert (outcome.json["proof"], codes(outcome.json), outcome.err) == (None, [], "")
+
+
+def test_a_journal_is_never_paid_for_again_and_knows_when_the_file_changed(lineopt):
+    model()
+    run = ("run", *FUNCTION, 0, 3, "--journal", "j.csv", "--format", "json")
+    lineopt(*run, "--evaluations", 4)
+    assert codes(lineopt(*run, "--evaluations", 6).json) == []
+    assert len(calls()) == 6
+    model("x += 1")
+    assert codes(lineopt(*run, "--evaluations", 6).json) == ["changed-source"]
+
+
+def test_a_comparison_shares_values_and_counts_each_method_alone(lineopt):
+    model()
+    runs = lineopt("compare", *FUNCTION, 0, 3, "--methods", "golden,brent", "--evaluations", 5, "--format", "json")
+    assert [run["evaluations"] for run in runs.json["runs"]] == [5, 5]
+    assert len(calls()) == len(set(calls())) < 10  # both begin at 0.382 of the interval
+
+
+@pytest.mark.slow
+def test_a_report_runs_only_what_was_asked(lineopt):
+    model()
+    assert lineopt("report", *FUNCTION, 0, 3, "--methods", "golden", "--eps", 0.1, "-o", "lab").status == 0
+    assert len(calls()) == 10
+    assert "The values of f that are known" in Path("lab/report.md").read_text("utf-8")
+
+
+@both_sources
+@pytest.mark.parametrize("method", ["golden", "adaptive"])
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        (r"if x > 1.5: raise RuntimeError('[b]tangled\x1b[2J')", "[b]tangled"),
+        ("if x > 1.5: os._exit(7)", "exit status 7"),
+    ],
+)
+def test_a_failure_ends_the_run_and_keeps_its_steps(lineopt, source, method, line, said):
+    model(line)
+    outcome = lineopt("run", *source, 0, 3, "--method", method, "--format", "json")
+    assert (outcome.status, outcome.json["status"], len(calls())) == (1, "undefined", 2)
+    assert said in outcome.json["message"]
+    assert "\x1b" not in outcome.json["message"]
+
+
+@posix_only
+@pytest.mark.slow
+@both_sources
+def test_a_timeout_ends_the_child_and_its_children(lineopt, source):
+    model(HANG)
+    assert "timeout of 2 s" in lineopt("run", *source, 0, 3, "--timeout", 2).out
+    eventually(has_ended)
+
+
+@posix_only
+@pytest.mark.slow
+@both_sources
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_no_child_outlives_lineopt_and_ctrl_c_writes_the_steps(source, how):
+    model(HANG)
+    command = [sys.executable, "-m", "lineopt_tui", "run", *source, "0", "3", "--method", "brent", "--format", "csv"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, preexec_fn=lambda: signal.signal(2, signal.SIG_DFL)) as run:
+        eventually(has_started)
+        os.kill(run.pid, how)
+        out = run.stdout.read()
+    eventually(has_ended)
+    if how == signal.SIGINT:
+        assert (run.returncode, len(out.splitlines())) == (130, 2)
+
+
+def test_a_flood_of_output_is_not_kept(lineopt):
+    model("sys.stderr.write('e' * 5_000_000); print('7 ' * 5_000_000)")
+    assert lineopt("run", *COMMAND, 0, 3, "--evaluations", 2, "--format", "json").json["f"] < 0
+
+
+def test_a_full_disk_ends_the_run_and_tells_the_value(lineopt, request):
+    model()
+    lineopt("run", *FUNCTION, 0, 3, "--journal", "j.csv", "--evaluations", 2)
+    request.getfixturevalue("full_disk")
+    outcome = lineopt("compare", *FUNCTION, 0, 3, "--journal", "j.csv")
+    assert len(calls()) == 3  # no further method buys a value that cannot be kept
+    assert repr(math.exp(calls()[-1]) - 3 * calls()[-1]) in outcome.out
+
+
+@pytest.mark.parametrize(
+    ("line", "value"),
+    [
+        ("step 12: cost = -1.5e-3", -1.5e-3),
+        ("1.25D+02", 125),
+        ("drag 0.5 m^2", 0.5),
+        ("f = −2 at x1", -2),
+        ("0.25,0.5", 0.5),
+        ("Inf", math.inf),
+        ("3. info", 3),
+    ],
+)
+def test_the_last_number_of_a_line(line, value):
+    assert last_number(line) == value
+
+
+@pytest.mark.parametrize("line", ["", "done", "cost 3,5", "1,234.5"])
+def test_a_line_with_no_sure_number_is_refused(line):
+    with pytest.raises(Breakdown):
+        last_number(line)
+
+
+def test_colours_are_no_numbers(lineopt):
+    command = shlex.join([sys.executable, "-c", r"print('\x1b[1m4.5\x1b[0m\n')", "{x}"])
+    assert lineopt("run", "--command", command, 0, 1, "--evaluations", 2, "--format", "json").json["f"] == 4.5
+
+
+def test_values_typed_in(lineopt, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"2,5\n1/4\n")))
+    outcome = lineopt("run", "--ask", 0, 8, "--method", "halving", "--format", "json")
+    assert outcome.err.split() == ["f(4)", "=", "f(2)", "=", "f(6)", "="]
+    assert (outcome.json["x"], outcome.json["f"], outcome.json["status"]) == (2, 0.25, "undefined")
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("run --function nowhere.py:f 0 1", "There is no file nowhere.py"),
+        ("run --function 'my model.py:cots' 0 1", "Did you mean cost?"),
+        ("run --function 'my model.py' 0 1", "FILE.py:NAME"),
+        ("run --function bad.py:f 0 1", "SyntaxError"),
+        ("run --function no_such_module:f 0 1", "No module named"),
+        ("run --command 'no-such-program {x}' 0 1", "There is no program"),
+        ("run --command 'echo 1' 0 1", "no {x}"),
+        ("run --command 'echo {x} | cat' 0 1", "no shell"),
+        ("run --command './bad.py {x}' 0 1", "not executable"),
+        ("run --ask x^2 0 1", "only A and B"),
+        ("run --ask --command 'echo {x}' 0 1", "not both"),
+        ("run --ask --method interval 0 1", "needs a formula"),
+        ("run --ask --param a=1 0 1", "is for a formula"),
+        ("run x^2 0 1 --journal j.csv", "A formula costs nothing"),
+        ("run --command 'echo {x}' --timeout 0 0 1", "greater than 0"),
+        ("analyze --ask 0 1", "needs a formula"),
+    ],
+)
+def test_bad_input_names_its_cause(lineopt, words, cause):
+    model()
+    Path("bad.py").write_text("def f(x) return x")
+    outcome = lineopt(*shlex.split(words))
+    assert (outcome.status, cause in outcome.err) == (2, True), outcome.err

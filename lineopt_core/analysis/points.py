@@ -24,7 +24,7 @@ def known_points(problem: Problem) -> list[Point]:
 
 
 def about_the_points(run: Run) -> Warnings:
-    yield from (("changed-source", caution) for caution in run.problem.f.cautions)
+    yield from (("journal", caution) for caution in run.problem.f.cautions)
     if len(points := known_points(run.problem)) < 3:
         return
     best, eps = _lowest(points), run.eps or 0.0

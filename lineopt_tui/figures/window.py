@@ -62,7 +62,7 @@ def close_up(figure: Figure, step: Step, needed: Sequence[float], rows: int) -> 
         heights[-1],
         figure.y.high - figure.y.low,
     )
-    reach = _NEAR * (high - low)
+    reach = _NEAR * max(high - low, _FLATTEST * whole)
     near = [step.sign * y for y in needed if low - reach <= step.sign * y <= high + reach]
     low, high = min([low, *near]), max([high, *near])
     height = max((1 + _HEADROOM) * (high - low), (heights[1] - heights[0]) * rows / _PLAIN)

@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import cast
 
-from textual.events import MouseScrollDown
-
 from lineopt_core.coursework.forecast import outlook
 from lineopt_core.functions.costly import CostlyFunction, Unpaid
 from lineopt_core.search import Problem, Run, Settings
@@ -66,7 +64,7 @@ class CostlyStepper(Stepper):
         self.repaint()
 
     def on_mount(self) -> None:
-        self.set_interval(1, lambda: self._payer.is_busy and self.repaint())
+        self.set_interval(1, self.repaint)  # for the clock; what has not changed is not sent
 
     def _paid(self) -> None:
         k, is_following = self.k, self.k == self.last
@@ -75,35 +73,39 @@ class CostlyStepper(Stepper):
         self._go_on()
 
     def _go_on(self) -> None:
-        reached = -1 if self.trace.is_empty else self.last
-        if self.trace.wanted is not None and reached + 1 < self._payer.goal:
+        if self.trace.wanted is not None and self._steps_paid < self._payer.goal:
             self._payer.pay(self.trace.wanted)
+
+    @property
+    def _steps_paid(self) -> int:
+        return 0 if self.trace.is_empty else len(self.trace.steps)
 
     def action_move(self, by: int) -> None:
         """Only a key that is pressed on the last known step pays, and then for one step: a held key runs up no bill."""
         if by > 0 and self.k == self.last:
-            self._ask_for(self.last + (1 if self.trace.is_empty else 2))
+            self._forgive_failures()
+            self._ask_for(self._steps_paid + 1)
         else:
             self._payer.goal = 0
-        super().action_move(by)
+            super().action_move(by)
 
     def action_end(self) -> None:
-        self.action_select(self.last)
+        self._forgive_failures()
         self._ask_for(math.inf)
 
-    def _ask_for(self, steps: float) -> None:
-        """So many in all, the start among them."""
+    def _forgive_failures(self) -> None:
         if self._payer.f.breakdowns and not self._payer.is_busy:
             self._payer.f.breakdowns.clear()
             self._replay(self.problem, self.trace.settings)
-            self.action_select(self.last)
+
+    def _ask_for(self, steps: float) -> None:
         self._payer.goal = steps
+        self.action_select(self.last)
         self._go_on()
 
-    def on_mouse_scroll_down(self, event: MouseScrollDown) -> None:
-        """The wheel turns too easily to be allowed to pay."""
-        event.prevent_default()
-        self.action_select(self.k + 1)
+    def wheel(self, by: int) -> None:
+        """It turns too easily to be allowed to pay."""
+        self.action_select(self.k + by)
 
     def action_needs_a_formula(self) -> None:
         refusal = Message("That needs a formula. To compare methods on this function, use lineopt compare.")

@@ -128,10 +128,13 @@ class FullScreen(Screen[Any]):
         self.action_move(self.last - self.k)
 
     def on_mouse_scroll_down(self) -> None:
-        self.action_move(1)
+        self.wheel(1)
 
     def on_mouse_scroll_up(self) -> None:
-        self.action_move(-1)
+        self.wheel(-1)
+
+    def wheel(self, by: int) -> None:
+        self.action_move(by)
 
     def action_play(self) -> None:
         if not self.pause():

@@ -22,7 +22,7 @@ from lineopt_core.text.messages import Message
 class Payer:
     def __init__(self, screen: Screen[Any], f: CostlyFunction, paid: Callable[[], None]) -> None:
         self.f, self._screen, self._paid = f, screen, paid
-        self.goal: float = 0  # the step that the user has asked to reach
+        self.goal: float = 0  # how many steps the user has asked for, the start among them
         self._running: Place | None = None
         self._started = 0.0
         f.before_paying = refuse

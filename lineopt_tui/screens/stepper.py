@@ -1,8 +1,8 @@
 """The home screen: one run, and the way to everything else."""
 
 import math
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, ClassVar
 
 from lineopt_core.analysis.review import DOUBTS
 from lineopt_core.coursework.comparison import Entry
@@ -34,7 +34,7 @@ _SLICE = 0.01  # seconds of solving between two looks at the keyboard
 
 
 class Stepper(RunScreen):
-    KEYS = (
+    KEYS: ClassVar[Sequence[Key]] = (
         *STEPPING,
         Key("m", "method", Message("Choose a method"), Message("method")),
         Key("f", "edit", Message("Edit the function, interval and options"), Message("function")),

@@ -9,7 +9,8 @@ import lineopt_core
 from lineopt_core import InputError, minimize, parse, review, steps
 
 FUNCTION = "--ascii --maximize --param --example"
-OPTIONS = "--function --command --ask --journal --timeout --eps --stop --delta --cut --x0 --step --lipschitz --iterations --evaluations"
+OWN = "--function --command --ask --journal --timeout"
+OPTIONS = f"{OWN} --eps --stop --delta --cut --x0 --step --lipschitz --iterations --evaluations"
 FILES = "-o --output --force --decimal-comma --digits"
 FLAGS = {
     "stepper": f"--version {FUNCTION} --method {OPTIONS}",

@@ -9,7 +9,6 @@ import os
 import reprlib
 import sys
 import traceback
-from functools import reduce
 from importlib.machinery import SourceFileLoader
 from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
@@ -30,7 +29,9 @@ def serve(kind: str, home: str, name: str) -> None:
         module = _loaded(kind, home)
     except BaseException as error:
         return answer(raised=_described(error, home))
-    f: Any = reduce(lambda owner, part: getattr(owner, part, None), name.split("."), module)
+    f: Any = module
+    for part in name.split("."):
+        f = getattr(f, part, None)
     if not callable(f):
         return answer(names=[name for name, thing in vars(module).items() if callable(thing)])
     answer(file=getattr(module, "__file__", None) or "")
@@ -72,7 +73,7 @@ def _as_a_number(value: Any) -> dict[str, Any]:
         value = value.item()
     if isinstance(value, complex):  # such as the root of a negative number
         return {"value": float("nan")}
-    if isinstance(value, str | bool) or not hasattr(value, "__float__") or getattr(value, "shape", ()):
+    if isinstance(value, str | bool) or not hasattr(value, "__float__") or getattr(value, "ndim", 0) > 0:
         return {"returned": reprlib.repr(value)}
     return {"value": float(value)}
 

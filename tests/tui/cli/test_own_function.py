@@ -78,7 +78,7 @@ def test_a_journal_is_never_paid_for_again_and_knows_when_the_file_changed(lineo
     assert codes(lineopt(*run, "--evaluations", 6).json) == []
     assert len(calls()) == 6
     model("x += 1")
-    assert codes(lineopt(*run, "--evaluations", 6).json) == ["changed-source"]
+    assert codes(lineopt(*run, "--evaluations", 6).json) == ["journal"]
 
 
 def test_a_comparison_shares_values_and_counts_each_method_alone(lineopt):

@@ -10,6 +10,10 @@ from lineopt_core.text.messages import Message
 
 from .models import Polynomial
 
+_BLUNT = (1, 16)  # the powers from a V to a very flat bottom
+_SHARP = (1 / 4, 1)  # those of a cusp, such as √|x|; tried second, since three points may fit several cusps
+_ON_CUSP = 0.01  # of its rise: a cusp that misses a fourth point by less did not pass there by chance
+
 
 class Guess(NamedTuple):
     u: float
@@ -50,7 +54,7 @@ class Fraction(NamedTuple):
 
 
 class Bowl(NamedTuple):
-    """floor + scale·|x − centre|^power: a V for the power 1, and flat for a high one."""
+    """floor + scale·|x − centre|^power: a V for the power 1, a cusp for a lower one, and flat for a high one."""
 
     centre: float
     power: float
@@ -120,6 +124,8 @@ def powered(points: Sequence[Point], best: Point, a: float, b: float) -> Guess |
     (fourth,) = _nearest([point for point in points if point not in triple], best, 1)
     if min(left.f, right.f, fourth.f) <= best.f:  # a tie, in another valley
         return None
+    if cusp := _cusp_at(best, left, right, fourth):
+        return Guess(best.x, cusp)
     unit, ratio = right.x - left.x, (left.f - best.f) / (right.f - best.f)
 
     def bowl(power: float) -> Bowl:
@@ -134,10 +140,21 @@ def powered(points: Sequence[Point], best: Point, a: float, b: float) -> Guess |
     def miss(power: float) -> float:
         return math.log(max(bowl(power).at(fourth.x) - best.f, 1e-300) / (fourth.f - best.f) or 1e-300)
 
-    if not miss(1) * miss(16) < 0:
+    for low, high in (_BLUNT, _SHARP):
+        if miss(low) * miss(high) < 0:
+            model = bowl(_root(miss, low, high))
+            return Guess(model.centre, model)
+    return None
+
+
+def _cusp_at(tip: Point, left: Point, right: Point, fourth: Point) -> Bowl | None:
+    """The cusp with this very tip, if the points lie on one. A search for the centre would step over so fine a dip."""
+    run, rise = right.x - tip.x, right.f - tip.f
+    power = (math.log(left.f - tip.f) - math.log(rise)) / (math.log(tip.x - left.x) - math.log(run) or math.nan)
+    if not _SHARP[0] < power < _SHARP[1]:
         return None
-    model = bowl(_root(miss, 1, 16))
-    return Guess(model.centre, model)
+    cusp = Bowl(tip.x, power, run, rise, tip.f, (left, tip, right, fourth))
+    return cusp if abs(cusp.at(fourth.x) - fourth.f) < _ON_CUSP * (fourth.f - tip.f) else None
 
 
 def _with_slope(polynomial: Polynomial) -> Callable[[float], tuple[float, float]]:

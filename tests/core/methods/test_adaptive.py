@@ -132,5 +132,19 @@ def test_a_power_curve_is_not_fitted_through_a_tie_in_another_valley():
     assert powered(points, points[1], 0, 2) is None
 
 
+@pytest.mark.parametrize("power", [1 / 3, 0.5, 0.8])
+@pytest.mark.parametrize("centre", [0.9, 1.0])
+def test_a_power_curve_finds_the_tip_of_a_cusp(power, centre):
+    points = [Point(x, abs(x - centre) ** power) for x in (0, 1, 1.7, 3)]
+    assert powered(points, points[1], 0, 1.7).u == pytest.approx(centre)
+
+
+def test_a_cusp_costs_about_as_much_as_a_smooth_bottom():
+    centres = [0.3 + k / 7 for k in range(20)]
+    runs = [minimize(f"sqrt(abs(x - {centre}))", 0, 4, method="adaptive") for centre in centres]
+    assert [run.x for run in runs] == pytest.approx(centres, abs=1e-6)
+    assert sum(run.evaluations for run in runs) <= 12 * len(runs)
+
+
 def test_it_ends_with_no_eps_where_the_minimum_is_exactly_zero():
     assert minimize("x e^x", 0, 1, method="adaptive", iterations=8).x == 0

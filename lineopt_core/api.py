@@ -9,6 +9,7 @@ from lineopt_core.search import Driver, Problem, Run, Settings, Step, solve
 
 if TYPE_CHECKING:
     from lineopt_core.analysis.review import Review
+    from lineopt_core.descent.trace import Descent, DescentStep
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -42,8 +43,12 @@ def steps(problem: Problem, settings: Settings) -> Iterator[Step]:
     return Driver(problem, settings).steps()
 
 
-def review(run: Run) -> "Review":
+def review(run: "Run | Descent") -> "Review":
     """Look at f independently, with some ten thousand evaluations, for the run's `warnings` and its real `error`."""
+    if not isinstance(run, Run):
+        from lineopt_core.analysis.nearby import review_descent
+
+        return review_descent(run)
     from lineopt_core.analysis.review import review  # NumPy is imported only when it is needed
 
     return review(run)

@@ -32,6 +32,16 @@ OPTIONS = {
     "iterations": Option("N", Message("at most this many iterations")),
     "evaluations": Option("N", Message("at most this many evaluations of f")),
 }
+DESCENT_OPTIONS = {  # in several variables: those that are new, or mean something else
+    "eps": Option("E", Message("what the stopping rule must come down to (default 1e-6)")),
+    "stop": Option("RULE", Message("end on ‖∇f‖, the step's length, or the change in f"), ("gradient", "step", "value")),
+    "line_eps": Option("E", Message("the search's tolerance in α (default: a millionth of its bracket)")),
+    "step": Option("H", Message("the first trial α, or the fixed one (default 1)")),
+    "c1": Option("C", Message("the share of the slope that a step must gain (default 1e-4)")),
+    "c2": Option("C", Message("the share of the slope that may be left (default 0.9, or 0.1)")),
+    "shrink": Option("S", Message("the factor by which a trial shrinks (default 0.5)")),
+    "along": Option("VECTOR", Message("one search along this vector, and no more")),
+}
 _BUDGETS = ("iterations", "evaluations")
 
 
@@ -73,8 +83,8 @@ def read_options(problem: Problem, given: Mapping[str, Given]) -> Options:
     return options
 
 
-def read_option(name: str, given: float | str, params: Params | None = None) -> Any:
-    if choices := OPTIONS[name].choices:
+def read_option(name: str, given: float | str, params: Params | None = None, among: Mapping[str, Option] = OPTIONS) -> Any:
+    if choices := among[name].choices:
         if given not in choices:
             raise unknown(Message("Unknown {option} {name}.", option=name), given, choices)
         return given

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 # A formula of a few operations is off by a few units in the last place, and one unit is at most 2.2e-16 of the value.
 _TIE = 1e-15
+_LONGEST_VECTOR = 5  # numbers: more would fill a line
 PLAIN_POWERS = range(-3, 5)  # from 0.001 to 99999, the zeros can be counted at a glance
 _LARGEST_FIXED = 1e17  # beyond this, even the whole part has digits that a float does not hold
 
@@ -106,6 +107,12 @@ def magnitude(value: float) -> int:
 def span(low: float, high: float) -> str:
     write = apart((low, high), 6)
     return f"[{write(low)}, {write(high)}]"
+
+
+def vector(numbers: Iterable[float], digits: int = 4) -> str:
+    """A long one is cut short."""
+    texts = [short(number, digits) for number in numbers]
+    return f"({', '.join(texts if len(texts) <= _LONGEST_VECTOR else [*texts[: _LONGEST_VECTOR - 1], '…'])})"
 
 
 def not_finite(value: float) -> str:

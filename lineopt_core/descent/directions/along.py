@@ -1,0 +1,21 @@
+"""The user's own vector, for one search. It is in no registry."""
+
+from collections.abc import Sequence
+from itertools import repeat
+
+import numpy as np
+
+from lineopt_core.descent.direction import Direction, Heading
+from lineopt_core.text.messages import Message
+
+
+def along(p: Sequence[float]) -> Direction:
+    heading = Heading(np.array(p), "given", Message("p = {p} is given."))
+    summary = Message("One search along a given vector")
+    return Direction(
+        name="along",
+        title=Message("One search"),
+        summary=summary,
+        lesson=(summary,),
+        headings=lambda f, iterates: repeat(heading),
+    )

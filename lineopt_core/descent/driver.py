@@ -1,0 +1,197 @@
+"""The loop: take a heading, search along it, and decide whether to go on."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from lineopt_core.formula.arrays import Array
+from lineopt_core.functions import Breakdown
+from lineopt_core.methods.lines import INEXACT
+from lineopt_core.search import Failure, Status
+from lineopt_core.search.driver import Ending
+from lineopt_core.search.options import ITERATION_CAP, MAX_BUDGET
+from lineopt_core.search.problem import LARGEST
+from lineopt_core.search.run import INTERRUPTED
+from lineopt_core.text.messages import Message, Value, paragraph
+from lineopt_core.text.numerals import vector
+
+from .direction import Heading
+from .line import NO_GAIN, Found, Last, needs_downhill, search
+from .objective import Iterate, Objective, OutOfBudget, length
+from .ray import Ray
+from .task import DescentProblem, DescentSettings, Vector
+from .trace import Descent, DescentStep
+
+_START = Message("Start at {x}, where f = {f} and ‖∇f‖ = {norm:size}.")
+_GAINED = Message("f {fell|rose} from {before} to {after}.")
+_LOST = Message("f {rose|fell} from {before} to {after}: the step was too long.")
+_UPHILL = Message(
+    "The direction p = {p} does not lead {downhill|uphill}: it heads for a saddle or a {maximum|minimum}. "
+    "Start nearer, or use marquardt."
+)
+_OVERFLOW = Message("The point has run off beyond the range of floats.")
+_TOO_LONG = Message("f {rose|fell} at the last steps: the step is too long. Choose a smaller one.")
+_CLIMB = 3  # steps in a row at which f rises: no chance, but a step that is too long
+_ENDINGS = {
+    "gradient": Message("‖∇f‖ = {gap:size} is within ε = {eps:size}."),
+    "step": Message("The point moved by {gap:size}, within ε = {eps:size}."),
+    "value": Message("f changed by {gap:size}, within ε = {eps:size}."),
+}
+
+
+def descend(problem: DescentProblem, settings: DescentSettings) -> Descent:
+    driver = DescentDriver(problem, settings)
+    for _ in driver.steps():
+        pass
+    return driver.finish()
+
+
+class DescentDriver:
+    """Draw all of `steps`, then call `finish`."""
+
+    def __init__(self, problem: DescentProblem, settings: DescentSettings) -> None:
+        self.problem, self.settings = problem, settings
+        self._f = Objective(problem.f, problem.sign, settings.options.evaluations)
+        self._trace: list[DescentStep] = []
+        self._ending = Ending(Status.BUDGET, INTERRUPTED)
+        self._here = Iterate(np.array(problem.start), math.nan, np.full(len(problem.start), math.nan))
+        self._last: Last | None = None
+        self._trouble = Message()  # of the last search
+        self._cycle = len(problem.start) if settings.direction.is_cyclic else 1
+        self._either_way = settings.direction.either_way if settings.method not in INEXACT else None
+
+    def steps(self) -> Iterator[DescentStep]:
+        headings = (self._either_way or self.settings.direction.headings)(self._f, self._iterates())
+        try:
+            yield self._start()
+            while not (ending := self._stop()):
+                with np.errstate(all="ignore"):  # what overflows is caught as a number, not as a warning
+                    step = self._step(next(headings))
+                yield step
+        except Failure as failure:
+            ending = Ending(failure.status, failure.move.reason)
+        except Breakdown as breakdown:
+            ending = Ending(Status.UNDEFINED, breakdown.reason.given(at=vector(np.atleast_1d(breakdown.x).tolist())))
+        except OutOfBudget:
+            spent = Message("The budget of {budget:evaluation|evaluations} allows no further step.")
+            ending = Ending(Status.BUDGET, spent.given(budget=self.settings.options.evaluations))
+        if not self._trace:
+            yield self._row(ending.reason)
+        self._ending = ending
+
+    def finish(self) -> Descent:
+        """It evaluates nothing, so it also gives the descent so far."""
+        if not self._trace:
+            self._row(Message("The first step waits for values of f."))
+        status, reason = self._ending
+        reason = reason if reason is INTERRUPTED else reason.given(maximize=self.problem.maximize)
+        costs = self._f.evaluations, self._f.derivative_evaluations
+        return Descent(status, reason, *costs, tuple(self._trace), self.problem, self.settings)
+
+    interrupted = finish
+
+    def _iterates(self) -> Iterator[Iterate]:
+        while True:
+            yield self._here
+
+    # Step
+
+    def _start(self) -> DescentStep:
+        x = self._here.x
+        self._here = self._here._replace(f=self._f(x))
+        if not math.isfinite(self._here.f):
+            raise Failure(Status.UNDEFINED, Message("f has no finite value at the start, {x}.", x=vector(x.tolist())))
+        with np.errstate(all="ignore"):
+            self._here = here = self._here._replace(gradient=self._f.gradient(x))
+        return self._row(_START.given(x=vector(x.tolist()), f=Value(here.f), norm=length(here.gradient)))
+
+    def _step(self, heading: Heading) -> DescentStep:
+        here, p, sign = self._here, heading.p, self.problem.sign
+        slope, why = float(here.gradient @ p), heading.reason.given(p=vector(p.tolist()))
+        if not np.isfinite(p).all():
+            raise Failure(Status.DIVERGED, _OVERFLOW)
+        if not p.any():  # the turn of a variable along which f is level
+            return self._row(why + Message("There is no slope to follow."), heading, Found(0.0, Message(), None, Message()))
+        if slope >= 0 and needs_downhill(self.settings) and not (self._either_way or self.settings.options.along):
+            raise Failure(Status.NOT_A_MINIMUM, _UPHILL.given(p=vector(p.tolist())))
+
+        ray = Ray(self._f, here, p)
+        found = search(ray, sign, self.settings, self._last, either_way=bool(self._either_way))
+        x, value = ray.at(found.alpha), sign * ray(found.alpha)
+        self._require_a_move(x, value, found, ray)
+        self._here = Iterate(x, value, ray.gradient(found.alpha))
+        self._last, self._trouble = Last(found.alpha, slope, here.f - value), found.trouble
+        ray.stop_counting()
+        change = (_GAINED if value <= here.f else _LOST).given(before=Value(here.f), after=Value(value))
+        return self._row(paragraph(why, found.reason, change if value != here.f else ""), heading, found)
+
+    def _require_a_move(self, x: Array, value: float, found: Found, ray: Ray) -> None:
+        if found.alpha in ray.holes and length(x) < LARGEST and not self._is_climbing():
+            outside = Message("The step leads to {x}, where f has no value. Choose a smaller step.", x=vector(x.tolist()))
+            raise Failure(Status.UNDEFINED, outside)
+        if not (math.isfinite(value) and length(x) < LARGEST):
+            raise Failure(Status.DIVERGED, _OVERFLOW + _TOO_LONG if value > self._here.f else _OVERFLOW)
+        earlier = self._trace[-self._cycle :]
+        if len(earlier) == self._cycle and all(step.x == tuple(x.tolist()) for step in earlier):
+            raise Failure(Status.STALLED, found.trouble if self.settings.options.along and found.trouble else NO_GAIN)
+
+    def _is_climbing(self) -> bool:
+        """At each of the last steps. Then a point with no value is most likely one where f has overflowed."""
+        values = [self.problem.sign * step.f for step in self._trace[-_CLIMB - 1 :]]
+        return len(values) > _CLIMB and values == sorted(set(values))
+
+    def _row(self, reason: Message, heading: Heading | None = None, found: Found | None = None) -> DescentStep:
+        (x, value, gradient), sign = self._here, self.problem.sign
+        step = DescentStep(
+            k=len(self._trace),
+            x=_plain(x),
+            f=sign * value + 0.0,
+            gradient=_plain(sign * gradient),
+            evaluations=self._f.evaluations,
+            derivative_evaluations=self._f.derivative_evaluations,
+            reason=reason.given(maximize=self.problem.maximize),
+            kind=heading.kind if heading else "start",
+            direction=_plain(heading.p) if heading else None,
+            alpha=found.alpha if found else None,
+            line=found.line if found else None,
+        )
+        self._trace.append(step)
+        return step
+
+    # Stop
+
+    def _stop(self) -> Ending | None:
+        options, step = self.settings.options, self._trace[-1]
+        if options.along and step.k:
+            met = Message("The search has met its rule.")
+            return Ending(Status.STALLED, self._trouble) if self._trouble else Ending(Status.CONVERGED, met)
+        if not math.isfinite(step.gradient_norm):
+            if self._is_climbing():
+                return Ending(Status.DIVERGED, _OVERFLOW + _TOO_LONG)
+            return Ending(Status.UNDEFINED, Message("f has no finite gradient at {x}.", x=vector(step.x)))
+        if not (step.gradient_norm or options.along):
+            return Ending(Status.CONVERGED, Message("The gradient is exactly 0."))
+        rule, eps = options.stop or "gradient", options.tolerance
+        if eps and (gap := self._gap(rule)) <= eps:
+            return Ending(Status.CONVERGED, _ENDINGS[rule].given(gap=gap, eps=eps))
+        if step.k == options.iterations:
+            spent = Message("The budget of {budget:iteration|iterations} allows no further step.", budget=step.k)
+            return Ending(Status.BUDGET, spent)
+        if step.k >= (MAX_BUDGET if options.iterations or options.evaluations else ITERATION_CAP):
+            return Ending(Status.STALLED, Message("No answer after {cap:iteration|iterations}, the built-in cap.", cap=step.k))
+        return None
+
+    def _gap(self, rule: str) -> float:
+        """What the stopping rule holds against eps."""
+        step = self._trace[-1]
+        if rule == "gradient":
+            return step.gradient_norm
+        if not step.k or step.k % self._cycle:
+            return math.inf
+        before = self._trace[-1 - self._cycle]
+        return math.dist(step.x, before.x) if rule == "step" else abs(step.f - before.f)
+
+
+def _plain(array: Array) -> Vector:
+    return tuple((array + 0.0).tolist())

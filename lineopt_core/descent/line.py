@@ -1,0 +1,84 @@
+"""One line search: what it is asked, and what is made of its outcome."""
+
+import math
+from typing import NamedTuple
+
+from lineopt_core.methods.lines import INEXACT, fixed, line_settings, wolfe
+from lineopt_core.search import Failure, Options, Problem, Run, Settings, Status, solve
+from lineopt_core.text.messages import Message, paragraph
+
+from .objective import length
+from .ray import Ray
+from .task import DescentSettings
+
+_BOTTOMLESS = Message("f {falls|rises} without end along p, so it has no {minimum|maximum}.")
+_OUTSIDE = Message("At α = {alpha} f had no value, so the search stepped back.")
+NO_GAIN = Message(
+    "No step along p {lowers|raises} f: what is left to gain is lost in rounding, or f has a kink or an edge here."
+)
+
+
+_BOLDNESS = 2.02  # times the last fall over the slope is the vertex of a parabola; and a little more, so that α = 1 gets tried
+
+
+class Found(NamedTuple):
+    alpha: float
+    reason: Message
+    line: tuple[Problem, Settings] | None
+    trouble: Message  # why the search did not meet its own rule; empty if it did
+
+
+class Last(NamedTuple):
+    """What the search before this one found, for guessing a first trial."""
+
+    alpha: float
+    slope: float  # φ′(0)
+    fall: float
+
+
+def search(ray: Ray, sign: float, settings: DescentSettings, last: Last | None, either_way: bool) -> Found:
+    """α is 0 if nothing was gained."""
+    problem = Problem(ray, -math.inf if either_way else 0.0, math.inf, maximize=sign < 0)
+    line = problem, line_settings(settings.method, _options(ray, sign, settings, last))
+    run = solve(*line)
+    if (run.status is Status.DIVERGED and not run.stage.problem.bounded) or sign * run.f == -math.inf:
+        raise Failure(Status.DIVERGED, _BOTTOMLESS)
+    alpha, trouble = _taken(run, sign * ray(0.0)), run.reason if run.status.failed else Message()
+    if not alpha:
+        return Found(0.0, NO_GAIN, line, trouble)
+    reason = Message("The search took α = {alpha}, for {count:evaluation|evaluations}.", alpha=alpha, count=run.evaluations)
+    if trouble:
+        reason += Message("It ended early, and that is its best trial.")
+    outside = _OUTSIDE.given(alpha=ray.holes[0]) if ray.holes else ""
+    return Found(alpha, paragraph(reason, outside), line, trouble)
+
+
+def _taken(run: Run, start: float) -> float:
+    """An inexact search has its own test. Any other must have lowered f, if not at its answer, then at a trial."""
+    if run.settings.method in INEXACT and not run.status.failed:
+        return run.x
+    if run.problem.sign * run.f < start:
+        return run.x
+    best = run.steps[-1].best
+    return best.x if best and best.f < start else 0.0
+
+
+def _options(ray: Ray, sign: float, settings: DescentSettings, last: Last | None) -> Options:
+    direction, method, given = settings
+    step, c2 = given.step or 1.0, None
+    if method is wolfe.METHOD:
+        step, c2 = given.step or _first_trial(ray, sign, direction.is_scaled, last), given.c2 or max(direction.c2, given.c1 or 0)
+    return Options(given.line_eps, delta=given.delta, cut=given.cut, step=step, c1=given.c1, c2=c2, shrink=given.shrink)
+
+
+def _first_trial(ray: Ray, sign: float, is_scaled: bool, last: Last | None) -> float:
+    """Nocedal and Wright, Numerical Optimization, section 3.5: expect as much of this step as the last one gave."""
+    if not last:
+        return min(1.0, 1 / length(ray.p))
+    slope = sign * ray.derivative(0.0)
+    guess = min(1.0, _BOLDNESS * last.fall / -slope) if is_scaled else last.alpha * last.slope / slope
+    return guess if 0 < guess < math.inf else 1.0
+
+
+def needs_downhill(settings: DescentSettings) -> bool:
+    return settings.method is not fixed.METHOD

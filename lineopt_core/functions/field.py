@@ -1,0 +1,94 @@
+"""A function of several variables: a formula, or anything that takes an array."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from lineopt_core.errors import InputError
+from lineopt_core.formula.arrays import Array
+from lineopt_core.formula.printing import latex_variable
+from lineopt_core.formula.several import Multivariate
+from lineopt_core.text.messages import Message
+
+from .function import Function, Label
+from .python import PythonFunction
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+class Field(ABC):
+    variables: tuple[str, ...]
+    label: Label  # its `variable` lists them all
+    formula: Multivariate | None = None  # only a formula is drawn, and has a Hessian
+    function: Function | None = None  # what it is made of, if it is no formula
+
+    @abstractmethod
+    def __call__(self, x: Array) -> float:
+        """NaN where it has no value."""
+
+    def gradient(self, x: Array) -> Array | None:
+        """None if it must be found by differences."""
+        return None
+
+    @property
+    def pretty_variables(self) -> tuple[str, ...]:
+        return tuple(name.translate(_SUBSCRIPTS) for name in self.variables)
+
+    @property
+    def latex_variables(self) -> tuple[str, ...]:
+        return tuple(f"{latex_variable(name[0])}_{{{name[1:]}}}" for name in self.variables)
+
+    @property
+    def is_costly(self) -> bool:
+        return bool(self.function and self.function.is_costly)
+
+
+class FormulaField(Field):
+    formula: Multivariate
+
+    def __init__(self, formula: Multivariate) -> None:
+        self.formula, self.variables = formula, formula.variables
+        self.label = Label(str(formula), formula.pretty(), formula.latex(), ", ".join(formula.pretty_variables))
+
+    def __call__(self, x: Array) -> float:
+        return self.formula(x.tolist())
+
+    def gradient(self, x: Array) -> Array:
+        return np.array(self.formula.gradient(x.tolist()))
+
+    @property
+    def pretty_variables(self) -> tuple[str, ...]:
+        return self.formula.pretty_variables
+
+    @property
+    def latex_variables(self) -> tuple[str, ...]:
+        return self.formula.latex_variables
+
+
+class CallableField(Field):
+    function: Function
+
+    def __init__(self, f: Callable[..., Any], count: int, gradient: Callable[[Array], Sequence[float]] | None) -> None:
+        self.function = f if isinstance(f, Function) else PythonFunction(f)
+        self.variables, self._gradient = tuple(f"x{index}" for index in range(1, count + 1)), gradient
+        self.label = self.function.label._replace(variable="x")
+
+    def __call__(self, x: Array) -> float:
+        argument: Any = tuple(x.tolist()) if self.is_costly else x.copy()  # a key of its journal; safe from changes
+        try:
+            return self.function(argument)
+        except InputError:
+            raise
+        except (ArithmeticError, ValueError):
+            return math.nan
+
+    def gradient(self, x: Array) -> Array | None:
+        if not self._gradient:
+            return None
+        if (gradient := np.array(self._gradient(x.copy()), dtype=float)).shape != x.shape:
+            refusal = Message("gradient must return {count:number|numbers}, but it returned an array of shape {shape}.")
+            raise InputError(refusal.given(count=len(x), shape=str(gradient.shape)))
+        return gradient

@@ -1,0 +1,137 @@
+"""A descent's problem and settings, from what the user gave."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from lineopt_core.descent.direction import Direction
+from lineopt_core.descent.directions import DEFAULT_DIRECTION, direction_named
+from lineopt_core.descent.directions.along import along as along_a_vector
+from lineopt_core.descent.task import DescentOptions, DescentProblem, DescentSettings
+from lineopt_core.errors import InputError, unknown
+from lineopt_core.formula import number
+from lineopt_core.formula.formula import Params
+from lineopt_core.formula.several import Multivariate, read_vector
+from lineopt_core.functions import PythonFunction
+from lineopt_core.functions.field import CallableField, FormulaField
+from lineopt_core.methods import DEFAULT_METHOD, find_method
+from lineopt_core.methods.lines import INEXACT, SEARCHES
+from lineopt_core.search import Method, Options, Problem
+from lineopt_core.text.messages import Message
+
+from .problem import Given, in_range
+from .settings import DESCENT_OPTIONS, OPTIONS, read_option
+
+GivenVector = str | Sequence[float]
+_ALWAYS = ("eps", "stop", "step", "along", "iterations", "evaluations")
+
+
+def read_descent(
+    f: str | Callable[..., float],
+    start: GivenVector,
+    *,
+    direction: str | None = None,
+    method: str = DEFAULT_METHOD,
+    gradient: Callable[..., Sequence[float]] | None = None,
+    eps: Given = None,
+    stop: str | None = None,
+    line_eps: Given = None,
+    step: Given = None,
+    delta: Given = None,
+    cut: str | None = None,
+    c1: Given = None,
+    c2: Given = None,
+    shrink: Given = None,
+    along: GivenVector | None = None,
+    iterations: int | str | None = None,
+    evaluations: int | str | None = None,
+    maximize: bool = False,
+    params: Mapping[str, float | str] | None = None,
+) -> tuple[DescentProblem, DescentSettings]:
+    """All that defines a descent, in the arguments of the public `descend`."""
+    problem = read_descent_problem(f, start, gradient, maximize, params)
+    stopping = {"eps": eps, "stop": stop, "iterations": iterations, "evaluations": evaluations, "along": along}
+    line = {"line_eps": line_eps, "step": step, "delta": delta, "cut": cut, "c1": c1, "c2": c2, "shrink": shrink}
+    return problem, read_descent_settings(problem, direction, search_named(method), stopping | line)
+
+
+def read_descent_problem(
+    f: str | Callable[..., float],
+    start: GivenVector,
+    gradient: Callable[..., Sequence[float]] | None = None,
+    maximize: bool = False,
+    params: Params | None = None,
+) -> DescentProblem:
+    if isinstance(f, str):
+        if gradient:
+            raise InputError(Message("A formula has its exact gradient already. Leave gradient out."))
+        formula = Multivariate(f, params or {})
+        if maximize and formula.goal == "min":
+            raise InputError(Message("The formula asks for a minimum, but the goal is a maximum. Drop one of the two."))
+        point = _point(start, formula.variables, "--from", formula.params)
+        return DescentProblem(FormulaField(formula), point, bool(maximize or formula.goal == "max"))
+    if not callable(f):
+        raise InputError(Message("f is a formula or a callable, not {type}.", type=type(f).__name__))
+    if params:
+        raise InputError(Message("params fill in the text of a formula; this f is a function already."))
+    point = _point(start, None, "--from", None)
+    return DescentProblem(CallableField(f, len(point), gradient), point, bool(maximize))
+
+
+def read_descent_settings(
+    problem: DescentProblem, direction: str | None, method: Method, given: Mapping[str, Any]
+) -> DescentSettings:
+    """An option that the line search has no use for is refused."""
+    options = read_descent_options(problem, given)
+    for name in options.given.keys() - descent_options_of(method):
+        users = ", ".join(other.name for other in SEARCHES.values() if name in descent_options_of(other))
+        refusal = Message("{method} does not use --{option}.") + Message("Leave it out, or choose one of: {users}.")
+        raise InputError(refusal.given(method=method.name, option=name.replace("_", "-"), users=users))
+    if options.along and (direction or options.eps or options.stop):
+        raise InputError(Message("--along makes one search, so it takes no --direction, --eps or --stop."))
+    chosen = along_a_vector(options.along) if options.along else direction_named(direction or DEFAULT_DIRECTION)
+    return descent_settings_for(problem, chosen, method, options)
+
+
+def descent_settings_for(
+    problem: DescentProblem, direction: Direction, method: Method, options: DescentOptions
+) -> DescentSettings:
+    """With those of the options that the line search can use. It raises InputError if it cannot take them."""
+    options = DescentOptions(**{name: getattr(options, name) for name in descent_options_of(method)})
+    if method in INEXACT and method.check:
+        c2 = options.c2 or max(direction.c2, options.c1 or 0)
+        method.check(Problem(PythonFunction(float), 0.0), Options(c1=options.c1, c2=c2, shrink=options.shrink))
+    return DescentSettings(direction, method, options)
+
+
+def descent_options_of(method: Method) -> list[str]:
+    usable = {*_ALWAYS, *method.options, *(() if method in INEXACT else ("line_eps",))}
+    return [name for name in DescentOptions._fields if name in usable]
+
+
+def read_descent_options(problem: DescentProblem, given: Mapping[str, Any]) -> DescentOptions:
+    params = problem.f.formula.params if problem.f.formula else None
+    options: dict[str, Any] = {}
+    for name, value in given.items():
+        if value is not None and name != "along":
+            options[name] = read_option(name, value, params, OPTIONS | DESCENT_OPTIONS)
+        elif value is not None:
+            options[name] = _point(value, problem.f.variables, "--along", params)
+            if not any(options[name]):
+                raise InputError(Message("--along needs a vector that is not 0."))
+    return DescentOptions(**options)
+
+
+def search_named(name: str) -> Method:
+    if method := SEARCHES.get(str(name).strip().lower()):
+        return method
+    if not (method := find_method(str(name))):
+        raise unknown(Message("Unknown line search {name}."), name, SEARCHES)
+    if method.name not in SEARCHES:
+        refusal = Message("{method} is no line search.", method=method.name)
+        raise InputError(refusal + Message("Choose from: {choices}.", choices=", ".join(SEARCHES)))
+    return method
+
+
+def _point(given: GivenVector, variables: Sequence[str] | None, what: str, params: Params | None) -> tuple[float, ...]:
+    return tuple(in_range(value, what) for value in read_vector(given, variables, what, params))

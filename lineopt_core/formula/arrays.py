@@ -1,6 +1,6 @@
 """A tape run on NumPy arrays, alone or with a running bound on the rounding error."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
@@ -24,19 +24,22 @@ class Noisy(NamedTuple):
     noise: Array  # how far rounding may have moved the value
 
 
-def evaluate(tape: Tape, xs: Array) -> list[Array]:
-    """The tape's outputs at each x."""
+def evaluate(tape: Tape, *xs: Array) -> list[Array]:
+    """The tape's outputs at each point, given an array for each variable."""
     with np.errstate(all="ignore"):
         run = _run(tape, xs, np.array, lambda op, operands: _ufunc(op)(*operands))
         outputs = {place: value for place, value in run if place in tape.outputs}
-    return [outputs[place] + np.zeros_like(xs) for place in tape.outputs]
+    zeros = np.zeros(np.broadcast(*xs).shape)
+    return [outputs[place] + zeros for place in tape.outputs]
 
 
 def evaluate_noisy(tape: Tape, xs: Array, watch: Callable[[Noisy], None] | None = None) -> list[Noisy]:
     """The tape's outputs with their noise. `watch` sees them, and every part whose zero could make a sharp feature."""
     outputs, zeros, watched = {}, np.zeros_like(xs), _sharp_places(tape)
     with np.errstate(all="ignore"):
-        for place, result in _run(tape, Noisy(xs, _EXACT), lambda value: Noisy(np.array(value), _EXACT), _apply_noisy):
+        for place, result in _run(
+            tape, [Noisy(xs, _EXACT)], lambda value: Noisy(np.array(value), _EXACT), _apply_noisy
+        ):
             if watch and result.value.ndim and place in watched:
                 watch(result)
             if place in tape.outputs:
@@ -48,7 +51,7 @@ def leaves_range(tape: Tape, xs: Array) -> bool:
     """Whether any part of the formula underflows or overflows."""
     try:
         with np.errstate(all="ignore", under="raise", over="raise"):
-            list(_run(tape, xs, np.array, lambda op, operands: _ufunc(op)(*operands)))
+            list(_run(tape, [xs], np.array, lambda op, operands: _ufunc(op)(*operands)))
     except FloatingPointError:
         return True
     return False
@@ -67,12 +70,17 @@ def _sharp_places(tape: Tape) -> set[int]:
     return sharp.union(tape.outputs, (tape.slopes.get(place, place) for place in sharp))
 
 
-def _run(tape: Tape, x: T, number: Callable[[float], T], apply: Callable[[str, list[T]], T]) -> Iterator[tuple[int, T]]:
+def _run(
+    tape: Tape, xs: Sequence[T], number: Callable[[float], T], apply: Callable[[str, list[T]], T]
+) -> Iterator[tuple[int, T]]:
     """Each place's result in turn. A result is let go after its last use, so long formulas need little memory."""
     last_use = {operand: place for place, operation in enumerate(tape.operations) for operand in operation.operands}
     live: dict[int, T] = {}
     for place, (op, operands, value) in enumerate(tape.operations):
-        result = apply(op, [live[operand] for operand in operands]) if operands else number(value) if place else x
+        if operands:
+            result = apply(op, [live[operand] for operand in operands])
+        else:
+            result = xs[place] if op == "x" else number(value)
         for operand in operands:
             if last_use[operand] == place:
                 live.pop(operand, None)

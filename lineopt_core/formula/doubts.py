@@ -17,6 +17,13 @@ class Doubts(Cursor):
     def doubt_reach(self, name: str, argument: Node) -> None:
         """Might what follows an argument with no brackets belong to it?"""
         is_added_to = self.next.kind in "+-"
+        if self.source.has_several and argument.varies and self.last.kind != "|":  # sin xy, ln x/y
+            is_divided = self.next.kind == "/" and self.touching and name not in ROOTS
+            divisor = self.peek(1)
+            if self.next.kind == "variable" or (
+                is_divided and divisor.kind == "variable" and divisor.name != self.last.name
+            ):
+                self.refuse_reach(name)
         if name in ROOTS:
             if is_square(argument) and (is_added_to or self.next.kind == "/"):  # a paste loses the root's bar
                 self.refuse_reach(name)
@@ -95,6 +102,16 @@ class Doubts(Cursor):
             halved = self.next.kind == "/" and self.touching and self.peek(1).kind == "number"
             if halved if exponent.varies else self.next.kind == "variable":
                 self.refuse(Message("How far does the exponent reach? Put it in brackets: e^(-...)."))
+        if self.source.has_several and self.touching and self.next.kind == "variable":
+            if exponent.varies and self.last.kind in ("number", *NAMES):  # e^xy
+                self.refuse(Message("How far does the exponent reach? Write e^(xy) or e^x*y, whichever you mean."))
+            if (
+                base.op == "x"
+                and self.peek(-3).name != self.next.name
+                and self.last.name.isdigit()
+                and exponent.op == "number"
+            ):
+                return  # x^2y is a monomial
         if self.last.kind not in ("number", "constant", "parameter") or exponent.varies or not self.touching:
             return
         if self.next.kind == "variable" or (not base.varies and self.next.kind in {"(", *NAMES}):

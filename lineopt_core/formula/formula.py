@@ -31,12 +31,13 @@ class Formula:
     """A function of one variable, as `parse` returns it. Call it on a float or on a NumPy array."""
 
     def __init__(self, text: str, params: Params) -> None:
-        self.text, self.params = text, {_param_name(name): number(value, name) for name, value in params.items()}
+        self.text, self.params = text, read_params(params)
         source = read(text, self.params)
         parser = Parser(source, {name: literal(value) for name, value in self.params.items()})
         self.tree, self.goal = parser.formula(), source.goal
         self._interval = interval(source.ends) if source.ends else None
-        self.variable = parser.variable if len(parser.variable) == 1 and parser.variable not in "eπ" else "x"
+        (name,) = parser.variables
+        self.variable = name if len(name) == 1 and name not in "eπ" else "x"
         self._tapes = [Tape(self.tree)]
 
     @overload
@@ -71,13 +72,13 @@ class Formula:
         return tapes[order]
 
     def pretty(self) -> str:
-        return as_text(self.tree, self.variable, pretty=True)
+        return as_text(self.tree, [self.variable], pretty=True)
 
     def latex(self) -> str:
-        return as_latex(self.tree, self.variable)
+        return as_latex(self.tree, [self.variable])
 
     def __str__(self) -> str:
-        return as_text(self.tree, self.variable, pretty=False)
+        return as_text(self.tree, [self.variable], pretty=False)
 
     def __repr__(self) -> str:
         return f"parse({str(self)!r})"
@@ -91,6 +92,10 @@ def parse(text: str, params: Params | None = None) -> Formula:
     if not isinstance(text, str):
         raise InputError(Message("A formula is text, not {type}.", type=type(text).__name__))
     return Formula(text, params or {})
+
+
+def read_params(params: Params) -> dict[str, float]:
+    return {_param_name(name): number(value, name) for name, value in params.items()}
 
 
 def number(value: float | str, what: str, params: Params | None = None) -> float:

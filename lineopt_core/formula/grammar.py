@@ -18,6 +18,7 @@ from .doubts import EXPONENT_REACH, ROOTS, Doubts
 from .lexer import Lexer, Token
 from .source import MAX_LENGTH, TOO_LONG, Source
 from .tree import Node, literal, whole_value
+from .variables import SeveralLexer
 from .vocabulary import ARITY
 
 _LIMITS = Message("A sum needs whole numbers as its limits, the lower first, as in sum_(k=1)^5 k*x.")
@@ -25,9 +26,9 @@ _LIMITS = Message("A sum needs whole numbers as its limits, the lower first, as 
 
 class Parser(Doubts):
     def __init__(self, source: Source, parameters: Mapping[str, Node]) -> None:
-        lexer = Lexer(source, parameters)
+        lexer = (SeveralLexer if source.has_several else Lexer)(source, parameters)
         super().__init__(source, lexer.tokens)
-        self.variable, self.parameters = lexer.variable, dict(parameters)
+        self.variables, self.parameters = lexer.variables, dict(parameters)
         self.unrolled = 0  # characters read again for the terms of sums
 
     def formula(self) -> Node:
@@ -101,7 +102,7 @@ class Parser(Doubts):
                 self.doubt_scientific(token)
                 return Node("number", value=float(token.name), text=token.name)
             case "variable":
-                return Node("x")
+                return Node("x", value=self.variables.index(token.name))
             case "constant":
                 return Node(token.name)
             case "parameter":

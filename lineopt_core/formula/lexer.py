@@ -3,21 +3,22 @@
 import math
 import re
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple, NoReturn
 
 from lineopt_core.errors import did_you_mean
 from lineopt_core.text.messages import Message
 
 from .notations.statement import EQUATION, SEPARATELY
 from .source import Source
-from .vocabulary import ARITY, CONSTANTS, FUNCTIONS, GREEK
+from .vocabulary import ARITY, CONSTANTS, FUNCTIONS, GREEK, split_index
 
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _LONGEST_EXPONENT = 9  # far past any float, and within what a Decimal can hold
 _LETTER = r"[a-zA-Zα-ωΑ-Ωа-яА-ЯёЁ]"
 _WORD = re.compile(f"{_LETTER}+")
 _CELL = re.compile(r"(?!x)[a-zA-Z]{1,2}[0-9]+\b(?!\()")
-_SUBSCRIPT = re.compile(r"_(?:\w|\{\w+\})")
 _LOOKALIKES = str.maketrans("хуеасорχ", "xyeacopx")
 _RADICALS = {"√": "sqrt", "∛": "cbrt"}
 _PIECEWISE = Message("Comparisons are not supported: build a piecewise function from min, max, abs and sign.")
@@ -47,8 +48,8 @@ class Token(NamedTuple):
 
 def spelling(name: str) -> str:
     """One spelling for a name in any letter case or look-alike alphabet."""
-    name = re.sub(r"[_{}]", "", name.lower()).translate(_LOOKALIKES)
-    return GREEK.get(name, name)
+    stem, index = split_index(re.sub(r"[_{}]", "", name.lower()).translate(_LOOKALIKES))
+    return GREEK.get(stem, stem) + index
 
 
 _NAMES = {
@@ -59,6 +60,8 @@ _NAMES = {
 
 
 class Lexer:
+    subscript = re.compile(r"_(?:\w|\{\w+\})")
+
     def __init__(self, source: Source, parameters: Collection[str]) -> None:
         indices = list(_INDEX.finditer(source.text))
         self.index_signs = {found.end() - 1 for found in indices}  # the = of each sum's lower limit
@@ -76,7 +79,7 @@ class Lexer:
         )
         self.has_points = bool(re.search(r"\d\.\d", self.text))
         self.tokens = list(self._decimal_commas(list(self._scan())))
-        self.variable = self._the_variable()
+        self.variables = self._find_variables()
         self._doubt_names()
 
     def _scan(self) -> Iterator[Token]:
@@ -116,7 +119,7 @@ class Lexer:
             (kind, name), end = self.names[found[0]], found.end()
         else:
             kind, name, end = "variable", self.folded[start], start + 1
-        if kind == "variable" and (found := _SUBSCRIPT.match(self.text, end)):
+        if kind == "variable" and (found := self.subscript.match(self.text, end)):
             name, end = spelling(name + found[0]), found.end()
         typed = self.text[start:end]
         if typed in self.parameters or (kind == "variable" and name in self.by_spelling):
@@ -181,37 +184,48 @@ class Lexer:
         touching = before.end == comma.start and comma.end == after.start
         return comma.kind == "," and touching and before.name.isdigit() and bool(re.match(r"\d+(?![\d.])", after.name))
 
-    def _the_variable(self) -> str:
+    def _find_variables(self) -> tuple[str, ...]:
+        """There is one, and any other name is refused."""
         letters = [token for token in self.tokens if token.kind == "variable"]
         names = [token.name for token in letters]
-        words = {position: found[0] for found in _WORD.finditer(self.text) for position in range(*found.span())}
-        alone = [token.name for token in letters if len(words[token.start]) <= token.end - token.start]
+        alone = [token.name for token in letters if self._stands_alone(token)]
         variable = next(iter(self.declared or ["x"] * ("x" in names) or alone or names), "x")
         for token in letters:
-            if token.name == variable:
-                continue
-            word, typed = words[token.start], self.text[token.start : token.end]
-            if advice := _ADVICE.get(word.lower()):
-                self.source.refuse(advice, token.start)
-            hint = did_you_mean(word, FUNCTIONS)
-            if len(word) > 2 and (word != typed or self.text.startswith("(", token.end)):
-                start = self.text.index(word, max(0, token.start - len(word) + 1))
-                self.source.refuse(_UNKNOWN.given(name=repr(word[:30])) + hint, start)
-            refusal = Message("Unknown name {name}: the variable is {variable}.", name=repr(typed), variable=variable)
-            if word != typed:
-                refusal += hint
-            refusal += Message("For a constant, give its value: {typed}=1 in --param, or in the editor's constants.")
-            self.source.refuse(refusal.given(typed=typed), token.start)
-        return variable
+            if token.name != variable:
+                refusal = Message("Unknown name {name}: the variable is {variable}.", variable=variable)
+                self._refuse_name(token, refusal, Message("For several variables, give a starting point with --from."))
+        return (variable,)
+
+    @cached_property
+    def _words(self) -> dict[int, str]:
+        """The run of letters that each position lies in."""
+        return {position: found[0] for found in _WORD.finditer(self.text) for position in range(*found.span())}
+
+    def _stands_alone(self, token: Token) -> bool:
+        return len(self._words[token.start]) <= token.end - token.start
+
+    def _refuse_name(self, token: Token, refusal: Message, last_hint: Message) -> NoReturn:
+        """As a mistyped word if it looks like one, and else with `refusal`, which may mention the {name}."""
+        word, typed = self._words[token.start], self.text[token.start : token.end]
+        if advice := _ADVICE.get(word.lower()):
+            self.source.refuse(advice, token.start)
+        hint = did_you_mean(word, FUNCTIONS)
+        if len(word) > 2 and (word != typed or self.text.startswith("(", token.end)):
+            start = self.text.index(word, max(0, token.start - len(word) + 1))
+            self.source.refuse(_UNKNOWN.given(name=repr(word[:30])) + hint, start)
+        if word != typed:
+            refusal += hint
+        refusal += Message("For a constant, give its value: {typed}=1 in --param, or in the editor's constants.")
+        self.source.refuse((refusal + last_hint).given(name=repr(typed), typed=typed), token.start)
 
     def _doubt_names(self) -> None:
-        """Doubts that wait until the variable is known."""
+        """Doubts that wait until the variables are known."""
         if not any(token.kind == "variable" for token in self.tokens):
             return
-        for left in map(spelling, self.source.left_sides):
-            if left.endswith(self.variable) and left.removesuffix(self.variable) in {"", *_NAMES}:
+        for left, variable in product(map(spelling, self.source.left_sides), self.variables):
+            if left.endswith(variable) and left.removesuffix(variable) in {"", *_NAMES}:
                 self.source.refuse(EQUATION, 0)
         for token in self.tokens:
-            if token.name == "gamma" and self.variable == "γ" and self.text[token.start] != "Γ":
+            if token.name == "gamma" and "γ" in self.variables and self.text[token.start] != "Γ":
                 refusal = Message("Is this gamma the function or the variable? Write Γ(...), or gamma*(...).")
                 self.source.refuse(refusal, token.start)

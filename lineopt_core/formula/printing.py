@@ -1,15 +1,17 @@
 """A tree as text. The plain and the pretty form both read back as the same function."""
 
 import re
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
 from lineopt_core.text.numerals import exact
 
 from .tree import Node, fold, is_square
-from .vocabulary import GREEK
+from .vocabulary import GREEK, split_index
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
 _KNOWN_TO_LATEX = "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp ln max min"
 _LATEX_FUNCTIONS = {"gamma": r"\Gamma", "log10": r"\log_{10}", "log2": r"\log_{2}"} | {
@@ -36,17 +38,18 @@ class Printed(NamedTuple):
         return brackets.format(self.text) if self.text.startswith("-") else self.at_least(binding, brackets)
 
 
-def as_text(tree: Node, variable: str, pretty: bool) -> str:
+def as_text(tree: Node, variables: Sequence[str], pretty: bool) -> str:
     """In ASCII, or with superscripts and mathematical signs."""
-    if not pretty and not variable.isascii():
-        variable = _GREEK_NAMES.get(variable, "x")
+    names = [pretty_variable(name) if pretty else plain_variable(name) for name in variables]
 
     def write(node: Node, operands: list[Printed]) -> Printed:
         match node.op, operands:
             case "number", _:
                 return Printed(exact(node.value))
+            case "x", _:
+                return Printed(names[int(node.value)])
             case name, []:
-                return Printed({"x": variable, "pi": "π" if pretty else "pi"}.get(name, name))
+                return Printed({"pi": "π" if pretty else "pi"}.get(name, name))
             case "neg", [operand]:
                 return Printed(f"-{operand.following(Binding.PRODUCT)}", Binding.PRODUCT)
             case ("+" | "-") as sign, [left, right]:
@@ -80,16 +83,18 @@ def as_text(tree: Node, variable: str, pretty: bool) -> str:
     return re.sub(r"(?<!\de)-", "−", text) if pretty else text
 
 
-def as_latex(tree: Node, variable: str) -> str:
-    variable, brackets = latex_variable(variable), r"\left({}\right)"
+def as_latex(tree: Node, variables: Sequence[str]) -> str:
+    names, brackets = [latex_variable(name) for name in variables], r"\left({}\right)"
 
     def write(node: Node, operands: list[Printed]) -> Printed:
         match node.op, operands:
             case "number", _:
                 text = latex_number(node.value)
                 return Printed(text, Binding.PRODUCT if "^" in text else Binding.ATOM)
+            case "x", _:
+                return Printed(names[int(node.value)])
             case name, []:
-                return Printed({"x": variable, "pi": r"\pi"}.get(name, name))
+                return Printed({"pi": r"\pi"}.get(name, name))
             case "neg", [operand]:
                 return Printed(f"-{operand.following(Binding.PRODUCT, brackets)}", Binding.PRODUCT)
             case ("+" | "-") as sign, [left, right]:
@@ -114,8 +119,20 @@ def as_latex(tree: Node, variable: str) -> str:
     return fold(tree, write).text
 
 
-def latex_variable(letter: str) -> str:
-    return letter if letter.isascii() else f"\\{_GREEK_NAMES[letter]}" if letter in _GREEK_NAMES else "x"
+def plain_variable(name: str) -> str:
+    stem, index = split_index(name)
+    return (stem if stem.isascii() else _GREEK_NAMES.get(stem, "x")) + index
+
+
+def pretty_variable(name: str) -> str:
+    stem, index = split_index(name)
+    return stem + index.translate(_SUBSCRIPTS)
+
+
+def latex_variable(name: str) -> str:
+    stem, index = split_index(name)
+    letters = f"\\{_GREEK_NAMES[stem]}" if stem in _GREEK_NAMES else plain_variable(stem)
+    return f"{letters}_{{{index}}}" if index else letters
 
 
 def latex_number(value: float) -> str:

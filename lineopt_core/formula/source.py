@@ -19,6 +19,7 @@ class Source:
         self.typed = self.text = typed
         self.origins = list(range(len(typed) + 1))
         self.constants = constants
+        self.has_several = False  # it is read as a function of several variables
 
         # What the words around the formula said.
         self.declared: list[str] = []  # the arguments, as x in f(x) = ...

@@ -19,11 +19,11 @@ class Operation(NamedTuple):
 
 
 class Tape:
-    """Place 0 is the variable; `outputs` are the places of f and of its derivatives, in order."""
+    """The variables have the first places; `outputs` are the places of f and of its derivatives, in order."""
 
-    def __init__(self, tree: Node | None = None) -> None:
-        self.operations = [Operation("x")]
-        self._places = {Operation("x"): 0}
+    def __init__(self, tree: Node | None = None, variables: int = 1) -> None:
+        self.operations = [Operation("x", (), index) for index in range(variables)]
+        self._places = {operation: place for place, operation in enumerate(self.operations)}
         self.slopes: dict[int, int] = {}  # the place of each part's derivative
         self.outputs = [self._record(tree)] if tree else []
 
@@ -35,20 +35,28 @@ class Tape:
         for op, operands, value in self.operations[1:]:
             moved = [places[operand] for operand in operands]
             places.append(tape._apply(op, *moved) if operands else tape._place(Operation(op, (), value)))
-            slope = zero
-            for operand, rule in zip(operands, PRIMITIVES[op].partials if operands else (), strict=True):
-                if slopes[operand] != zero and rule != "0":
-                    term = tape._apply("*", tape._record(_rule(rule), moved), slopes[operand])
-                    slope = term if slope == zero else tape._apply("+", slope, term)
-            slopes.append(slope)
+            slopes.append(tape._chain_rule(op, moved, [slopes[operand] for operand in operands], zero))
         tape.outputs = [*(places[output] for output in self.outputs), slopes[self.outputs[-1]]]
         tape.slopes = dict(zip(places, slopes, strict=True))
         return tape
 
-    def at(self, x: float) -> list[float]:
-        """The outputs at x."""
+    def partials(self, wanted: Sequence[tuple[int, int]]) -> "Tape":
+        """A tape whose outputs are f and then, for each pair (place, variable), that partial derivative."""
+        tape = type(self)()
+        tape.operations, tape._places = self.operations.copy(), self._places.copy()
+        zero, one = tape._number(0.0), tape._number(1.0)
+        slopes: dict[int, list[int]] = {variable: [] for _, variable in wanted}
+        for variable, along in slopes.items():
+            for place, (op, operands, _) in enumerate(self.operations):
+                inner = [along[operand] for operand in operands]
+                along.append(one if place == variable else tape._chain_rule(op, operands, inner, zero))
+        tape.outputs = [self.outputs[0], *(slopes[variable][place] for place, variable in wanted)]
+        return tape
+
+    def at(self, *point: float) -> list[float]:
+        """The outputs, given a value for each variable."""
         values = self._constants.copy()
-        values[0] = x
+        values[: len(point)] = point
         for place, op, operands in self._code:
             values[place] = _compute(op, *[values[operand] for operand in operands])
         return [values[output] for output in self.outputs]
@@ -61,11 +69,20 @@ class Tape:
     def _code(self) -> list[tuple[int, str, tuple[int, ...]]]:
         return [(place, op, operands) for place, (op, operands, _) in enumerate(self.operations) if operands]
 
+    def _chain_rule(self, op: str, operands: Sequence[int], slopes: Sequence[int], zero: int) -> int:
+        """The place of an operation's derivative, from those of its operands'."""
+        total = zero
+        for slope, rule in zip(slopes, PRIMITIVES[op].partials if operands else (), strict=True):
+            if slope != zero and rule != "0":
+                term = self._apply("*", self._record(_rule(rule), operands), slope)
+                total = term if total == zero else self._apply("+", total, term)
+        return total
+
     def _record(self, tree: Node, bound: Sequence[int] = ()) -> int:
         def record(node: Node, operands: list[int]) -> int:
             match node.op:
                 case "x":
-                    return 0
+                    return int(node.value)
                 case "operand":
                     return bound[int(node.value)]
                 case "number" | "pi" | "e":

@@ -120,3 +120,9 @@ _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega"
 )
 GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξρστφχψω", strict=True))
+
+
+def split_index(name: str) -> tuple[str, str]:
+    """x12 is x and 12."""
+    stem = name.rstrip("0123456789")
+    return stem, name[len(stem) :]

@@ -7,9 +7,10 @@ from lineopt_core.formula.source import Source
 from . import characters, code, excel, latex, printed, statement
 
 
-def read(typed: str, constants: Collection[str] = ()) -> Source:
+def read(typed: str, constants: Collection[str] = (), several: bool = False) -> Source:
     """The formula alone, in the grammar's notation."""
     source = Source(typed, constants)
+    source.has_several = several
     characters.simplify(source)
     reader = next((reader for reader in (excel, latex, code) if reader.recognises(source)), None)
     if reader:

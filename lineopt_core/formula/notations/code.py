@@ -171,4 +171,9 @@ def _names(source: Source) -> None:
     source.rewrite(rf"\bM_PI\b|{_MODULE}(?i:pi)\b", "(pi)")
     source.rewrite(rf"{_MODULE}|\({_REAL}\)|\b{_REAL}(?=\()|(?<=,) ?base ?=", " ")
     source.rewrite(_SUFFIXED, lambda found: found[1] if found[1] in FUNCTIONS else found[0])
-    source.rewrite(r"(?<=[^\W\d])\[0\]", "")
+    if source.has_several:  # an element of the one argument: x[0], or MATLAB's x(1)
+        source.rewrite(r"(?<![^\W\d])([^\W\d])\[(\d+)\]", r"\1_{\2}")
+        if len(source.declared) == 1:
+            source.rewrite(rf"\b({re.escape(source.declared[0])})\((\d+)\)", r"\1_{\2}")
+    else:
+        source.rewrite(r"(?<=[^\W\d])\[0\]", "")

@@ -25,6 +25,8 @@ from .variables import MAX_VARIABLES
 if TYPE_CHECKING:
     from .arrays import Array
 
+_DECIMAL_COMMAS = Message("With decimal commas, put ; between the numbers, as in 0,5; 1.")
+
 
 class Multivariate:
     """A function of 1 to 20 variables. It and its derivatives are NaN wherever it has no value."""
@@ -108,7 +110,7 @@ def read_vector(
     if isinstance(given, str):
         parts = _split(given)
         if ";" not in given and re.search(r"\d,\d", given) and variables and len(parts) > len(variables):
-            hint = Message("With decimal commas, put ; between the numbers, as in 0,5; 1.")
+            hint = _DECIMAL_COMMAS
         if any("=" in part for part in parts):
             parts = _by_name(parts, variables, what, hint)
     elif hasattr(given, "__len__") and getattr(given, "ndim", 1) == 1 and not isinstance(given, Mapping | set | bytes):
@@ -120,6 +122,9 @@ def read_vector(
     elif not 1 <= len(parts) <= MAX_VARIABLES:
         refusal = Message("{what} has {count:number|numbers}; it needs from 1 to {limit}.")
         raise InputError(refusal.given(what=what, count=len(parts), limit=MAX_VARIABLES))
+    if isinstance(given, str) and _mixes_separators(given):
+        refusal = Message("In {what}, a comma could be a decimal comma or separate two numbers.", what=what)
+        raise InputError(refusal + _DECIMAL_COMMAS)
     return tuple(number(part, what, params) for part in parts)
 
 
@@ -138,6 +143,11 @@ def _split(text: str) -> list[str]:
         if cuts := [place for place in outermost if text[place] in separators]:
             return [text[start + 1 : end].strip() for start, end in zip([-1, *cuts], [*cuts, len(text)], strict=True)]
     return [text] if text else []
+
+
+def _mixes_separators(text: str) -> bool:
+    """As in 1,5 -2, which is not 1 and 5 - 2."""
+    return ";" not in text and bool(re.search(r"\d,\d", text) and re.search(r"[\w,]\s+[-−+]?[\w.]", text))
 
 
 def _by_name(parts: Sequence[str], variables: Sequence[str] | None, what: str, hint: Message) -> list[str]:

@@ -10,7 +10,7 @@ T = TypeVar("T")
 
 
 class Node:
-    """An operator or function with its operands; or a leaf: `number`, `pi`, `e` or `x`, the variable numbered `value`."""
+    """An operation with its operands; or a leaf: `number`, `pi`, `e` or `x`, the variable numbered `value`."""
 
     __slots__ = ("op", "operands", "text", "value", "varies")
 

@@ -17,6 +17,8 @@ class SeveralLexer(Lexer):
 
     def _find_variables(self) -> tuple[str, ...]:
         uses = [token for token in self.tokens if token.kind == "variable"]
+        if self.tokens[0].kind == "end":
+            return ()  # the grammar says that it is empty
         self._doubt_spellings(uses)
         # In f(x) = x1 + x2, the head names the whole vector.
         is_vector = len(self.declared) == 1 and any(self.declared[0] == _family(token.name) for token in uses)

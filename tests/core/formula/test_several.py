@@ -141,8 +141,8 @@ def test_vectors(given):
     ("given", "variables", "said"),
     [
         ("0,5, 1", "xy", "3 numbers.*x, y.*;"),
-        ("0,5 1", "xy", "must be a number"),
-        ("1, 2 -3", "xy", "sign"),
+        ("0,5 1", "xy", "decimal comma"),
+        ("1,5 -2", "xy", "decimal comma"),
         ("1", "xy", "1 number,"),
         ("1,", "xy", "empty"),
         ("x=1, x=2", "xy", "each of x, y once"),

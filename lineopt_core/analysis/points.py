@@ -14,6 +14,9 @@ from .warnings import Warnings
 _ROUNDING = 1e-13  # of f: a long computation loses a few digits, and so small a bump means nothing
 _FAINT = 0.02  # of the range of the values: a lower bump is taken for noise, and a higher one for a hill
 _NEAR = 0.05  # of the ground that the points cover: so near to the best, a smooth f or a kink bends only upward
+_NARROW = 0.01  # of the interval: a peak that is no wider is taken for noise, however high it is
+_JITTERS = 4  # times such a peak: the few that are seen understate the noise, so a hill must be well above them
+_FULL_DIGITS = 12  # a value with more was not rounded for printing, and more digits would not help
 _CLEARLY = 2  # times the noise: a value is surely higher only by more than this
 
 
@@ -28,31 +31,25 @@ def about_the_points(run: Run) -> Warnings:
     if len(points := known_points(run.problem)) < 3:
         return
     best, eps = _lowest(points), run.eps or 0.0
-    faint = _FAINT * (max(point.f for point in points) - best.f)
-    bumps = list(_bumps(points))
-    noise = max([*(height for height, _ in bumps if height <= faint), min(_roughness(points), faint)])
-    blurred = [point.x for point in points if point.f <= best.f + _CLEARLY * noise]
-    width, stretch = blurred[-1] - blurred[0], span(blurred[0], blurred[-1])
-    height, hill = max(bumps, default=(0.0, best))
+    if all(point.f == best.f for point in points):
+        constant = Message(
+            "f has the same value at every point tried. Check that it depends on x, and is given with enough digits."
+        )
+        yield "precision-floor", constant
+        return
+    faint = max(_FAINT * (max(point.f for point in points) - best.f), _JITTERS * _jitter(points, run.problem))
+    height, hill = max(_bumps(points), default=(0.0, best))
+    if run.problem.sign * run.f > best.f + faint and abs(run.x - best.x) > eps and not run.status.failed:
+        better = Message("A better value is known: f({x}) = {f}.", x=best.x, f=Value(best.f))
+        yield "local-only" if height > faint else "inaccurate", better
     if height > faint:
-        if run.problem.sign * run.f > best.f + faint and not run.status.failed:
-            yield "local-only", Message("A better value is known: f({x}) = {f}.", x=best.x, f=Value(best.f))
         hump = Message(
             "f is {higher|lower} at x = {x} than on both sides of it, so it is not unimodal, or very noisy. "
             "Narrow the interval, or use the method piyavskii."
         )
         yield "not-unimodal", hump.given(x=hill.x)
-    elif noise and width > eps:
-        noisy = Message(
-            "The values look noisy, by about {noise:size}, which hides the {minimum|maximum} anywhere in {stretch}. "
-            "Use an ε of {width:size} or more, or compute f more closely."
-        )
-        yield "noisy", noisy.given(noise=noise, stretch=stretch, width=width)
-    elif len(blurred) > 2 and width > eps:
-        level = Message(
-            "f has the same value all over {stretch}, so ties decided. Print more digits, or use a larger ε."
-        )
-        yield "precision-floor", level.given(stretch=stretch)
+    else:
+        yield from _about_the_accuracy(run, points, noise=max(height, min(_roughness(points), faint)))
     for end, outermost in ((run.problem.a, points[0]), (run.problem.b, points[-1])):
         if outermost is best and abs(best.x - end) <= eps:
             at_end = Message(
@@ -61,14 +58,38 @@ def about_the_points(run: Run) -> Warnings:
             yield "boundary", at_end.given(x=end)
 
 
+def _about_the_accuracy(run: Run, points: Sequence[Point], noise: float) -> Warnings:
+    best, eps = _lowest(points), run.eps or 0.0
+    blurred = [point.x for point in points if point.f <= best.f + _CLEARLY * noise]
+    width, stretch = blurred[-1] - blurred[0], span(blurred[0], blurred[-1])
+    low, high = _bracket(run.problem, points, best.f + _CLEARLY * noise)
+    if noise and width > eps:
+        noisy = Message(
+            "The values look noisy, by about {noise:size}, which hides the {minimum|maximum} anywhere in {stretch}. "
+            "Use an ε of {width:size} or more, or compute f more closely."
+        )
+        yield "noisy", noisy.given(noise=noise, stretch=stretch, width=width)
+    elif noise and len(blurred) == len(points):
+        drowned = Message("The values differ only by noise, of about {noise:size}. Use golden or adaptive.")
+        yield "noisy", drowned.given(noise=noise)
+    elif len(blurred) > 2 and width > eps:
+        level = Message("f has the same value all over {stretch}, so ties decided.", stretch=stretch)
+        has_digits_to_spare = float(f"{best.f:.{_FULL_DIGITS}g}") == best.f
+        cure = Message("Print more digits, or use a larger ε.") if has_digits_to_spare else Message("Use a larger ε.")
+        yield "precision-floor", level + cure
+    elif max(run.x - low, high - run.x) > eps and (lost := _lost_slope(points, eps, best.f + _CLEARLY * noise)):
+        misled = Message(
+            "Near x = {x}, noise or rounding hides the slope of f, which may have misled the method. "
+            "Use golden or adaptive, whose points stand further apart."
+        )
+        yield "noisy" if noise else "precision-floor", misled.given(x=lost.x)
+
+
 def evidence(run: Run) -> Message:
     """All that can be said in the place of a proof."""
     if not (points := known_points(run.problem)):
         return Message()
-    best = _lowest(points)
-    higher = [point.x for point in points if point.f > best.f]
-    low = max((x for x in higher if x < best.x), default=run.problem.a)
-    high = min((x for x in higher if x > best.x), default=run.problem.b)
+    low, high = _bracket(run.problem, points, _lowest(points).f)
     if math.isinf(high - low):
         return Message("Not proved: the known values do not bracket a {minimum|maximum}.")
     bracket = Message(
@@ -79,6 +100,35 @@ def evidence(run: Run) -> Message:
 
 def _lowest(points: Sequence[Point]) -> Point:
     return min(points, key=lambda point: point.f)
+
+
+def _bracket(problem: Problem, points: Sequence[Point], level: float) -> tuple[float, float]:
+    """The nearest places on either side of the best point where f is above that level, or else the ends."""
+    best, higher = _lowest(points), [point.x for point in points if point.f > level]
+    low = max((x for x in higher if x < best.x), default=problem.a)
+    high = min((x for x in higher if x > best.x), default=problem.b)
+    return low, high
+
+
+def _lost_slope(points: Sequence[Point], eps: float, level: float) -> Point | None:
+    """A point above that level, and so on a slope, whose neighbour within ε is tied with it or on the wrong side."""
+    best = _lowest(points)
+    for left, right in pairwise(points):
+        inner, outer = (right, left) if left.x < best.x else (left, right)
+        if right.x - left.x <= eps and level < outer.f <= inner.f:
+            return inner
+    return None
+
+
+def _jitter(points: Sequence[Point], problem: Problem) -> float:
+    """The most that a point stands above both of its neighbours, where they are too close to have a hill between."""
+    ground = problem.b - problem.a if problem.bounded else points[-1].x - points[0].x
+    spikes = [
+        middle.f - max(left.f, right.f)
+        for left, middle, right in zip(points, points[1:], points[2:], strict=False)
+        if right.x - left.x <= _NARROW * ground
+    ]
+    return max([0.0, *spikes])
 
 
 def _bumps(points: Sequence[Point]) -> Iterator[tuple[float, Point]]:

@@ -54,3 +54,41 @@ def test_the_forecast_counts_only_what_is_unknown():
     f = CostlyFunction(Typed(SHAPES[0]))
     minimize(f, 0, 3, evaluations=4)
     assert evaluations_left(*read_arguments(f, 0, 3, eps=0.1)) == 10 - 4  # 3/1.618⁸ < 0.1
+
+
+def test_an_answer_that_is_worse_than_a_known_value():
+    assert "inaccurate" in codes(lambda x: round((x - 2) ** 2, 2), method="dichotomy", eps=1e-3)
+
+
+@pytest.mark.parametrize("method", ["dichotomy", "bisection"])
+def test_close_probes_that_noise_has_misled_are_not_passed_in_silence(method):
+    for seed in range(20):
+        assert codes(lambda x, s=seed: (x - 1) ** 2 + Random(f"{s} {x}").gauss(0, 0.01), method=method, eps=1e-3)
+
+
+def test_loud_noise_is_seldom_taken_for_a_hill():
+    def noisy(seed):
+        return lambda x: 0.1 * (x - 1) ** 2 + Random(f"{seed} {x}").gauss(0, 0.003)
+
+    assert sum("not-unimodal" in codes(noisy(seed), eps=1e-4) for seed in range(50)) <= 5
+
+
+def test_a_fine_grid_does_not_make_noise_of_a_hill():
+    assert "not-unimodal" in codes(lambda x: math.cos(6 * x), method="uniform", eps=0.01)
+
+
+def test_a_constant_has_no_minimum_at_an_end():
+    assert codes(lambda x: 3.0, method="adaptive", eps=0.1) == ["precision-floor"]
+
+
+def test_more_digits_are_not_asked_of_a_value_that_has_them_all():
+    (warning,) = review(minimize(CostlyFunction(Typed(lambda x: math.pi + (x - 1) ** 2)), 0, 3, eps=1e-12)).warnings
+    assert "digits" not in str(warning)
+
+
+def test_values_that_differ_only_by_noise():
+    f = CostlyFunction(Typed({1.0: 5.0, 1.00001: 5.01, 1.00002: 5.002}.get))
+    for x in (1.0, 1.00001, 1.00002):
+        f(x)
+    f.origin.ask = lambda x: math.nan
+    assert [warning.code for warning in review(minimize(f, 0, 3, eps=1e-3)).warnings] == ["noisy"]

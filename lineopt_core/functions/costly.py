@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lineopt_core.errors import printable
+from lineopt_core.errors import InputError, printable
 from lineopt_core.text.messages import Message
 
 from .function import Breakdown, Function, Label
@@ -54,10 +54,8 @@ class CostlyFunction(Function):
             for earlier in list(self._unrecorded):  # nothing more is bought until there is room to keep it
                 self._record(earlier)
             self._record(x)
-        except Unrecorded as full:
-            self.breakdowns[x] = Breakdown(full.reason, x)
-        except Breakdown as breakdown:
-            self.breakdowns[x] = Breakdown(breakdown.reason, x)
+        except (Breakdown, Unrecorded, InputError) as trouble:  # the last, if the journal has been spoilt meanwhile
+            self.breakdowns[x] = Breakdown(trouble.reason, x)
 
     def _record(self, x: Place) -> None:
         def compute() -> Entry:
@@ -73,8 +71,9 @@ class CostlyFunction(Function):
 
     @property
     def usual_seconds(self) -> float | None:
+        """None for typed values: the time that the typing took is not that of the experiment."""
         times = sorted(entry.seconds for entry in self.entries.values())
-        return times[len(times) // 2] if times else None
+        return times[len(times) // 2] if times and not self.origin.is_typed else None
 
     @property
     def known(self) -> dict[float, float]:

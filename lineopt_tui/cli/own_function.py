@@ -1,15 +1,17 @@
 """--function, --command and --ask: the user's own function in the place of a formula."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lineopt_core.errors import InputError
+from lineopt_core.errors import InputError, printable
 from lineopt_core.formula import number
 from lineopt_core.functions import Breakdown, Function
 from lineopt_core.text.messages import Message, Text, paragraph
-from lineopt_tui.export.files import file_path_of
+from lineopt_tui.export.files import file_path_of, path_of
 
 from .output import progress, tell
 from .parser import Arguments
@@ -31,7 +33,14 @@ def own_function(arguments: Arguments) -> Iterator["CostlyFunction | None"]:
     from lineopt_core.functions.costly import CostlyFunction
 
     with closing(origin):
-        yield CostlyFunction(origin, None if arguments.journal is None else file_path_of(arguments.journal))
+        journal = None if arguments.journal is None else file_path_of(arguments.journal)
+        _refuse_a_bad_output(arguments, journal)
+        f = CostlyFunction(origin, journal)
+        try:
+            yield f
+        except KeyboardInterrupt:
+            tell(_what_is_kept(f), arguments.ascii)
+            raise
 
 
 @contextmanager
@@ -64,6 +73,33 @@ def flags_of(f: Function) -> list[str]:
 
     assert isinstance(f, CostlyFunction)
     return [*f.origin.flags, *(["--journal", str(f.journal_file)] if f.journal_file else [])]
+
+
+def _refuse_a_bad_output(arguments: Arguments, journal: Path | None) -> None:
+    """Now, and not when every value has been paid for."""
+    if getattr(arguments, "output", None) in (None, "-"):
+        return
+    output = path_of(arguments.output)
+    if journal and os.path.realpath(output) == os.path.realpath(journal):
+        raise InputError(Message("{path} is the journal. Give the output another name.", path=output))
+    is_a_folder = not hasattr(arguments, "format")  # a report, which makes the folders that it needs
+    if is_a_folder:
+        folder = next(path for path in (output, *output.parents) if os.path.lexists(path))
+    elif os.path.lexists(output):
+        return  # `read_style` judges that
+    else:
+        folder = output.parent
+    if not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises where there is no permission)
+        raise InputError(Message("Cannot write {path}: there is no folder {folder}.", path=output, folder=folder))
+    if not os.access(folder, os.W_OK):
+        raise InputError(Message("Cannot write {path}: the folder {folder} is read-only.", path=output, folder=folder))
+
+
+def _what_is_kept(f: "CostlyFunction") -> Message:
+    if f.journal_file:
+        kept = Message("Interrupted. The values so far are in {file}, so the same command goes on from there.")
+        return kept.given(file=printable(str(f.journal_file)))
+    return Message("Interrupted. With --journal FILE, the values so far would have been kept.")
 
 
 def _source(arguments: Arguments) -> "Source | None":

@@ -64,6 +64,8 @@ class Payer:
 
     def news(self, wanted: Place | None) -> Message:
         """What is running, or what a key would start."""
+        if self._running is not None and self.f.origin.is_typed:
+            return Message("Waiting for the value of {call}.", call=call(self._running, 8))
         if self._running is not None:
             seconds = math.floor(time.monotonic() - self._started)
             news = Message("Evaluating {call} for {time}.", call=call(self._running, 8), time=duration(seconds))

@@ -93,6 +93,13 @@ class Child:
             reason += Message("It said: {said}.", said=said)
         return Breakdown(reason)
 
+    def dismiss(self) -> None:
+        """Closes its input, and gives it a moment to end by itself."""
+        assert self.process.stdin
+        self.process.stdin.close()
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(_GRACE)
+
     def end(self) -> None:
         if sys.platform == "win32":
             subprocess.run(["taskkill", "/T", "/F", "/PID", str(self.process.pid)], capture_output=True, check=False)

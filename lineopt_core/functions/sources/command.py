@@ -57,7 +57,7 @@ def last_number(line: str) -> float:
     line = line.replace("−", "-")
     if not (numbers := list(_NUMBER.finditer(line))):
         if not line:
-            raise Breakdown(Message("At x = {at} the program printed nothing."))
+            raise Breakdown(Message("At x = {at} the program printed nothing on its standard output."))
         raise Breakdown(Message("At x = {at} the program's last line has no number: {line}.", line=quoted(line)))
     if doubt := _DOUBTFUL_COMMA.search(line[: numbers[-1].end()]):
         reason = Message("At x = {at} the program printed {text}, which may be one number or two. Use a decimal point.")
@@ -71,6 +71,12 @@ def _filled(word: str, x: Place) -> list[str]:
     return numbers if word == "{x}" else [word.replace("{x}", " ".join(numbers))]
 
 
+def _at_home(word: str) -> str:
+    """~/model.py in full, if it is here. If not, it may be meant for the far end of ssh."""
+    path = os.path.expanduser(word)  # noqa: PTH111 (Path would drop a ./)
+    return path if os.path.lexists(path) else word
+
+
 def _words_of(line: str) -> list[str]:
     try:
         words = shlex.split(line.replace("\\", "\\\\") if os.name == "nt" else line)
@@ -81,7 +87,11 @@ def _words_of(line: str) -> list[str]:
     if found := next((word for word in words if word in _SHELL_WORDS), None):
         refusal = Message("The command is run with no shell, so {sign} means nothing. Put it in a script, or in sh -c.")
         raise InputError(refusal.given(sign=found))
-    program = words[0] = os.path.expanduser(words[0])  # noqa: PTH111 (Path would drop the ./)
+    if re.match(r"\w+=", words[0]):
+        refusal = Message("The command is run with no shell, so {setting} sets nothing. Put env before it.")
+        raise InputError(refusal.given(setting=words[0]))
+    words = [_at_home(word) for word in words]
+    program = words[0]
     if shutil.which(program):
         return words
     if not os.path.isfile(program):  # noqa: PTH113 (this one never raises)

@@ -32,6 +32,7 @@ class PythonCode(Source):
         if self._is_file and not os.path.isfile(self._home):  # noqa: PTH113
             raise InputError(Message("There is no file {file}.", file=self._home))
         self._child: Child | None = None
+        self._is_idle = False  # loaded, and waiting for a place
         self.version = self._load()
 
     @property
@@ -49,10 +50,12 @@ class PythonCode(Source):
         if not self._child or self._child.process.poll() is not None:  # a crash or a timeout has ended it
             self._load_again()
         assert self._child and self._child.process.stdin
+        self._is_idle = False
         with self._child.limited(self._timeout):
             with suppress(OSError):  # it has ended, and the lack of an answer will tell
                 os.write(self._child.process.stdin.fileno(), f"{json.dumps(x)}\n".encode())
             answer = self._answer()
+        self._is_idle = bool(answer)
         match answer:
             case {"value": value}:
                 return float(value)
@@ -60,12 +63,15 @@ class PythonCode(Source):
                 raise Breakdown(Message("At x = {at} f raised {error}.", error=quoted(error)))
             case {"returned": thing}:
                 raise Breakdown(
-                    Message("At x = {at} f returned {thing}, which is not one number.", thing=quoted(thing))
+                    Message("At x = {at} f returned {thing}, which is not one real number.", thing=quoted(thing))
                 )
         raise self._child.breakdown()
 
     def close(self) -> None:
         if child := self._child:
+            if self._is_idle:  # so that the user's own files are flushed, and their atexit is run
+                child.dismiss()
+            self._is_idle = False
             child.end()
             for stream in filter(None, (child.process.stdin, child.output)):
                 stream.close()
@@ -78,13 +84,17 @@ class PythonCode(Source):
         with self._child.limited(None):
             answer = self._answer()
         if "file" in answer:
+            self._is_idle = True
             return digest([Path(answer["file"])])
         self.close()
         if "names" in answer:
             refusal = Message("{home} has no function {name}.", home=self._home, name=self._name)
             raise InputError(refusal + did_you_mean(self._name, answer["names"]))
         cause = quoted(answer["raised"]) if answer else Message("it ended the program")
-        raise InputError(Message("{home} cannot be loaded: {cause}.", home=self._home, cause=cause))
+        refusal = Message("{home} cannot be loaded: {cause}.", home=self._home, cause=cause)
+        if answer.get("is_a_script"):
+            refusal += Message('Put what it does as a script under if __name__ == "__main__".')
+        raise InputError(refusal)
 
     def _load_again(self) -> None:
         try:

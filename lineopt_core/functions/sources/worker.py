@@ -22,13 +22,22 @@ def serve(kind: str, home: str, name: str) -> None:
     for stream in (0, 1):
         os.dup2(os.open(os.devnull, os.O_RDWR), stream)
 
+    def let_go() -> None:
+        """In a pool's process. If it held our streams, lineopt would wait for ever for a worker that has crashed."""
+        with Path(os.devnull).open("r+b") as nothing:
+            for ours in (places, answers):
+                os.dup2(nothing.fileno(), ours.fileno(), inheritable=False)
+
+    if sys.platform != "win32":
+        os.register_at_fork(after_in_child=let_go)
+
     def answer(**fields: Any) -> None:
         print(json.dumps(fields), file=answers, flush=True)
 
     try:
         module = _loaded(kind, home)
     except BaseException as error:
-        return answer(raised=_described(error, home))
+        return answer(raised=_described(error, home), is_a_script=isinstance(error, SystemExit | EOFError))
     f: Any = module
     for part in name.split("."):
         f = getattr(f, part, None)
@@ -71,9 +80,9 @@ def _as_an_argument(x: float | list[float]) -> Any:
 def _as_a_number(value: Any) -> dict[str, Any]:
     if getattr(value, "size", None) == 1:  # NumPy's numbers, and its arrays of one
         value = value.item()
-    if isinstance(value, complex):  # such as the root of a negative number
-        return {"value": float("nan")}
-    if isinstance(value, str | bool) or not hasattr(value, "__float__") or getattr(value, "ndim", 0) > 0:
+    if isinstance(value, complex) and not value.imag:  # as an eigenvalue often is
+        value = value.real
+    if isinstance(value, str | bool | complex) or not hasattr(value, "__float__") or getattr(value, "ndim", 0) > 0:
         return {"returned": reprlib.repr(value)}
     return {"value": float(value)}
 

@@ -13,7 +13,9 @@ from pathlib import Path
 import pytest
 
 from lineopt_core.functions import Breakdown
+from lineopt_core.functions.costly import CostlyFunction
 from lineopt_core.functions.sources.command import last_number
+from lineopt_core.functions.sources.typed import Typed
 
 MODEL = """
 import math, os, sys, time
@@ -198,6 +200,8 @@ def test_values_typed_in(lineopt, monkeypatch):
         ("run --command 'echo 1' 0 1", "no {x}"),
         ("run --command 'echo {x} | cat' 0 1", "no shell"),
         ("run --command './bad.py {x}' 0 1", "not executable"),
+        ("run --command 'THREADS=4 echo {x}' 0 1", "Put env before it"),
+        ("run --function script.py:f 0 1", "__main__"),
         ("run --ask x^2 0 1", "only A and B"),
         ("run --ask --command 'echo {x}' 0 1", "not both"),
         ("run --ask --method interval 0 1", "needs a formula"),
@@ -210,5 +214,64 @@ def test_values_typed_in(lineopt, monkeypatch):
 def test_bad_input_names_its_cause(lineopt, words, cause):
     model()
     Path("bad.py").write_text("def f(x) return x")
+    Path("script.py").write_text("raise SystemExit(2)")
     outcome = lineopt(*shlex.split(words))
     assert (outcome.status, cause in outcome.err) == (2, True), outcome.err
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("run -o nowhere/trace.csv", "there is no folder nowhere"),
+        ("compare -o nowhere/trace.csv", "there is no folder nowhere"),
+        ("report -o 'my model.py/lab'", "there is no folder my model.py"),
+        ("run -o ./j.csv --journal j.csv --force", "is the journal"),
+    ],
+)
+def test_a_bad_output_is_refused_before_anything_is_paid(lineopt, words, cause):
+    model()
+    outcome = lineopt(*shlex.split(words), *FUNCTION, 0, 3)
+    assert (outcome.status, cause in outcome.err, calls()) == (2, True, []), outcome.err
+
+
+def test_a_journal_that_is_spoilt_during_a_run_is_a_failure_like_any_other():
+    f = CostlyFunction(Typed(abs), Path("j.csv"))
+    Path("j.csv").write_text("notes\n")
+    with pytest.raises(Breakdown):
+        f(1.0)
+
+
+def test_what_the_model_has_written_to_its_own_log_is_not_lost(lineopt):
+    Path("logs.py").write_text("log = open('calls', 'w')\ndef f(x):\n    print(x, file=log)\n    return x")
+    lineopt("run", "--function", "logs.py:f", 0, 3, "--evaluations", 3)
+    assert len(calls()) == 3
+
+
+@posix_only
+def test_a_crash_is_seen_though_a_forked_process_lives_on(lineopt):
+    model("os._exit(7) if os.fork() else time.sleep(600)")
+    assert "exit status 7" in lineopt("run", *FUNCTION, 0, 3, "--timeout", 30).out
+
+
+def test_a_complex_value_counts_only_if_it_is_real(lineopt):
+    model("return complex(4, x > 1.5)")
+    record = lineopt("run", *FUNCTION, 0, 3, "--method", "brent", "--journal", "j.csv", "--format", "json").json
+    assert (record["f"], "(4+1j), which is not one real number" in record["message"]) == (4, True)
+    assert "nan" not in Path("j.csv").read_text()
+
+
+@posix_only
+def test_a_tilde_is_the_home_folder_where_that_has_the_file(lineopt, monkeypatch):
+    model("assert sys.argv[2] == '~/far'")
+    monkeypatch.setenv("HOME", str(Path.cwd()))
+    command = shlex.join([sys.executable, "~/my model.py", "{x}", "~/far"])
+    assert lineopt("run", "--command", command, 0, 3, "--evaluations", 2).status == 0
+
+
+def test_an_interrupted_comparison_tells_where_its_values_are(lineopt, monkeypatch):
+    def interrupt(x):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("lineopt_tui.cli.own_function._ask", interrupt)
+    outcome = lineopt("compare", "--ask", 0, 3, "--journal", "j.csv")
+    assert (outcome.status, "are in j.csv" in outcome.err) == (130, True)

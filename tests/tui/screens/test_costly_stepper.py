@@ -79,3 +79,9 @@ async def test_values_typed_in():
         await user.press("ctrl+u", *"2,5", "enter", sees=r"f\(1.854")
         await user.press("1", "enter", sees=r"f\(x₁\) = 2.5 > f\(x₂\) = 1")
         await user.press("right", "escape", sees="Next is")
+
+
+async def test_typed_values_are_not_timed():
+    async with stepping(Typed(None)) as user:
+        await user.press("right", "1", "enter", sees=r"f\(1.854")
+        await user.press("2", "enter", sees=r"evaluations to go\.")

@@ -49,9 +49,9 @@ def test_the_library():
 def test_the_method_that_design_md_adds(monkeypatch, lineopt):
     module = {}
     exec(blocks("python", PAGES["design.md"])[0], module)
-    monkeypatch.setitem(METHODS, "thirds", module["METHOD"])
-    run = lineopt("run", "(x - 1)^2", 0, 3, "--method", "thirds", "--format", "json").json
-    assert (run["x"], run["steps"][1]["ratio"]) == pytest.approx((1, 1.5), abs=1e-6)
+    monkeypatch.setitem(METHODS, "fifths", module["METHOD"])
+    run = lineopt("run", "(x - 1)^2", 0, 3, "--method", "fifths", "--format", "json").json
+    assert (run["x"], run["steps"][1]["ratio"]) == pytest.approx((1, 5 / 3), abs=1e-6)
 
 
 @pytest.mark.parametrize(("typed", "read"), rows("What is read"))

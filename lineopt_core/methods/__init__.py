@@ -25,6 +25,9 @@ _MODULES = (
     "piyavskii",
     "adaptive",
     "interval",
+    "ternary",
+    "cubic",
+    "tangents",
 )
 DEFAULT_METHOD = "golden"
 METHODS: dict[str, Method] = {name: import_module(f"{__name__}.{name}").METHOD for name in _MODULES}

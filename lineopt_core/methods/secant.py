@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from lineopt_core.search import TRIAL, Failure, Method, Move, Needs, Objective, Options, Pin, Point, Problem, Status
 from lineopt_core.search.rough import roughly
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
-from lineopt_core.text.messages import Message, Slope
+from lineopt_core.text.messages import Message
 
 from .bisection import FALLING, LEVEL, RISING
 from .shared.models import Polynomial
 from .shared.rules import by_slope, lengths_or_steps, steps
+from .shared.slopes import LAST_TWO_AGREE, start_by_slopes
 
 _LESSON = (
     Message(
@@ -20,25 +21,18 @@ _LESSON = (
         "sticks, the points creep, and two in a row can agree far from the minimum."
     ),
 )
-_ENDS = Message("f′ is {at_a} at a and {at_b} at b.")
-_CHANGES = Message("It changes sign, so a {minimum|maximum} lies between.")
-_AT_END = Message("With no change of sign to follow, the {minimum|maximum} is at the end u = {u}.")
 _WRONG_WAY = Message("So the chord leads to a point that is no {minimum|maximum}. Choose a narrower interval.")
 _NO_CHORD = Message("f′ is infinite at an end, so there is no chord. Move that end inward.")
 _CROSSING = Message("The chord of f′ crosses zero at u = {u}.")
 _ZERO = Message("zero")
 _SAME = Message("That is the same point.")
 
-_NUDGE = 1e-6  # of the length: where an end is level, the slope this far inside it decides
-
 
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     left, right = (Point(x, f.derivative(x)) for x in (problem.a, problem.b))  # points of f′
-    slopes = _ENDS.given(at_a=Slope(left.f), at_b=Slope(right.f))
-    if not left.f < 0 < right.f:
-        yield _at_an_end(f, left, right, slopes)
+    yield (start := start_by_slopes(f, left.x, right.x, _WRONG_WAY, Polynomial((left, right))))
+    if start.trial:
         return
-    yield Move("start", slopes + _CHANGES, interval=(left.x, right.x))
     previous = math.inf
     while True:
         if math.isinf(right.f - left.f):
@@ -63,15 +57,6 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             df=df,
         )
         previous = u
-
-
-def _at_an_end(f: Objective, left: Point, right: Point, slopes: Message) -> Move:
-    """With no change of sign from minus to plus, only an end can be the minimum of a unimodal f."""
-    nudge = (right.x - left.x) * _NUDGE
-    ends = [end.x for end, way in ((left, 1), (right, -1)) if way * (end.f or f.derivative(end.x + way * nudge)) >= 0]
-    if not ends or left.f > 0 > right.f:
-        raise Failure(Status.NOT_A_MINIMUM, slopes + _WRONG_WAY, Polynomial((left, right)))
-    return Move("start", slopes + _AT_END, interval=(ends[0], ends[0]), gap=0.0, trial=f(ends[0]))
 
 
 # What courses allow, for checking a table
@@ -105,7 +90,7 @@ METHOD = Method(
     rules=rules,
     columns=(*TRIAL, "df"),
     needs=Needs.DERIVATIVES,
-    ending=Message("The last two points are {gap:size} apart, within {bound}."),
+    ending=LAST_TWO_AGREE,
     rate=Message("linear if an end sticks"),
     order=1,
     draws=1,

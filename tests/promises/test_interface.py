@@ -24,12 +24,12 @@ FLAGS = {
 }
 COMMON = "k,a,b,length,ratio,x,f,evaluations,kind"
 OWN_COLUMNS = {
-    "dichotomy golden fibonacci": "x1,f1,x2,f2",
+    "dichotomy golden fibonacci ternary": "x1,f1,x2,f2",
     "halving": "x1,f1,x2,f2,x3,f3",
     "parabola spi powell": "x1,f1,x2,f2,x3,f3,u,fu",
     "brent bracket uniform digitwise piyavskii adaptive": "u,fu",
     "newton": "u,fu,df,d2f",
-    "bisection secant": "u,fu,df",
+    "bisection secant cubic tangents": "u,fu,df",
 }
 
 

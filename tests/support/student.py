@@ -19,7 +19,9 @@ def probes_of(method, a, b, k, count, constant, delta):
         return [middle - delta / 2, middle + delta / 2]
     if method == "fibonacci" and count + 1 - k <= 2:
         return [middle, middle + length / 50]
-    share = {"golden": constant, "thirds": 2 / 3}.get(method) or fibonacci(count - k) / fibonacci(count + 1 - k)
+    share = {"golden": constant, "ternary": 2 / 3, "sevenths": 5 / 7}.get(method) or fibonacci(count - k) / fibonacci(
+        count + 1 - k
+    )
     return [b - share * length, a + share * length]
 
 

@@ -8,7 +8,7 @@ from lineopt_core.search.rough import Rough, roughly
 from lineopt_core.search.rule import Ends, Probes, RoughFunction, Standing
 from lineopt_core.text.messages import Message
 
-from .models import vertex
+from .models import Taylor, vertex
 
 Reuse = Literal["afresh", "keep", "reflect"]  # what becomes of the probe that is left inside the interval
 REUSES: tuple[Reuse, ...] = ("keep", "afresh", "reflect")
@@ -45,6 +45,18 @@ def vertex_of(f: RoughFunction, triple: Sequence[Rough]) -> Rough:
     if first.meets(second) or second.meets(third) or first.meets(third):
         return Rough(second.value, float("inf"))
     return roughly(lambda *xy: vertex([*map(Point, xy[:3], xy[3:])])[0], *triple, *map(f, triple))
+
+
+def from_the_tangents(f: RoughFunction, ends: Ends, place: Callable[[Taylor, Taylor], float]) -> Rough:
+    """A point that f and f′ at the ends decide. Anywhere, if the ends cannot be told apart."""
+    a, b = ends
+    if a.meets(b):
+        return Rough(a.value, float("inf"))
+
+    def formula(a: float, fa: float, da: float, b: float, fb: float, db: float) -> float:
+        return place(Taylor(Point(a, fa), da), Taylor(Point(b, fb), db))
+
+    return roughly(formula, a, f(a), f(a, order=1), b, f(b), f(b, order=1))
 
 
 def section(standing: Standing, share: float, reuse: Reuse, doubt: float = 0.0) -> Probes:

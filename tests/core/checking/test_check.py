@@ -8,7 +8,7 @@ from lineopt_core.methods import METHODS
 from tests.support.student import as_csv, rows_of, table_of
 
 PROBLEM = ("x^2 - 2x + e^-x", 0.2, 5)
-NAMED = ["golden", "fibonacci", "dichotomy", "halving", "bisection"]
+NAMED = ["golden", "fibonacci", "dichotomy", "halving", "bisection", "ternary"]
 
 
 def f(x):
@@ -108,9 +108,9 @@ def test_a_mistyped_end_is_one_fault(check):
 
 
 def test_another_method_is_held_to_what_is_always_true(check):
-    assert check(made("thirds", 4))["ok"]
-    assert check(made("thirds")).items() >= {"ok": True, "method": None}.items()
-    (fault,) = check(made("thirds", slip="wrong side", at=0))["faults"]
+    assert check(made("sevenths", 4))["ok"]
+    assert check(made("sevenths")).items() >= {"ok": True, "method": None}.items()
+    (fault,) = check(made("sevenths", slip="wrong side", at=0))["faults"]
     assert (fault["line"], fault["code"]) == (3, "lost-minimiser")
 
 

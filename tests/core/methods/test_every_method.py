@@ -12,7 +12,7 @@ from lineopt_core.methods import METHODS
 from tests.support.unimodal import KINDS, case, cases
 
 FOR_CALLABLES = [name for name in METHODS if name != "interval"]
-GUARANTEED = ["dichotomy", "halving", "golden", "fibonacci", "brent", "adaptive", "bisection", "digitwise"]
+GUARANTEED = ["dichotomy", "halving", "golden", "fibonacci", "brent", "adaptive", "bisection", "digitwise", "ternary"]
 
 
 def problems(*kinds):

@@ -16,6 +16,9 @@ from lineopt_core.methods import METHODS, method_named
         ("Newton–Raphson", "newton"),
         ("Brent’s method", "brent"),
         ("interval halving", "halving"),
+        ("тернарный поиск", "ternary"),
+        ("Davidon’s method", "cubic"),
+        ("метод касательных", "tangents"),
     ],
 )
 def test_usual_names(typed, name):

@@ -1,0 +1,156 @@
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from lineopt_core.search import (
+    TRIAL,
+    Failure,
+    Measure,
+    Method,
+    Move,
+    Needs,
+    Objective,
+    Options,
+    Pin,
+    Point,
+    Problem,
+    Status,
+    exhausted,
+)
+from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
+from lineopt_core.text.messages import Message
+
+from .bisection import FALLING, LEVEL, RISING
+from .shared.models import Taylor
+from .shared.rules import by_slope, from_the_tangents, lengths_or_steps
+from .shared.slopes import start_by_slopes, tangents_at
+
+_LESSON = (
+    Message(
+        "A convex f lies above its tangents, so those at the two ends make a V under it. Try the point where they "
+        "meet, which is as low as f could be, and keep the part on which f′ still changes sign."
+    ),
+    Message(
+        "On a parabola they meet at the midpoint, so near a smooth minimum it is as fast as bisection. A kink it finds "
+        "much sooner. It needs f′ and a convex f, and stops if it sees a value below a tangent."
+    ),
+)
+_MEETING = Message("The tangents meet at u = {u}.")
+_MIDPOINT = Message("The tangents do not meet clearly inside the interval, so take the midpoint, u = {u}.")
+_NOT_CONVEX = Message(
+    "At x = {at}, f is {depth:size} {below|above} its tangent at {touch}, so f is not {convex|concave}. "
+    "Choose a narrower interval, or another method."
+)
+_MEET = Message("they meet")
+_CROSSED = Message("✗ {above|below} f")
+
+_ROUNDING = 2.0**-50  # of a value: a few operations' worth
+_CANCELLING = 1e-13  # of the terms of f: what hundreds of roundings cannot exceed
+_DIFFERENCE_SPAN = 0.01  # of the interval: the longest step of a difference, within which its line may cut a convex f
+_DIFFERENCE_ERROR = 0.01  # of a slope by differences, which rounding may leave with only three digits
+
+
+class Tangents(NamedTuple):
+    """The V that two tangents make under a convex f."""
+
+    left: Taylor
+    right: Taylor
+
+    @property
+    def name(self) -> Message:
+        return Message("tangents")
+
+    @property
+    def through(self) -> Sequence[Point]:
+        return self.left.point, self.right.point
+
+    def at(self, x: float) -> float:
+        return max(self.left.at(x), self.right.at(x))
+
+
+def meeting(left: Taylor, right: Taylor) -> float:
+    a, fa = left.point
+    return a + (fa - right.at(a)) / (right.df - left.df)
+
+
+def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
+    a, b = problem.a, problem.b
+    yield (start := start_by_slopes(f, a, b))
+    if start.trial:
+        return
+    while True:
+        left, right = tangents_at(f, a, b)
+        model = Tangents(left, right)
+        _require_above(model, model.through, problem)
+        u = meeting(left, right)
+        blur = _ROUNDING * (abs(left.point.f) + abs(right.point.f)) / (right.df - left.df)
+        blur += 0 if problem.f.has_derivatives else _DIFFERENCE_ERROR * (b - a)  # or u would creep beside a kink
+        is_inside = a + blur < u < b - blur  # not so once an end is on a kink, or the values of f are all alike
+        u = u if is_inside else (a + b) / 2
+        if not a < u < b:
+            raise exhausted(u)
+        trial, df, half = f(u), f.derivative(u), Measure(a, u, "1/2")
+        _require_above(model, [trial], problem)
+        if df < 0:
+            a, outcome = u, FALLING
+        else:
+            b, outcome = u, RISING if df else LEVEL
+        yield Move(
+            "tangents",
+            (_MEETING if is_inside else _MIDPOINT) + outcome,
+            interval=(a, b),
+            gap=b - a,
+            trial=trial,
+            best=min(f(a), f(b), key=lambda point: point.f),
+            model=model,
+            pins=(Pin(u, _MEET),) if is_inside else (),
+            measures=() if is_inside else (half,),
+            df=df,
+        )
+
+
+def _require_above(tangents: Tangents, points: Sequence[Point], problem: Problem) -> None:
+    """A value below a tangent shows that f is not convex, unless rounding or a differenced slope could put it there."""
+    noise = _noise(tangents)
+    for tangent in tangents:
+        for x, value in points:
+            depth, run = tangent.at(x) - value, abs(x - tangent.point.x)
+            is_by_difference = not problem.f.has_derivatives and (
+                run < _DIFFERENCE_SPAN * problem.length or depth < _DIFFERENCE_ERROR * abs(tangent.df) * run
+            )
+            if depth > noise and not is_by_difference:
+                reason = _NOT_CONVEX.given(at=x, depth=depth, touch=tangent.point.x)
+                raise Failure(Status.STALLED, reason, tangent, Pin(x, _CROSSED, is_refused=True))
+
+
+def _noise(tangents: Tangents) -> float:
+    """A small value may be what is left of large terms, as in x² − 12x + 36 near 6. The bend of f tells their size."""
+    (a, fa), (b, fb) = tangents.through
+    bend, size = (tangents.right.df - tangents.left.df) / (b - a), max(1, abs(a), abs(b))
+    return _CANCELLING * (abs(fa) + abs(fb) + bend * size * size)
+
+
+# What courses allow, for checking a table
+
+
+def rules(clues: Clues) -> Iterator[Rule]:
+    if clues.ends:
+        yield Rule(Standing(clues.ends), _tries, by_slope, lengths_or_steps)
+
+
+def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+    yield (from_the_tangents(f, standing.interval, meeting),)
+
+
+METHOD = Method(
+    name="tangents",
+    title=Message("Tangents"),
+    aliases=("tangent", "tangent lines", "intersecting tangents", "касательных", "касательные"),
+    summary=Message("Where the tangents at the ends meet, for a convex f"),
+    lesson=_LESSON,
+    moves=moves,
+    rules=rules,
+    columns=(*TRIAL, "df"),
+    needs=Needs.DERIVATIVES,
+    rate=Message("ratio 2 if f is smooth"),
+    order=1,
+)

@@ -12,15 +12,17 @@ if TYPE_CHECKING:
     from lineopt_core.descent.trace import Descent, DescentStep
 
 Arguments = ParamSpec("Arguments")
+Asked = TypeVar("Asked")
+How = TypeVar("How")
 Result = TypeVar("Result")
 
 
-def _taking(
-    read: Callable[Arguments, tuple[Problem, Settings]],
-) -> Callable[[Callable[[Problem, Settings], Result]], Callable[Arguments, Result]]:
+def taking(
+    read: Callable[Arguments, tuple[Asked, How]],
+) -> Callable[[Callable[[Asked, How], Result]], Callable[Arguments, Result]]:
     """So that the long list of arguments is written once, and help() and type checkers still see it."""
 
-    def decorate(use: Callable[[Problem, Settings], Result]) -> Callable[Arguments, Result]:
+    def decorate(use: Callable[[Asked, How], Result]) -> Callable[Arguments, Result]:
         @wraps(read, assigned=())
         @wraps(use)
         def public(*args: Arguments.args, **options: Arguments.kwargs) -> Result:
@@ -31,13 +33,13 @@ def _taking(
     return decorate
 
 
-@_taking(read_arguments)
+@taking(read_arguments)
 def minimize(problem: Problem, settings: Settings) -> Run:
     """Run a method on f, a formula or a callable, to its end. Bad input raises InputError."""
     return solve(problem, settings)
 
 
-@_taking(read_arguments)
+@taking(read_arguments)
 def steps(problem: Problem, settings: Settings) -> Iterator[Step]:
     """The steps of `minimize`, one at a time: f is called only as they are drawn."""
     return Driver(problem, settings).steps()

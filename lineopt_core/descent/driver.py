@@ -40,7 +40,7 @@ _ENDINGS = {
 }
 
 
-def descend(problem: DescentProblem, settings: DescentSettings) -> Descent:
+def descended(problem: DescentProblem, settings: DescentSettings) -> Descent:
     driver = DescentDriver(problem, settings)
     for _ in driver.steps():
         pass

@@ -1,35 +1,106 @@
 """A problem as it is stated at the head of a screen or a document."""
 
-from typing import Any, NamedTuple
+from __future__ import annotations
 
-from lineopt_core.search import Options, Problem
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from lineopt_core.formula.printing import latex_variable
+from lineopt_core.search import Interval, Options, Problem
 from lineopt_core.text.messages import Message
-from lineopt_core.text.numerals import short, span
+from lineopt_core.text.numerals import short, span, vector
+
+if TYPE_CHECKING:  # they need NumPy
+    from lineopt_core.descent.task import DescentOptions, DescentProblem
+
+_NO_OPTIONS = Options()
 
 
-class Statement(NamedTuple):
+class AnyStatement(ABC):
+    problem: Problem | DescentProblem
+
+    @property
+    def definition(self) -> str:
+        label = self.problem.f.label
+        return f"{label.name}({label.variable}) = {label.pretty}{' → max' if self.problem.maximize else ''}"
+
+    @property
+    @abstractmethod
+    def domain(self) -> Message: ...
+
+    @property
+    @abstractmethod
+    def latex_variables(self) -> Sequence[str]: ...
+
+    @property
+    def interval(self) -> Interval | None:
+        return None
+
+    @property
+    @abstractmethod
+    def point(self) -> Sequence[float]:
+        """The start, where there is no interval."""
+
+    @abstractmethod
+    def record(self) -> dict[str, Any]:
+        """For JSON, where eps has a key of its own."""
+
+    def __str__(self) -> str:
+        return f"{self.definition}  {self.domain}"
+
+
+@dataclass
+class Statement(AnyStatement):
     problem: Problem
-    options: Options = Options()
+    options: Options = _NO_OPTIONS
 
     @property
     def start(self) -> float:
         return self.options.start(self.problem)
 
     @property
-    def definition(self) -> str:
-        label = self.problem.f.label
-        return f"f({label.variable}) = {label.pretty}{' → max' if self.problem.maximize else ''}"
-
-    @property
     def domain(self) -> Message:
         if self.problem.bounded:
             return Message("on {interval}", interval=span(self.problem.a, self.problem.b))
-        return Message("from x₀ = {x0}", x0=short(self.start))
+        return Message("from x₀ = {x0}", x0=short(self.start)) if self.options.x0 is not None else Message()
+
+    @property
+    def latex_variables(self) -> Sequence[str]:
+        return [latex_variable(self.problem.f.label.variable)]
+
+    @property
+    def interval(self) -> Interval | None:
+        return (self.problem.a, self.problem.b) if self.problem.bounded else None
+
+    @property
+    def point(self) -> Sequence[float]:
+        return [self.start]
 
     def record(self) -> dict[str, Any]:
-        """For JSON, where eps has a key of its own."""
         f, a, b, maximize, _ = self.problem
         return {"formula": f.label.text, "a": a, "b": b, "maximize": maximize} | self.options._replace(eps=None).given
 
-    def __str__(self) -> str:
-        return f"{self.definition}  {self.domain}"
+
+@dataclass
+class DescentStatement(AnyStatement):
+    problem: DescentProblem
+    options: DescentOptions
+
+    @property
+    def domain(self) -> Message:
+        return Message("from {point}", point=vector(self.problem.start, 6))
+
+    @property
+    def latex_variables(self) -> Sequence[str]:
+        return self.problem.f.latex_variables
+
+    @property
+    def point(self) -> Sequence[float]:
+        return self.problem.start
+
+    def record(self) -> dict[str, Any]:
+        f, start, maximize = self.problem
+        asked = {"formula": f.label.text, "variables": f.variables, "from": start, "maximize": maximize}
+        return asked | self.options._replace(eps=None).given

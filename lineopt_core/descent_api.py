@@ -1,0 +1,21 @@
+"""The public functions of descent. They take the arguments of `read_descent`, and need NumPy."""
+
+from collections.abc import Iterator
+
+from lineopt_core.api import taking
+from lineopt_core.descent.driver import DescentDriver, descended
+from lineopt_core.descent.task import DescentProblem, DescentSettings
+from lineopt_core.descent.trace import Descent, DescentStep
+from lineopt_core.inputs.descent import read_descent
+
+
+@taking(read_descent)
+def descend(problem: DescentProblem, settings: DescentSettings) -> Descent:
+    """Descend on f, a formula or a callable of a NumPy array, from a start to the end. Bad input raises InputError."""
+    return descended(problem, settings)
+
+
+@taking(read_descent)
+def descent_steps(problem: DescentProblem, settings: DescentSettings) -> Iterator[DescentStep]:
+    """The steps of `descend`, one at a time: f is called only as they are drawn."""
+    return DescentDriver(problem, settings).steps()

@@ -1,0 +1,62 @@
+"""The commands in several variables: from the arguments to a descent, and back. It needs NumPy, so it is imported late."""
+
+from typing import Any
+
+from lineopt_core.analysis.nearby import review_descent
+from lineopt_core.descent.driver import DescentDriver
+from lineopt_core.descent.task import DescentOptions, DescentProblem, DescentSettings
+from lineopt_core.documents.blocks import Sheet
+from lineopt_core.documents.descent import descent_sheet
+from lineopt_core.errors import InputError
+from lineopt_core.functions import Function
+from lineopt_core.inputs.descent import read_descent_problem, read_descent_settings, search_named
+from lineopt_core.inputs.examples import DESCENT_EXAMPLES
+from lineopt_core.inputs.problem import read_params
+from lineopt_core.methods import DEFAULT_METHOD
+from lineopt_core.text.messages import Message
+from lineopt_core.text.numerals import exact
+
+from .arguments import command_line
+from .own_function import flags_of
+from .parser import Arguments
+
+
+def descent_problem_in(arguments: Arguments, own: Function | None) -> DescentProblem:
+    words, start = arguments.words, arguments.start
+    for name in ("x0", "lipschitz"):
+        if getattr(arguments, name) is not None:
+            raise InputError(Message("--{option} is for one variable. The start is --from.", option=name))
+    if arguments.example is not None:
+        if words:
+            raise InputError(Message("Give a formula or --example, not both."))
+        if not (example := DESCENT_EXAMPLES.get(arguments.example)):
+            refusal = Message("With --from, the examples are: {choices}.", choices=", ".join(DESCENT_EXAMPLES))
+            raise InputError(refusal)
+        words, start = [example.formula], example.start if start is None else start
+    if len(words) != (0 if own else 1):
+        refusal = Message('--from takes the place of A B. Give one formula and one point, as in "x^2 + y^2" --from 1,2.')
+        raise InputError(refusal)
+    return read_descent_problem(own or words[0], start, None, arguments.maximize, read_params(arguments.param))
+
+
+def descent_options_in(arguments: Arguments) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in DescentOptions._fields}
+
+
+def descent_in(arguments: Arguments, own: Function | None) -> tuple[DescentProblem, DescentSettings]:
+    problem, example = descent_problem_in(arguments, own), DESCENT_EXAMPLES.get(arguments.example)
+    direction = arguments.direction or (example.direction if example and not arguments.along else None)
+    method = arguments.method or (example.method if example else DEFAULT_METHOD)
+    return problem, read_descent_settings(problem, direction, search_named(method), descent_options_in(arguments))
+
+
+def descent_as_a_sheet(driver: DescentDriver) -> Sheet:
+    run = driver.finish()
+    return descent_sheet(run, review_descent(run))
+
+
+def command_for_a_descent(problem: DescentProblem, settings: DescentSettings) -> str:
+    f, (direction, method, options) = problem.f, settings
+    words = [*(flags_of(f.function) if f.function else [f.label.text]), "--from", ",".join(map(exact, problem.start))]
+    chosen = {} if options.along else {"direction": direction.name}
+    return command_line(words, chosen | {"method": method.name} | options.given, problem.maximize)

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 from lineopt_core.text.messages import Text
 
-from .statement import Statement
+from .statement import AnyStatement
 
 Cell = float | str | None
 Row = Mapping[str, Cell]
@@ -35,7 +35,7 @@ class Picture(NamedTuple):
     caption: Text
 
 
-Block = Statement | Heading | Picture | Table | Text
+Block = AnyStatement | Heading | Picture | Table | Text
 
 
 class Sheet(NamedTuple):

@@ -1,6 +1,7 @@
 """A run as a table and as a sheet."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from lineopt_core.analysis.review import Review
@@ -8,10 +9,10 @@ from lineopt_core.search import Run
 from lineopt_core.search.step import COMMON_COLUMNS
 from lineopt_core.text.messages import Message
 
-from .blocks import Block, Column, Sheet, Table
+from .blocks import Block, Column, Row, Sheet, Table
 from .rivals import rivals
 from .statement import Statement
-from .summary import ending, options_in_words, verdict, warnings
+from .summary import options_in_words, remarks, verdict
 
 # In reading order: what a step tried, and then what it left.
 COLUMNS = {
@@ -38,10 +39,9 @@ OUTCOME = ("x", "f", "iterations", "evaluations", "derivative_evaluations")
 _OWN = ("x1", "f1", "x2", "f2", "x3", "f3", "u", "fu", "df", "d2f")  # of the methods, in the order of a CSV
 
 
-def _readable(run: Run) -> Table:
+def _readable(run: Run, rows: Sequence[Row]) -> Table:
     """Without the columns that say nothing."""
     method, steps = run.settings.method, run.steps
-    rows = [step.values for step in steps]
     filled = {name for row in rows for name, cell in row.items() if cell is not None} | {*method.columns}
     filled |= {"ratio"} if "length" in filled else set()
     has_failed = run.iterations and not steps[-1].is_chosen  # a failure has nothing but its kind to show
@@ -61,13 +61,22 @@ def _proof_record(review: Review) -> dict[str, Any] | None:
     return {"verdict": proof.verdict.value, "minimisers": minimisers, "minimum": minimum}
 
 
+def _numbers(run: Run) -> Table:
+    """With the columns of a CSV."""
+    rows = [step.values for step in run.steps]
+    used = {name for row in rows for name in row}
+    own = [name for name in _OWN if name in run.settings.method.columns or name in used]
+    return Table([COLUMNS[name] for name in (*COMMON_COLUMNS, *own)], rows)
+
+
+def step_records(run: Run) -> list[dict[str, Any]]:
+    table = _numbers(run)
+    return [{column.name: row.get(column.name) for column in table.columns} for row in table.rows]
+
+
 def run_sheet(run: Run, review: Review) -> Sheet:
     problem, method = run.problem, run.settings.method
-    statement = Statement(problem, run.settings.options)
-    shown = _readable(run)
-    used = {name for row in shown.rows for name in row}
-    own = [name for name in _OWN if name in method.columns or name in used]
-    table = Table([COLUMNS[name] for name in (*COMMON_COLUMNS, *own)], shown.rows)
+    statement, table = Statement(problem, run.settings.options), _numbers(run)
 
     def record() -> dict[str, Any]:
         return {
@@ -79,15 +88,10 @@ def run_sheet(run: Run, review: Review) -> Sheet:
             **{name: getattr(run, name) for name in OUTCOME},
             "error": review.error,
             "warnings": [warning._asdict() for warning in review.warnings],
-            "steps": [{column.name: row.get(column.name) for column in table.columns} for row in table.rows],
+            "steps": step_records(run),
             "proof": _proof_record(review),
         }
 
     title = f"{method.title}, {options_in_words(problem, run.settings)}"
-    blocks: list[Block] = [statement, title, shown, *verdict(run, review)]
-    return Sheet(
-        blocks,
-        table,
-        record,
-        [*([ending(run)] if run.status.failed or run.is_interrupted else []), *warnings(review.warnings)],
-    )
+    blocks: list[Block] = [statement, title, _readable(run, table.rows), *verdict(run, review)]
+    return Sheet(blocks, table, record, remarks(run, review))

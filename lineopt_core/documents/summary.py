@@ -1,12 +1,18 @@
 """A run's settings and outcome in words, the same on the screen and in every file."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from lineopt_core.analysis.review import Review
 from lineopt_core.search import Problem, Run, Settings, Status
 from lineopt_core.text.messages import Message, paragraph
-from lineopt_core.text.numerals import exact, short, within
+from lineopt_core.text.numerals import exact, short, vector, within
+
+if TYPE_CHECKING:
+    from lineopt_core.descent.trace import Descent
 
 _STATUSES = {
     Status.CONVERGED: Message("Converged"),
@@ -21,13 +27,21 @@ _STATUSES = {
 def options_in_words(problem: Problem, settings: Settings) -> str:
     """Such as: ε = 1e-6, delta = 1e-7. Without an interval, x0 is in the problem's statement."""
     options = settings.options_for(problem)
-    given = (options if problem.bounded else options._replace(x0=None)).given
-    values = {name: short(value) if isinstance(value, float) else value for name, value in given.items()}
-    return ", ".join(f"{'ε' if name == 'eps' else name} = {value}" for name, value in values.items())
+    return in_words((options if problem.bounded else options._replace(x0=None)).given)
 
 
-def answer(run: Run, review: Review | None) -> Message:
+def in_words(options: Mapping[str, Any]) -> str:
+    def written(value: Any) -> str:
+        return short(value) if isinstance(value, float) else vector(value) if isinstance(value, tuple) else str(value)
+
+    names = {name: "ε" if name == "eps" else name.replace("_", "-") for name in options}
+    return ", ".join(f"{names[name]} = {written(value)}" for name, value in options.items())
+
+
+def answer(run: Run | Descent, review: Review | None) -> Message:
     """The answer with only those digits that its error leaves standing."""
+    if not isinstance(run, Run):
+        return _answer_of_a_descent(run, review)
     if math.isnan(run.x):
         return Message("No answer, and no point with a value of f.")
     if run.status.failed:
@@ -49,7 +63,18 @@ def answer(run: Run, review: Review | None) -> Message:
     return found
 
 
-def ending(run: Run) -> Message:
+def _answer_of_a_descent(run: Descent, review: Review | None) -> Message:
+    if run.status.failed or run.is_interrupted:
+        return Message("No answer. The last point is {x}, where f = {f}.", x=vector(run.x, 6), f=short(run.f, 8))
+    found = Message("Answer: {x}, f = {f}.", f=short(run.f, 10 if abs(run.f) > (run.eps or 0) else 2))
+    if not review or review.error is None:
+        return found.given(x=f"({', '.join(short(x, 8) for x in run.x)})")
+    blur = min(max(review.error, (run.eps or 0.0) / 10), max(1, *map(abs, run.x)) / 100)
+    found = found.given(x=f"({', '.join(within(x, blur) for x in run.x)})")
+    return found + Message("The real error is {error:size}.", error=review.error)
+
+
+def ending(run: Run | Descent) -> Message:
     """Why the run ended, and what it cost."""
     if run.derivative_evaluations:
         cost = Message("{status} ({k:iteration|iterations}, {n:evaluation|evaluations}, {d:derivative|derivatives}).")
@@ -59,12 +84,12 @@ def ending(run: Run) -> Message:
     return paragraph(cost, _beyond_the_table(run), run.reason).given(maximize=run.problem.maximize)
 
 
-def _beyond_the_table(run: Run) -> Message:
+def _beyond_the_table(run: Run | Descent) -> Message:
     """What the evaluations that no row counts were spent on."""
     extra = run.evaluations - run.steps[-1].evaluations
     if not extra:
         return Message()
-    if run.settings.options.evaluations or run.is_interrupted:  # the answer is a point already paid for
+    if not isinstance(run, Run) or run.settings.options.evaluations or run.is_interrupted:  # the answer is a point already paid for
         return Message("An unfinished step took {extra:evaluation|evaluations}.", extra=extra)
     if run.steps[-1].interval:
         return Message("The last evaluation was at the midpoint.")
@@ -75,7 +100,12 @@ def warnings(cautions: Iterable[tuple[str, str]]) -> list[Message]:
     return [Message("Warning ({code}): {message}", code=code, message=message) for code, message in cautions]
 
 
-def verdict(run: Run, review: Review | None) -> list[Message]:
+def remarks(run: Run | Descent, review: Review) -> list[Message]:
+    """What a spreadsheet has no place for, and must not hide."""
+    return [*([ending(run)] if run.status.failed or run.is_interrupted else []), *warnings(review.warnings)]
+
+
+def verdict(run: Run | Descent, review: Review | None) -> list[Message]:
     """The proof's line comes last, as the word on all the rest."""
     if not review:
         return [answer(run, review), ending(run)]

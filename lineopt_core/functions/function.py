@@ -28,6 +28,7 @@ class Label(NamedTuple):
     pretty: str
     latex: str
     variable: str = "x"
+    name: str = "f"
 
 
 class Function(ABC):

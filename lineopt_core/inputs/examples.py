@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from lineopt_core.errors import unknown
+from lineopt_core.errors import InputError, unknown
 from lineopt_core.methods import DEFAULT_METHOD, METHODS
 from lineopt_core.search import Problem, Settings
 from lineopt_core.text.messages import Message
@@ -58,7 +58,26 @@ EXAMPLES = {
 }
 
 
+@dataclass(frozen=True)
+class DescentExample:
+    formula: str
+    start: str
+    lesson: Message
+    direction: str = "steepest"
+    method: str = DEFAULT_METHOD
+
+
+DESCENT_EXAMPLES = {
+    "bowl": DescentExample("(x^2 + 10y^2)/2", "10, 1", Message("Steepest descent zigzags in a narrow bowl")),
+    "rosenbrock": DescentExample("100(y - x^2)^2 + (1 - x)^2", "-1.2, 1", Message("A valley that bends"), "bfgs", "wolfe"),
+    "himmelblau": DescentExample("(x^2 + y - 11)^2 + (x + y^2 - 7)^2", "0, 0", Message("Four minima, and the start decides"), "polak-ribiere"),
+    "saddle": DescentExample("x^2 + y^4 - 2y^2", "2, 0", Message("The gradient vanishes at a saddle too")),
+}
+
+
 def example_named(name: str) -> Example:
+    if name in DESCENT_EXAMPLES:
+        raise InputError(Message("{name} is an example in several variables, and this needs one.", name=name))
     if name not in EXAMPLES:
-        raise unknown(Message("Unknown example {name}."), name, EXAMPLES)
+        raise unknown(Message("Unknown example {name}."), name, [*EXAMPLES, *DESCENT_EXAMPLES])
     return EXAMPLES[name]

@@ -3,15 +3,16 @@
 import re
 import shlex
 import sys
+from collections.abc import Mapping
 from typing import Any
 
 from lineopt_core.coursework.comparison import Comparison
 from lineopt_core.errors import InputError
 from lineopt_core.functions import Function
-from lineopt_core.inputs.examples import example_named
+from lineopt_core.inputs.examples import DESCENT_EXAMPLES, example_named
 from lineopt_core.inputs.lists import common_eps, read_methods, read_tolerances
 from lineopt_core.inputs.problem import read_params, read_problem
-from lineopt_core.inputs.settings import OPTIONS, options_of, read_options, read_settings
+from lineopt_core.inputs.settings import DESCENT_OPTIONS, OPTIONS, options_of, read_options, read_settings
 from lineopt_core.methods import DEFAULT_METHOD, method_named
 from lineopt_core.search import Problem, Settings
 from lineopt_core.text.messages import Message
@@ -19,6 +20,17 @@ from lineopt_core.text.numerals import exact
 
 from .own_function import flags_of
 from .parser import Arguments
+
+
+def is_a_descent(arguments: Arguments) -> bool:
+    """If not, the options of a descent are refused."""
+    if arguments.start is not None or arguments.example in DESCENT_EXAMPLES:
+        return True
+    for name in ("direction", "directions", *(name for name in DESCENT_OPTIONS if name not in OPTIONS)):
+        if getattr(arguments, name, None) is not None:
+            refusal = Message("--{option} is for a descent in several variables. Give its start with --from.")
+            raise InputError(refusal.given(option=name.replace("_", "-")))
+    return False
 
 
 def problem_in(arguments: Arguments, own: Function | None = None) -> Problem:
@@ -65,11 +77,18 @@ def comparison_in(arguments: Arguments, own: Function | None) -> Comparison:
 def command_for(problem: Problem, settings: Settings) -> str:
     written = {end(0.0): str(end) for end in problem.written_ends}
     ends = [written.get(end, exact(end)) for end in (problem.a, problem.b)] if problem.bounded else []
-    words = ["lineopt", *flags_of(problem.f), *ends]
-    for name, value in {"method": settings.method.name, **settings.options.given}.items():
-        words += [f"--{name}", exact(value) if isinstance(value, float) else str(value)]
-    if problem.maximize:
-        words.append("--maximize")
+    options = {"method": settings.method.name, **settings.options.given}
+    return command_line([*flags_of(problem.f), *ends], options, problem.maximize)
+
+
+def command_line(words: list[str], options: Mapping[str, Any], maximize: bool) -> str:
+    def written(value: Any) -> str:
+        if isinstance(value, tuple):
+            return ",".join(map(exact, value))
+        return exact(value) if isinstance(value, float) else str(value)
+
+    flags = [word for name, value in options.items() for word in (f"--{name.replace('_', '-')}", written(value))]
+    words = ["lineopt", *words, *flags, *(["--maximize"] if maximize else [])]
     return " ".join(map(_quoted_for_windows if sys.platform == "win32" else shlex.quote, words))
 
 

@@ -23,7 +23,7 @@ def main(words: list[str]) -> int:
     arguments = parser().read(words)
     with own_function(arguments) as own:
         comparison, style = comparison_in(arguments, own), read_style(arguments)
-        with watching(comparison.problem.f) as say:
+        with watching(own) as say:
             entries = comparison.totals(say)
     require_a_run(entries)
     deliver(comparison_sheet(comparison, entries), style, arguments)

@@ -1,5 +1,5 @@
 from lineopt_core.documents.blocks import Block, Heading
-from lineopt_core.inputs.examples import EXAMPLES, example_named
+from lineopt_core.inputs.examples import DESCENT_EXAMPLES, EXAMPLES, DescentExample, example_named
 from lineopt_core.text.messages import Message
 
 from .output import show
@@ -18,9 +18,12 @@ def parser() -> Parser:
 def main(words: list[str]) -> int:
     arguments = parser().read(words)
     blocks: list[Block] = []
-    for name in arguments.words or EXAMPLES:
-        example = example_named(name)
-        where = Message("on {interval}", interval=f"[{example.a}, {example.b}]")
+    for name in arguments.words or [*EXAMPLES, *DESCENT_EXAMPLES]:
+        example = DESCENT_EXAMPLES.get(name) or example_named(name)
+        if isinstance(example, DescentExample):
+            where = Message("from {point}", point=f"({example.start})")
+        else:
+            where = Message("on {interval}", interval=f"[{example.a}, {example.b}]")
         blocks += [Heading(f"{name}: {example.lesson}"), f"  {example.formula}  {where}"]
     show([*blocks, Heading(Message("Open one with: lineopt --example NAME"))], arguments.ascii)
     return 0

@@ -44,16 +44,14 @@ def own_function(arguments: Arguments) -> Iterator["CostlyFunction | None"]:
 
 
 @contextmanager
-def watching(f: Function, outlook: Callable[[], Text] = str) -> Iterator[Callable[[Text], None]]:
-    """Like `progress`, and it tells of each value that f is paying for."""
-    if not f.is_costly:
+def watching(f: "CostlyFunction | None", outlook: Callable[[], Text] = str) -> Iterator[Callable[[Text], None]]:
+    """Like `progress`, and it tells of each value that the user's own function is paying for."""
+    if not f:
         with progress() as say:
             yield say
         return
-    from lineopt_core.functions.costly import CostlyFunction
     from lineopt_core.functions.sources.typed import call
 
-    assert isinstance(f, CostlyFunction)
     for caution in f.cautions:  # now, before any money is spent
         tell(caution)
     if f.origin.is_typed:

@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 from lineopt_core.documents.writers.formats import ENDINGS
 from lineopt_core.errors import InputError, did_you_mean
-from lineopt_core.inputs.settings import OPTIONS
+from lineopt_core.inputs.settings import DESCENT_OPTIONS, OPTIONS
 from lineopt_core.text.messages import Message, Text, paragraph
 
 from .commands import COMMANDS
@@ -59,8 +59,20 @@ class Parser(argparse.ArgumentParser):
             meanings["eps"] = Message("absolute tolerance in x (default 1e-6); or 1e-2,1e-4; or 1e-1..1e-7")
         else:
             self.option("--method", "NAME", Message("default golden; see lineopt methods"))
+        meanings["stop"] = Message("length or half-length; with --from: gradient, step or value")
         for name, option in OPTIONS.items():
-            self.option(f"--{name}", "|".join(option.choices) or option.placeholder, meanings[name])
+            choices = "" if name in DESCENT_OPTIONS else "|".join(option.choices)
+            self.option(f"--{name}", choices or option.placeholder, meanings[name])
+        self.heading(Message("several variables, in place of A B"))
+        self.option("--from", "POINT", Message("the start, such as -1.2,1; --method is then the line search"), dest="start")
+        if several:
+            self.option("--directions", "A,B,C", Message("or all (default: steepest, fletcher-reeves, newton, bfgs)"))
+        else:
+            self.option("--direction", "NAME", Message("default steepest; see lineopt methods"))
+        for name, option in DESCENT_OPTIONS.items():
+            if name not in OPTIONS and not (several and name == "along"):
+                self.option(f"--{name.replace('_', '-')}", option.placeholder, option.meaning)
+        self.set_defaults(along=None)
 
     def takes_output(self, folder: bool = False) -> None:
         self.heading(Message("output"))

@@ -27,7 +27,7 @@ def main(words: list[str]) -> int:
     style = Style("csv", read_digits(arguments.digits), arguments.decimal_comma)
     with own_function(arguments) as own:
         comparison = comparison_in(arguments, own)
-        with watching(comparison.problem.f) as say:
+        with watching(own) as say:
             note = write_report(path_of(arguments.output), comparison, style, arguments.force, say)
     done = Message("Wrote report.md, report.tex and their files in {folder}", folder=printable(arguments.output))
     tell(f"{done}\n{note}".strip(), arguments.ascii)

@@ -1,18 +1,27 @@
+from typing import TYPE_CHECKING
+
+from lineopt_core.documents.blocks import Sheet
+from lineopt_core.documents.writers.formats import Style
 from lineopt_core.analysis.review import review
 from lineopt_core.coursework.forecast import outlook
 from lineopt_core.documents.run import run_sheet
-from lineopt_core.search import Driver
+from lineopt_core.search import Driver, Run
 
-from .arguments import problem_in, settings_in
+from .arguments import is_a_descent, problem_in, settings_in
 from .output import INTERRUPTED_STATUS, deliver, read_style
 from .own_function import own_function, watching
-from .parser import Parser
+from .parser import Arguments, Parser
+
+if TYPE_CHECKING:
+    from lineopt_core.descent.trace import Descent
+    from lineopt_core.functions.costly import CostlyFunction
 
 _EXAMPLES = """
     lineopt run "(x-8)^2" -2 20 --eps 1e-3
     lineopt run "x^2 sin x" "[-5; 0]" --method brent -o trace.csv
     lineopt run "x e^-x" --x0 0 --maximize --format json
     lineopt run --command "./simulate {x}" 0 90 --method adaptive --eps 0.1 --journal angles.csv
+    lineopt run "100(y - x^2)^2 + (1 - x)^2" --from -1.2,1 --direction bfgs --method wolfe
 """
 
 
@@ -26,10 +35,22 @@ def parser() -> Parser:
 def main(words: list[str]) -> int:
     arguments = parser().read(words)
     with own_function(arguments) as own:
-        problem = problem_in(arguments, own)
-        settings, style = settings_in(arguments, problem), read_style(arguments)
-        driver = Driver(problem, settings)
-        with watching(problem.f, lambda: outlook(problem, settings, own.usual_seconds if own else None)):
-            run = driver.run_until_interrupted()
-    deliver(run_sheet(run, review(run)), style, arguments)
-    return INTERRUPTED_STATUS if run.is_interrupted else int(run.status.failed)
+        outcome, sheet, style = _descend(arguments, own) if is_a_descent(arguments) else _solve(arguments, own)
+    deliver(sheet, style, arguments)
+    return INTERRUPTED_STATUS if outcome.is_interrupted else int(outcome.status.failed)
+
+
+def _solve(arguments: Arguments, own: "CostlyFunction | None") -> tuple[Run, Sheet, Style]:
+    problem = problem_in(arguments, own)
+    settings, style = settings_in(arguments, problem), read_style(arguments)
+    with watching(own, lambda: outlook(problem, settings, own.usual_seconds if own else None)):
+        run = Driver(problem, settings).run_until_interrupted()
+    return run, run_sheet(run, review(run)), style
+
+
+def _descend(arguments: Arguments, own: "CostlyFunction | None") -> tuple["Descent", Sheet, Style]:
+    from .several import descent_in, run_the_descent
+
+    asked, style = descent_in(arguments, own), read_style(arguments)
+    with watching(own):
+        return *run_the_descent(*asked), style

@@ -1,10 +1,12 @@
-"""The commands in several variables: from the arguments to a descent, and back. It needs NumPy, so it is imported late."""
+"""The commands in several variables: from the arguments to a descent, and back. Import it late: it needs NumPy."""
 
+from contextlib import suppress
 from typing import Any
 
 from lineopt_core.analysis.nearby import review_descent
 from lineopt_core.descent.driver import DescentDriver
 from lineopt_core.descent.task import DescentOptions, DescentProblem, DescentSettings
+from lineopt_core.descent.trace import Descent
 from lineopt_core.documents.blocks import Sheet
 from lineopt_core.documents.descent import descent_sheet
 from lineopt_core.errors import InputError
@@ -50,9 +52,13 @@ def descent_in(arguments: Arguments, own: Function | None) -> tuple[DescentProbl
     return problem, read_descent_settings(problem, direction, search_named(method), descent_options_in(arguments))
 
 
-def descent_as_a_sheet(driver: DescentDriver) -> Sheet:
+def run_the_descent(problem: DescentProblem, settings: DescentSettings) -> tuple[Descent, Sheet]:
+    driver = DescentDriver(problem, settings)
+    with suppress(KeyboardInterrupt):  # the steps so far are still written
+        for _ in driver.steps():
+            pass
     run = driver.finish()
-    return descent_sheet(run, review_descent(run))
+    return run, descent_sheet(run, review_descent(run))
 
 
 def command_for_a_descent(problem: DescentProblem, settings: DescentSettings) -> str:

@@ -12,11 +12,12 @@ FUNCTION = "--ascii --maximize --param --example"
 OWN = "--function --command --ask --journal --timeout"
 OPTIONS = f"{OWN} --eps --stop --delta --cut --x0 --step --lipschitz --iterations --evaluations"
 FILES = "-o --output --force --decimal-comma --digits"
+SEVERAL = "--from --line-eps --c1 --c2 --shrink"
 FLAGS = {
-    "stepper": f"--version {FUNCTION} --method {OPTIONS}",
-    "run": f"{FUNCTION} --method {OPTIONS} --format {FILES}",
-    "compare": f"{FUNCTION} --methods {OPTIONS} --format {FILES}",
-    "report": f"{FUNCTION} --methods {OPTIONS} {FILES}",
+    "stepper": f"--version {FUNCTION} --method {OPTIONS} {SEVERAL} --direction --along",
+    "run": f"{FUNCTION} --method {OPTIONS} {SEVERAL} --direction --along --format {FILES}",
+    "compare": f"{FUNCTION} --methods {OPTIONS} {SEVERAL} --directions --format {FILES}",
+    "report": f"{FUNCTION} --methods {OPTIONS} {SEVERAL} --directions {FILES}",
     "analyze": f"{FUNCTION} --format {FILES}",
     "check": f"{FUNCTION} --method --eps --columns --list --show --format {FILES}",
     "methods": "--ascii",
@@ -34,7 +35,8 @@ OWN_COLUMNS = {
 
 
 def test_the_public_names():
-    assert " ".join(lineopt_core.__all__) == "Formula InputError Run Step minimize parse review scipy_method steps"
+    names = "Formula InputError Run Step descend descent_steps minimize parse review scipy_method steps"
+    assert lineopt_core.__all__ == names.split()
     assert issubclass(InputError, ValueError)
 
 

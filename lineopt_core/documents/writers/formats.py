@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from lineopt_core.documents.blocks import Cell, Sheet, Table
@@ -72,8 +72,9 @@ def _json(record: dict[str, Any]) -> str:
     """A line for each key, and for each item of a list."""
 
     def lines(value: Any) -> str:
-        if isinstance(value, list) and value:
-            return "[\n  " + ",\n  ".join(json.dumps(_strict(item), allow_nan=False) for item in value) + "\n ]"
+        if isinstance(value, list | Iterator):
+            items = ",\n  ".join(json.dumps(_strict(item), allow_nan=False) for item in value)
+            return f"[\n  {items}\n ]" if items else "[]"
         return json.dumps(_strict(value), allow_nan=False)
 
     return "{\n" + ",\n".join(f' "{key}": {lines(value)}' for key, value in record.items()) + "\n}\n"
@@ -82,4 +83,6 @@ def _json(record: dict[str, Any]) -> str:
 def _strict(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from lineopt_core.documents.blocks import Block, Heading, Picture, Table
-from lineopt_core.documents.statement import Statement
+from lineopt_core.documents.statement import AnyStatement
 from lineopt_core.documents.typeset import Typeset, shed, typeset
 from lineopt_core.formula.printing import latex_number, latex_variable
 from lineopt_core.text.ascii import plain
@@ -14,7 +14,8 @@ from lineopt_core.text.numerals import short
 
 _MATH = {"ε": r"\varepsilon", "δ": r"\delta", "≤": r"\le", "≥": r"\ge", "∞": r"\infty", "±": r"\pm", "×": r"\times"}
 _MATH |= {"′": "'", "″": "''", "<": "<", ">": ">", "|": "|", "−": "-", "→": r"\to", "·": r"\cdot"}
-_MATH |= {low: f"_{digit}" for digit, low in enumerate("₀₁₂₃")}
+_MATH |= {low: f"_{digit}" for digit, low in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+_MATH |= {"α": r"\alpha", "β": r"\beta", "μ": r"\mu", "φ": r"\varphi", "∇": r"\nabla", "‖": r"\|"}
 _ESCAPES = (
     {char: f"${code}$" for char, code in _MATH.items()}
     | {char: f"\\{char}" for char in "#%&_{}"}
@@ -47,7 +48,7 @@ def latex(blocks: Iterable[Block], digits: int | None, title: Text | None = None
     return f"{_PREAMBLE}{{\\LARGE\\bfseries {escaped(title)}\\par}}\n\n{body}\n\\end{{document}}\n"
 
 
-def mathematics(statement: Statement) -> str:
+def mathematics(statement: AnyStatement) -> str:
     name, goal, where = _around_the_formula(statement)
     return rf"{name} = {statement.problem.f.label.latex} {goal}, \qquad {where}"
 
@@ -67,18 +68,17 @@ def escaped(text: Text) -> str:
     return re.sub(pattern, piece, str(text)).replace("$$", "")
 
 
-def _around_the_formula(statement: Statement) -> tuple[str, str, str]:
+def _around_the_formula(statement: AnyStatement) -> tuple[str, str, str]:
     """The function's name, the goal, and where it is sought."""
-    problem = statement.problem
-    x = latex_variable(problem.f.label.variable)
-    if problem.bounded:
-        where = rf"{x} \in [{_place(problem.a)}, {_place(problem.b)}]"
+    x, places = ", ".join(statement.latex_variables), ", ".join(map(_place, statement.interval or statement.point))
+    if statement.interval:
+        where = rf"{x} \in [{places}]"
     else:
-        where = f"{x}_0 = {_place(statement.start)}"
-    return f"f({x})", r"\to \max" if problem.maximize else r"\to \min", where
+        where = f"({x})_0 = ({places})" if len(statement.point) > 1 or "_" in x else f"{x}_0 = {places}"
+    return f"f({x})", r"\to \max" if statement.problem.maximize else r"\to \min", where
 
 
-def _statement(statement: Statement) -> str:
+def _statement(statement: AnyStatement) -> str:
     """A display is never broken into lines, so a long formula is set as a paragraph."""
     if _width(mathematics(statement)) <= _FORMULA_WIDTH:
         return f"\\[ {mathematics(statement)} \\]"
@@ -127,7 +127,7 @@ def _place(x: float) -> str:
 
 def _block(block: Block, digits: int | None) -> str:
     match block:
-        case Statement():
+        case AnyStatement():
             return _statement(block)
         case Heading():
             return f"\\section*{{{escaped(block.text)}}}"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from lineopt_core.documents.blocks import Block, Heading, Picture, Table
-from lineopt_core.documents.statement import Statement
+from lineopt_core.documents.statement import AnyStatement
 from lineopt_core.documents.typeset import Typeset, typeset
 from lineopt_core.text.messages import Text
 
@@ -17,7 +17,7 @@ def markdown(blocks: Iterable[Block], digits: int | None, say: Callable[[str], s
 
     def write(block: Block) -> str:
         match block:
-            case Statement():
+            case AnyStatement():
                 return f"$$\n{mathematics(block)}\n$$"
             case Heading():
                 return f"## {escaped(block.text)}"

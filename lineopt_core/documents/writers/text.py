@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 
 from lineopt_core.documents.blocks import Block, Heading, Table
-from lineopt_core.documents.statement import Statement
+from lineopt_core.documents.statement import AnyStatement
 from lineopt_core.documents.typeset import shed, typeset
 from lineopt_core.text.messages import Message
 from lineopt_core.text.wrapping import wrap
@@ -16,7 +16,7 @@ def text(blocks: Iterable[Block], digits: int | None, width: float, say: Callabl
     lines: list[str] = []
     for block in blocks:
         match block:
-            case Statement():
+            case AnyStatement():
                 lines.append(say(str(block)))
             case Heading():
                 lines += ["", say(str(block.text))]

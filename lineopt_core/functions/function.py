@@ -59,6 +59,11 @@ class Function(ABC):
         return None
 
     @property
+    def prepaid(self) -> Mapping[float, float]:
+        """Values that a run gets without counting them, as a line search gets the one at its start."""
+        return {}
+
+    @property
     def is_costly(self) -> bool:
         return self.known is not None
 

@@ -2,7 +2,7 @@
 
 from .driver import Driver, solve
 from .method import PAIR, TRIAL, TRIPLE, Method, Needs, Settings, shrinking
-from .move import Failure, Interval, Measure, Model, Move, Pin, Rectangle, Status, exhausted
+from .move import Conditions, Failure, Interval, Measure, Model, Move, Pin, Rectangle, Status, exhausted
 from .objective import Objective
 from .options import Options
 from .point import Point
@@ -14,6 +14,7 @@ __all__ = [
     "PAIR",
     "TRIAL",
     "TRIPLE",
+    "Conditions",
     "Driver",
     "Failure",
     "Interval",

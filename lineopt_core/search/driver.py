@@ -72,7 +72,7 @@ class Driver:
         problem, options, _ = self.stage
         if problem.length <= options.tolerance:
             return iter([_already_short(problem)])
-        if self.settings.method.needs_interval and not problem.bounded:
+        if self.settings.must_bracket(problem):
             return self._start_by_bracketing()
         return self.settings.method.moves(self._f, problem, options)
 
@@ -111,7 +111,7 @@ class Driver:
 
     def _step(self, move: Move) -> Step:
         own, best = move.best, self._f.lowest
-        if own and best and own.f <= best.f + _TIE * abs(best.f):
+        if own and best and (self.settings.method.accepts_a_trial or own.f <= best.f + _TIE * abs(best.f)):
             best = own
         before = self._trace[-1].move.interval if self._trace else None
         step = Step(len(self._trace), self._f.evaluations, move, best, before, self.problem.sign)

@@ -49,6 +49,7 @@ class Method:
     lengths: Lengths | None = None  # in theory, from row 0 on
     check: Callable[[Problem, Options], None] | None = None  # raises InputError for a problem that it cannot take
     answers_midpoint: bool = False  # and not the best point
+    accepts_a_trial: bool = False  # the `best` that a move names is the answer, though another point be lower
     needs_interval: bool = True
     meets_eps: bool = True  # False for one that only finds an interval
     coarse: bool = False  # so slow that its default eps is a hundredth of the interval
@@ -60,11 +61,19 @@ class Settings(NamedTuple):
     method: Method
     options: Options  # as they were given
     bracketing: Moves  # finds an interval, where the method needs one and the problem has none
+    always_brackets: bool = False  # even for a method that could start from a point
+    eps_share: float | None = None  # of the interval: the default eps, where x has no scale of its own
+
+    def must_bracket(self, problem: Problem) -> bool:
+        return (self.method.needs_interval or self.always_brackets) and not problem.bounded
 
     def options_for(self, problem: Problem) -> Options:
         """With the default eps, unless another stopping rule was given."""
         if self.options.eps or self.options.budgeted:
             return self.options
+        if self.eps_share:
+            eps = max(self.eps_share * problem.length, math.ulp(0))
+            return self.options._replace(eps=eps if problem.bounded else None)
         is_coarse = self.method.coarse and 0 < problem.length < math.inf
         return self.options._replace(eps=max(problem.length / 100, math.ulp(0)) if is_coarse else DEFAULT_EPS)
 

@@ -49,6 +49,17 @@ class Pin(NamedTuple):
     is_refused: bool = False
 
 
+class Conditions(NamedTuple):
+    """What a line search asks of a trial: to be on or under a line, and to have a slope no steeper than a limit."""
+
+    start: Point  # of the line
+    slope: float  # of the line
+    steepest: float = math.inf
+
+    def line(self, x: float) -> float:
+        return self.start.f + self.slope * (x - self.start.x)
+
+
 class Move(NamedTuple):
     kind: str
     reason: Message  # it may mention any column of the step's row, and the interval before it as a0 and b0
@@ -64,6 +75,8 @@ class Move(NamedTuple):
     rectangles: Callable[[], Iterable[Rectangle]] | None = None  # listed only when they are drawn
     df: float | None = None
     d2f: float | None = None
+    conditions: Conditions | None = None
+    verdict: Pin | None = None  # on the trial, where no comparison of two values gives it
 
 
 class Status(str, Enum):

@@ -6,7 +6,7 @@ from itertools import pairwise
 from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message, Value
 
-from .move import undefined
+from .move import Failure, undefined
 from .point import Point, divided_differences
 from .problem import Problem
 
@@ -22,13 +22,21 @@ class Spent(Exception):
     """The next evaluation would exceed the budget."""
 
 
+class Bottomless(Failure):
+    """f is −∞ at x. That ends a run as undefined, unless the method knows better."""
+
+    def __init__(self, x: float) -> None:
+        failure = undefined(x, Message("f is {value} at x = {at}, which the method needs.", value=Value(-math.inf)))
+        self.status, self.move = failure.status, failure.move
+
+
 class Objective:
     def __init__(self, problem: Problem, budget: int | None) -> None:
         self._problem, self._f, self._sign = problem, problem.f, problem.sign
         self._budget = budget or math.inf
         self._derivatives: dict[tuple[float, int], float] = {}
         self._unit: float | None = None
-        self.known: dict[float, Point] = {}
+        self.known = {x: Point(x, self._sign * value) for x, value in self._f.prepaid.items()}
         self.lowest: Point | None = None
         self.evaluations = self.derivative_evaluations = 0
 
@@ -84,7 +92,7 @@ class Objective:
         if math.isnan(value):
             raise undefined(x, Message("f has no value at x = {at}, which the method needs."))
         if value == -math.inf:
-            raise undefined(x, Message("f is {value} at x = {at}, which the method needs.", value=Value(value)))
+            raise Bottomless(x)
         self.known[x] = point = Point(x, value)
         return point
 

@@ -21,6 +21,9 @@ class Options(NamedTuple):
     lipschitz: float | None = None
     iterations: int | None = None
     evaluations: int | None = None
+    c1: float | None = None  # this and the next two are for line searches
+    c2: float | None = None
+    shrink: float | None = None
 
     @property
     def given(self) -> dict[str, Any]:
@@ -36,7 +39,10 @@ class Options(NamedTuple):
         return (self.eps or 0.0) * (2 if self.stop == "half-length" else 1)
 
     def start(self, problem: Problem) -> float:
-        return (problem.a + problem.b) / 2 if self.x0 is None else self.x0
+        """Without x0, the midpoint. A line or a ray has none, and starts as near to 0 as it can."""
+        if self.x0 is not None:
+            return self.x0
+        return (problem.a + problem.b) / 2 if problem.bounded else problem.clamp(0.0)
 
     def stride(self, problem: Problem) -> float:
         """The first step of a march from the start: a tenth of the interval, or of the start's own size."""

@@ -1,0 +1,47 @@
+import math
+from collections.abc import Iterator
+
+from lineopt_core.methods.bracket import stride_to
+from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Point, Problem
+from lineopt_core.search.objective import Bottomless
+from lineopt_core.text.messages import Message, Value
+
+from .trials import FIRST_STEP
+
+_LESSON = (
+    Message("There is no search: every step takes the same α, whatever φ does there."),
+    Message(
+        "It costs one evaluation, but α must suit the function. Too small, and the descent crawls. Too large, and it "
+        "overshoots further each time: on a parabola, that is any α past twice the best one."
+    ),
+)
+_START = Message("Start at α = 0, where φ = {f}. The step is fixed at α = {alpha}.")
+_GAIN = Message("φ({u}) = {fu} {<|>} φ(0) = {before}, so the step gains.")
+_NO_GAIN = Message("φ({u}) = {fu} {≥|≤} φ(0) = {before}: the step gains nothing, but it is taken all the same.")
+
+
+def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
+    start, alpha = f(0.0), options.step or FIRST_STEP
+    yield Move("start", _START.given(alpha=alpha))
+    try:
+        trial = f(alpha)
+    except Bottomless:
+        trial = Point(alpha, -math.inf)
+    reason = (_GAIN if trial.f < start.f else _NO_GAIN).given(before=Value(start.f))
+    yield Move("fixed", reason, gap=0.0, trial=trial, best=trial, rival=start, measures=(stride_to(start, trial),))
+
+
+METHOD = Method(
+    name="fixed",
+    title=Message("Fixed step"),
+    aliases=("constant", "constant step", "постоянный шаг"),
+    summary=Message("The same α every time, with no search"),
+    lesson=_LESSON,
+    moves=moves,
+    columns=TRIAL,
+    options=("step",),
+    ending=Message("The fixed step is taken."),
+    accepts_a_trial=True,
+    needs_interval=False,
+    meets_eps=False,
+)

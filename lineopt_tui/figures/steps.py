@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator, Sequence
 import numpy as np
 
 from lineopt_core.formula.arrays import Array
-from lineopt_core.search import Point, Problem, Rectangle, Run, Step
+from lineopt_core.search import Conditions, Point, Problem, Rectangle, Run, Step
 from lineopt_core.text.messages import Message, Text
 
 from .figure import Axis, Curve, Figure, Frame, Mark, Ruler, Span, heights, reaching
@@ -14,6 +14,7 @@ from .graph import graph, mark_on
 from .window import close_up
 
 _RUNGS = 16
+_SLOPES_REACH = 0.12  # of the chart's width, on each side of the trial: enough to compare two slopes by eye
 _NEW, _REUSED = Message("{name} new"), Message("{name} reused")
 
 
@@ -45,6 +46,8 @@ def step_figure(
         rules=list(_rules(step)),
         ruler=_ruler(step),
     )
+    if move.conditions:
+        figure = _with_conditions(figure, problem, step, move.conditions, is_judged)
     if move.model:
         xs = x.sampled(samples)
         ys = np.array([step.shown(move.model.at(at)) for at in xs.tolist()])
@@ -58,6 +61,7 @@ def _points(step: Step, order: int, known: Container[float], is_judged: bool) ->
     names: dict[Point, Text] = dict.fromkeys(move.model.through if move.model else (), "")
     if move.rectangles and step.best:
         names[step.best] = Message("best")
+    names |= {move.conditions.start: Message("start")} if move.conditions else {}
     names |= {move.rival: "x"} if move.rival else {}
     names |= {probe: f"x{low}" for low, probe in zip("₁₂₃", move.probes, strict=False)}
     names |= {move.trial: "u"} if move.trial else {}
@@ -67,6 +71,8 @@ def _points(step: Step, order: int, known: Container[float], is_judged: bool) ->
     for point in sorted(names, key=verdicts.__contains__):
         is_active = point in step.compared or point in step.points
         colour = "good" if point in verdicts else "probe" if is_active else "model"
+        if point in verdicts and move.verdict and move.verdict.is_refused:
+            colour = "error"
         glyph = "○" if not is_active else "●" if point.x in known else "◆"
         label = verdicts[point].given(name=names[point]) if point in verdicts else names[point]
         height = point.f if not order or point is not move.trial else math.nan if move.df is None else move.df
@@ -76,6 +82,8 @@ def _points(step: Step, order: int, known: Container[float], is_judged: bool) ->
 def _verdicts(step: Step) -> dict[Point, Message]:
     """What decided the step, for the point that it was found at."""
     move = step.move
+    if move.trial and move.verdict:
+        return {move.trial: Message("{name}: {verdict}", verdict=move.verdict.label)}
     if len(step.compared) > 1:
         winner = min(step.compared, key=lambda point: (point.f, point != step.best))
         if step.is_tied:
@@ -105,6 +113,39 @@ def _ruler(step: Step) -> Ruler:
     bars = [Span(low, high, "axis") for low, high in step.dropped]
     bars += [Span(*step.interval, "interval")] if step.interval else []
     return Ruler(bars, [Span(start, end, "text", step.worded(label)) for start, end, label in step.move.measures])
+
+
+def _with_conditions(figure: Figure, problem: Problem, step: Step, conditions: Conditions, is_judged: bool) -> Figure:
+    """A line search's line and slopes, and the stretches of the curve that pass."""
+    xs, ys = figure.curves[-1].xs, figure.curves[-1].ys
+    line = conditions.start.f + conditions.slope * (xs - conditions.start.x)
+    passes = (step.sign * ys <= line) & is_judged
+    if conditions.steepest < math.inf:
+        passes &= np.abs(problem.f.on_array(xs, 1)) <= conditions.steepest
+    passing = Curve(xs, np.where(passes, ys, np.nan), "good")
+    curves = [
+        Curve(xs, step.sign * line, "theory", str(Message("Armijo's line")), dashed=True),
+        *_slopes(step, conditions.steepest, _SLOPES_REACH * (figure.x.high - figure.x.low)),
+        *figure.curves,
+        passing,
+        passing._replace(label=str(Message("these pass")), dashed=True),  # only a dashed curve is named on the chart
+    ]
+    y = reaching(figure.y, [step.shown(conditions.line(point.x)) for point in step.points], most=1)
+    return figure._replace(y=y, curves=curves)
+
+
+def _slopes(step: Step, steepest: float, reach: float) -> Iterator[Curve]:
+    """The trial's tangent, and the steepest one that would pass."""
+    trial, df = step.move.trial, step.move.df
+    if trial and df is not None:
+        offsets = np.array([-reach, reach])
+        for slope, colour, name in (
+            (math.copysign(steepest, df), "faint", Message("steepest allowed")),
+            (df, "probe", ""),
+        ):
+            yield Curve(
+                trial.x + offsets, step.sign * (trial.f + slope * offsets), colour, str(name), dashed=bool(name)
+            )
 
 
 def _with_rectangles(figure: Figure, step: Step, rectangles: list[Rectangle]) -> Figure:

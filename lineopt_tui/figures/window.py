@@ -19,7 +19,7 @@ _HEADROOM = 0.3  # of the height of the points, above them: room for their label
 
 def window(steps: Sequence[Step], k: int, opening: Interval, problem: Problem) -> Axis:
     """What to show of the x axis. It zooms in jumps, so that the eye keeps its place."""
-    view = around(*opening, 0)
+    view = around(*opening, 0) if problem.bounded else around(problem.clamp(opening[0]), opening[1], 0)
     for index in range(k - k % _MEMORY, k + 1):
         if not (focus := _focus(steps, index)):
             continue
@@ -35,17 +35,28 @@ def _focus(steps: Sequence[Step], k: int) -> Interval | None:
     step, move = steps[k], steps[k].move
     action = [point.x for point in step.compared] + [x for one in move.measures for x in (one.start, one.end)]
     action += [move.trial.x] if move.trial else []
+    action += _held_against(step)
     if len(action) > 1:  # a vertex looks like one only with both of its sides
         action += [2 * pin.x - x for pin in move.pins if move.trial and pin.x == move.trial.x for x in action]
     setting = [*(step.before or ()), *(step.interval or ()), *(pin.x for pin in move.pins)]
     setting += [point.x for point in (*move.probes, *(move.model.through if move.model else ()))]
-    if not (step.before or move.probes or move.model):
+    if not (step.before or move.probes or move.model or move.conditions):
         setting += [point.x for one in steps[max(0, k - _RECENT) : k] for point in one.points]
     if len(set(action)) > 1 and (move.trial or move.measures):
         low, high = min(action), max(action)
         setting = [x for x in setting if low - _NEAR * (high - low) <= x <= high + _NEAR * (high - low)]
     places = {*action, *setting}
     return (min(places), max(places)) if len(places) > 1 else None
+
+
+def _held_against(step: Step) -> Sequence[float]:
+    """What a line search's trial is seen with: the line's start, unless only the slope is at issue within a bracket."""
+    conditions, trial = step.move.conditions, step.move.trial
+    if not (conditions and trial):
+        return []
+    if step.before and trial.f <= conditions.line(trial.x):
+        return step.before
+    return [conditions.start.x]
 
 
 def close_up(figure: Figure, step: Step, needed: Sequence[float], rows: int) -> Axis:
@@ -75,7 +86,9 @@ def close_up(figure: Figure, step: Step, needed: Sequence[float], rows: int) -> 
 
 def _deciding(step: Step) -> Sequence[Point]:
     """The points that were compared or, where a slope alone decided, two that show it."""
-    model, trial = step.move.model, step.move.trial
+    model, trial, conditions = step.move.model, step.move.trial, step.move.conditions
+    if conditions:  # a line search's picture is of the curve's whole shape
+        return ()
     if step.compared or step.move.pins or not (model and trial and step.length):
         return step.compared
     return [Point(x, model.at(x)) for x in (trial.x - step.length / 4, trial.x + step.length / 4)]

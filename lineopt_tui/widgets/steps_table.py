@@ -11,7 +11,7 @@ from lineopt_core.documents.blocks import Column, Row
 from lineopt_core.documents.rivals import rivals
 from lineopt_core.documents.run import COLUMNS
 from lineopt_core.documents.typeset import Typeset, as_text, numbers_in, on_the_point, padded, shed, with_ties_alike
-from lineopt_core.search import Method, Options, Problem, Settings, Step
+from lineopt_core.search import Options, Problem, Settings, Step
 from lineopt_core.text.numerals import PLAIN_POWERS, is_tie, magnitude, significant
 from lineopt_tui.terminal.grid import Area
 
@@ -45,11 +45,16 @@ _FAR = -99.0  # without an interval, a place gets the room of this one
 class StepsTable:
     def __init__(self, problem: Problem, settings: Settings, steps: Sequence[Step]) -> None:
         self._method, self._steps = settings.method, steps
-        self._columns = _columns(problem, settings.method, steps[0])
+        self._columns = _columns(problem, settings, steps[0])
         self._has_probes = "f1" in settings.method.columns
         self._ends = (problem.a, problem.b) if problem.bounded else (settings.options.start(problem), _FAR)
         self._length = abs(self._ends[1] - self._ends[0]) or 1.0
-        self._accuracy = _accuracy(settings.options_for(problem), self._length)
+        options = settings.options_for(problem)
+        if settings.eps_share and not (
+            options.eps or options.budgeted
+        ):  # it will be a share of a bracket not yet found
+            options = options._replace(eps=settings.eps_share * min(options.step or 1.0, 1.0))
+        self._accuracy = _accuracy(options, self._length)
 
     def paint(self, area: Area, shown: range, selected: int) -> None:
         room = area.inset().width
@@ -107,17 +112,17 @@ class StepsTable:
         return write
 
 
-def _columns(problem: Problem, method: Method, start: Step) -> list[Column]:
+def _columns(problem: Problem, settings: Settings, start: Step) -> list[Column]:
     """All that the run may come to fill."""
+    method, must_bracket = settings.method, settings.must_bracket(problem)
     names = {"k", "evaluations", *method.columns}
-    must_bracket = method.needs_interval and not problem.bounded
     if must_bracket or not method.lengths:  # a method whose lengths are known beforehand has no choice of steps
         names |= {"kind"}
     if must_bracket or start.interval:
         names |= {"a", "b", "length", "ratio"}
-    if not method.meets_eps:  # all that it finds is an interval
+    if not (method.meets_eps or method.accepts_a_trial):  # all that it finds is an interval
         names |= {"a", "b", "length"}
-    if not method.answers_midpoint:
+    if not (method.answers_midpoint or method.accepts_a_trial):
         names |= {"x", "f"}
     return [column._replace(rank=_RANKS[name]) for name, column in COLUMNS.items() if name in names]
 

@@ -21,6 +21,7 @@ from .trials import (
     LOST_IN_ROUNDING,
     UNDER_THE_LINE,
     downhill_slope,
+    first_trial,
     fraction,
     is_lost_in_rounding,
     too_high,
@@ -43,7 +44,7 @@ _START = Message(
 )
 _ACCEPT = Message("That is enough of a {fall|rise}, so the step is accepted.")
 _SHRINK = Message("Multiply the step by {shrink}.")
-_PASSES = Message("u: passes")
+_PASSES = Message("passes")
 
 SHRINK = 0.5
 
@@ -52,7 +53,8 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     c1, shrink = _constants(options)
     start, slope, alpha = f(0.0), downhill_slope(f), options.step or FIRST_STEP
     conditions = Conditions(start, c1 * slope)
-    yield Move("start", _START.given(slope=Slope(conditions.slope)), df=slope, conditions=conditions)
+    reason = _START.given(slope=Slope(conditions.slope))
+    yield Move("start", reason, measures=first_trial(alpha), df=slope, conditions=conditions)
 
     while (trial := trial_at(f, alpha)).f > conditions.line(alpha):
         reason, label = too_high(trial, conditions)

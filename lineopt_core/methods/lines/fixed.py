@@ -6,7 +6,7 @@ from lineopt_core.search import TRIAL, Method, Move, Objective, Options, Point, 
 from lineopt_core.search.objective import Bottomless
 from lineopt_core.text.messages import Message, Value
 
-from .trials import FIRST_STEP
+from .trials import FIRST_STEP, first_trial
 
 _LESSON = (
     Message("There is no search: every step takes the same α, whatever φ does there."),
@@ -22,7 +22,7 @@ _NO_GAIN = Message("φ({u}) = {fu} {≥|≤} φ(0) = {before}: the step gains no
 
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     start, alpha = f(0.0), options.step or FIRST_STEP
-    yield Move("start", _START.given(alpha=alpha))
+    yield Move("start", _START.given(alpha=alpha), measures=first_trial(alpha))
     try:
         trial = f(alpha)
     except Bottomless:

@@ -7,7 +7,7 @@ from lineopt_core.methods.bracket import stride_to
 from lineopt_core.search import Failure, Move, Objective, Options, Point, Problem, Status
 from lineopt_core.text.messages import Message, Slope, Value
 
-from .trials import FIRST_STEP, LOST_IN_ROUNDING, endless, is_lost_in_rounding, is_out_of_reach, trial_at
+from .trials import FIRST_STEP, LOST_IN_ROUNDING, endless, first_trial, is_lost_in_rounding, is_out_of_reach, trial_at
 
 EPS_SHARE = 1e-6  # of the bracket, since α has no scale of its own: it depends on the length of p
 _BLIND_HALVINGS = 20  # where the slope promises no gain: down to a millionth of the first step
@@ -34,7 +34,7 @@ Stretch = Generator[Move, None, tuple[Triple, Move]]  # it returns its last move
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     start, step = f(0.0), options.step or FIRST_STEP
     ways, why = _ways(f, problem)
-    yield Move("start", _START.given(first=ways[0] * step) + why, trial=start)
+    yield Move("start", _START.given(first=ways[0] * step) + why, trial=start, measures=first_trial(ways[0] * step))
     best, move = yield from _first_gain(f, start, step, ways)
     if abs(best.x) == step:
         (near, best, far), move = yield from _march(f, start, best)

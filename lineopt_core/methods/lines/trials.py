@@ -3,7 +3,7 @@
 import math
 
 from lineopt_core.errors import InputError
-from lineopt_core.search import Conditions, Failure, Objective, Point, Status
+from lineopt_core.search import Conditions, Failure, Measure, Objective, Point, Status
 from lineopt_core.search.objective import Bottomless
 from lineopt_core.search.problem import LARGEST
 from lineopt_core.text.messages import Message, Slope, Value
@@ -16,12 +16,17 @@ _FAR = 1e18  # times the first step: by then the start itself is lost in roundin
 UNDER_THE_LINE = Message("φ({u}) = {fu} {≤|≥} {line}, the line's height.")
 _OVER_THE_LINE = Message("φ({u}) = {fu} {>|<} {line}, the line's height: too little {fall|rise}.")
 _NO_VALUE = Message("φ has no finite value at {u}: too far.")
-_OVER, _TOO_FAR = Message("u: {above|below} the line"), Message("u: no value")
+_OVER, _TOO_FAR = Message("{above|below} the line"), Message("no value")
 
 _ENDLESS = Message("φ is still {falling|rising} at α = {at}: it seems to have no {minimum|maximum}.")
 _UPHILL = Message("φ′(0) = {slope} is not {negative|positive}: the direction does not lead {downhill|uphill}.")
 _UPRIGHT = Message("φ′(0) is infinite, so it gives no line to hold a trial against.")
 LOST_IN_ROUNDING = Message("A shorter step would gain less than the rounding of φ(0), so the search gives up.")
+
+
+def first_trial(alpha: float) -> tuple[Measure, ...]:
+    """For the picture of the start."""
+    return (Measure(0.0, alpha, Message("first trial")),)
 
 
 def trial_at(f: Objective, alpha: float) -> Point:

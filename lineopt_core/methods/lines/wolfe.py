@@ -33,6 +33,7 @@ from .trials import (
     UNDER_THE_LINE,
     downhill_slope,
     endless,
+    first_trial,
     fraction,
     is_lost_in_rounding,
     is_out_of_reach,
@@ -58,7 +59,7 @@ _START = Message(
 _FLAT = Message("And |φ′| = {size} ≤ {limit}, so the step is accepted.")
 _STEEP = Message("But |φ′| = {size} > {limit}: too steep.")
 _NO_SLOPE = Message("But φ has no finite slope there.")
-_PASSES, _TOO_STEEP, _SLOPELESS = Message("u: passes"), Message("u: too steep"), Message("u: no slope")
+_PASSES, _TOO_STEEP, _SLOPELESS = Message("passes"), Message("too steep"), Message("no slope")
 _TOO_NARROW = Message("The bracket is as narrow as floating-point numbers allow, and no trial has met both conditions.")
 
 # How a trial was placed, by the kind of its step.
@@ -92,7 +93,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     start, slope, first = f(0.0), downhill_slope(f), options.step or FIRST_STEP
     conditions = Conditions(start, c1 * slope, steepest=c2 * -slope)
     reason = _START.given(slope=Slope(conditions.slope), limit=short(conditions.steepest, 4))
-    yield Move("start", reason, df=slope, conditions=conditions)
+    yield Move("start", reason, measures=first_trial(first), df=slope, conditions=conditions)
 
     best, far, guess = Sample(*start, slope), None, Guess(first, "first")
     lengths, has_turned = [math.inf, math.inf], False
@@ -228,7 +229,7 @@ METHOD = Method(
     summary=Message("Cubics, until the step gains enough and the slope has flattened"),
     lesson=_LESSON,
     moves=moves,
-    columns=(*TRIAL, "df"),
+    columns=("a", "b", "length", *TRIAL, "df"),
     needs=Needs.DERIVATIVES,
     options=("step", "c1", "c2"),
     ending=Message("The step meets both of Wolfe's conditions."),

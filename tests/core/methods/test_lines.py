@@ -9,6 +9,7 @@ import pytest
 from scipy.optimize._dcsrch import DCSRCH
 
 from lineopt_core.errors import InputError
+from lineopt_core.formula.arrays import Array
 from lineopt_core.functions import Function
 from lineopt_core.functions.function import Label
 from lineopt_core.inputs.problem import read_problem
@@ -48,6 +49,9 @@ class Phi(Function):
     @property
     def prepaid(self) -> Mapping[float, float]:
         return {0.0: self(0.0)}
+
+    def on_array(self, xs: Array, order: int = 0) -> Array:
+        return self._sign * self._f.on_array(xs, order)
 
     def derivative(self, x: float, order: int = 1) -> float:
         assert math.isfinite(self(x))

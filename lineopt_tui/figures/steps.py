@@ -125,8 +125,8 @@ def _with_conditions(figure: Figure, problem: Problem, step: Step, conditions: C
     passing = Curve(xs, np.where(passes, ys, np.nan), "good")
     curves = [
         Curve(xs, step.sign * line, "theory", str(Message("Armijo's line")), dashed=True),
-        *_slopes(step, conditions.steepest, _SLOPES_REACH * (figure.x.high - figure.x.low)),
         *figure.curves,
+        *_slopes(step, conditions, _SLOPES_REACH * (figure.x.high - figure.x.low)),
         passing,
         passing._replace(label=str(Message("these pass")), dashed=True),  # only a dashed curve is named on the chart
     ]
@@ -134,13 +134,13 @@ def _with_conditions(figure: Figure, problem: Problem, step: Step, conditions: C
     return figure._replace(y=y, curves=curves)
 
 
-def _slopes(step: Step, steepest: float, reach: float) -> Iterator[Curve]:
-    """The trial's tangent, and the steepest one that would pass."""
+def _slopes(step: Step, conditions: Conditions, reach: float) -> Iterator[Curve]:
+    """The trial's tangent, and the steepest one that would pass. Over the line, they decide nothing."""
     trial, df = step.move.trial, step.move.df
-    if trial and df is not None:
+    if trial and df is not None and trial.f <= conditions.line(trial.x):
         offsets = np.array([-reach, reach])
         for slope, colour, name in (
-            (math.copysign(steepest, df), "faint", Message("steepest allowed")),
+            (math.copysign(conditions.steepest, df), "faint", Message("steepest allowed")),
             (df, "probe", ""),
         ):
             yield Curve(

@@ -11,7 +11,19 @@ from .search import Run, Step
 if TYPE_CHECKING:
     from .descent_api import descend, descent_steps
 
-__all__ = ["Formula", "InputError", "Run", "Step", "descend", "descent_steps", "minimize", "parse", "review", "scipy_method", "steps"]
+__all__ = [
+    "Formula",
+    "InputError",
+    "Run",
+    "Step",
+    "descend",
+    "descent_steps",
+    "minimize",
+    "parse",
+    "review",
+    "scipy_method",
+    "steps",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -9,7 +9,7 @@ from lineopt_core.search import Driver, Problem, Run, Settings, Step, solve
 
 if TYPE_CHECKING:
     from lineopt_core.analysis.review import Review
-    from lineopt_core.descent.trace import Descent, DescentStep
+    from lineopt_core.descent.trace import Descent
 
 Arguments = ParamSpec("Arguments")
 Asked = TypeVar("Asked")

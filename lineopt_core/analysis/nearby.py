@@ -42,7 +42,9 @@ def review_descent(run: Descent) -> Review:
         with np.errstate(all="ignore"):
             found, error, word = _examined(run)
     maximize = run.problem.maximize
-    cautions = tuple(Caution(code, str(message.given(maximize=maximize))) for code, message in [*found, *_about_the_path(run)])
+    cautions = tuple(
+        Caution(code, str(message.given(maximize=maximize))) for code, message in [*found, *_about_the_path(run)]
+    )
     return Review(cautions, error, None, None, [], word.given(maximize=maximize))
 
 
@@ -126,8 +128,12 @@ def _no_minimum_at(f: Objective, x: Array) -> Message | None:
             # What the slope alone would gain does not count: the point may only be short of a flat minimum.
             if f(x + step) < value - _ROUNDING * abs(value) - 2 * abs(gradient @ step):
                 if bends[-1] < -_FLAT:
-                    return Message("This is a {maximum|minimum} of f, not a {minimum|maximum}. Start from another point.")
-                saddle = Message("This is no {minimum|maximum} but a saddle: f {falls|rises} along {way}. Start from another point.")
+                    return Message(
+                        "This is a {maximum|minimum} of f, not a {minimum|maximum}. Start from another point."
+                    )
+                saddle = Message(
+                    "This is no {minimum|maximum} but a saddle: f {falls|rises} along {way}. Start from another point."
+                )
                 return saddle.given(way=vector(np.round(way, 2).tolist()))
     return None
 

@@ -112,7 +112,9 @@ class DescentDriver:
         if not np.isfinite(p).all():
             raise Failure(Status.DIVERGED, _OVERFLOW)
         if not p.any():  # the turn of a variable along which f is level
-            return self._row(why + Message("There is no slope to follow."), heading, Found(0.0, Message(), None, Message()))
+            return self._row(
+                why + Message("There is no slope to follow."), heading, Found(0.0, Message(), None, Message())
+            )
         if slope >= 0 and needs_downhill(self.settings) and not (self._either_way or self.settings.options.along):
             raise Failure(Status.NOT_A_MINIMUM, _UPHILL.given(p=vector(p.tolist())))
 
@@ -128,7 +130,9 @@ class DescentDriver:
 
     def _require_a_move(self, x: Array, value: float, found: Found, ray: Ray) -> None:
         if found.alpha in ray.holes and length(x) < LARGEST and not self._is_climbing():
-            outside = Message("The step leads to {x}, where f has no value. Choose a smaller step.", x=vector(x.tolist()))
+            outside = Message(
+                "The step leads to {x}, where f has no value. Choose a smaller step.", x=vector(x.tolist())
+            )
             raise Failure(Status.UNDEFINED, outside)
         if not (math.isfinite(value) and length(x) < LARGEST):
             raise Failure(Status.DIVERGED, _OVERFLOW + _TOO_LONG if value > self._here.f else _OVERFLOW)
@@ -179,7 +183,9 @@ class DescentDriver:
             spent = Message("The budget of {budget:iteration|iterations} allows no further step.", budget=step.k)
             return Ending(Status.BUDGET, spent)
         if step.k >= (MAX_BUDGET if options.iterations or options.evaluations else ITERATION_CAP):
-            return Ending(Status.STALLED, Message("No answer after {cap:iteration|iterations}, the built-in cap.", cap=step.k))
+            return Ending(
+                Status.STALLED, Message("No answer after {cap:iteration|iterations}, the built-in cap.", cap=step.k)
+            )
         return None
 
     def _gap(self, rule: str) -> float:

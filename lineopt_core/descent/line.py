@@ -18,7 +18,9 @@ NO_GAIN = Message(
 )
 
 
-_BOLDNESS = 2.02  # times the last fall over the slope is the vertex of a parabola; and a little more, so that α = 1 gets tried
+_BOLDNESS = (
+    2.02  # times the last fall over the slope is the vertex of a parabola; and a little more, so that α = 1 gets tried
+)
 
 
 class Found(NamedTuple):
@@ -46,7 +48,9 @@ def search(ray: Ray, sign: float, settings: DescentSettings, last: Last | None, 
     alpha, trouble = _taken(run, sign * ray(0.0)), run.reason if run.status.failed else Message()
     if not alpha:
         return Found(0.0, NO_GAIN, line, trouble)
-    reason = Message("The search took α = {alpha}, for {count:evaluation|evaluations}.", alpha=alpha, count=run.evaluations)
+    reason = Message(
+        "The search took α = {alpha}, for {count:evaluation|evaluations}.", alpha=alpha, count=run.evaluations
+    )
     if trouble:
         reason += Message("It ended early, and that is its best trial.")
     outside = _OUTSIDE.given(alpha=ray.holes[0]) if ray.holes else ""
@@ -67,7 +71,10 @@ def _options(ray: Ray, sign: float, settings: DescentSettings, last: Last | None
     direction, method, given = settings
     step, c2 = given.step or 1.0, None
     if method is wolfe.METHOD:
-        step, c2 = given.step or _first_trial(ray, sign, direction.is_scaled, last), given.c2 or max(direction.c2, given.c1 or 0)
+        step, c2 = (
+            given.step or _first_trial(ray, sign, direction.is_scaled, last),
+            given.c2 or max(direction.c2, given.c1 or 0),
+        )
     return Options(given.line_eps, delta=given.delta, cut=given.cut, step=step, c1=given.c1, c2=c2, shrink=given.shrink)
 
 

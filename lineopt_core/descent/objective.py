@@ -47,7 +47,7 @@ class Objective:
             self.derivative_evaluations += 1
             return self.sign * np.array(formula.hessian(x.tolist()))
         rough = _differences(self.gradient, x, _SECOND_STEP)
-        return (rough + rough.T) / 2
+        return np.asarray((rough + rough.T) / 2)
 
 
 def length(vector: Array) -> float:

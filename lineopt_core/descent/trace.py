@@ -1,7 +1,7 @@
 """A descent's rows, and the finished descent. They hold values of the user's own f."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from lineopt_core.search import Problem, Run, Settings, Status, solve
 from lineopt_core.search.run import INTERRUPTED

@@ -89,7 +89,9 @@ def _beyond_the_table(run: Run | Descent) -> Message:
     extra = run.evaluations - run.steps[-1].evaluations
     if not extra:
         return Message()
-    if not isinstance(run, Run) or run.settings.options.evaluations or run.is_interrupted:  # the answer is a point already paid for
+    if (
+        not isinstance(run, Run) or run.settings.options.evaluations or run.is_interrupted
+    ):  # the answer is a point already paid for
         return Message("An unfinished step took {extra:evaluation|evaluations}.", extra=extra)
     if run.steps[-1].interval:
         return Message("The last evaluation was at the midpoint.")

@@ -1,6 +1,5 @@
 """A descent's problem and settings, from what the user gave."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -9,7 +8,6 @@ from lineopt_core.descent.directions import DEFAULT_DIRECTION, direction_named
 from lineopt_core.descent.directions.along import along as along_a_vector
 from lineopt_core.descent.task import DescentOptions, DescentProblem, DescentSettings
 from lineopt_core.errors import InputError, unknown
-from lineopt_core.formula import number
 from lineopt_core.formula.formula import Params
 from lineopt_core.formula.several import Multivariate, read_vector
 from lineopt_core.functions import PythonFunction

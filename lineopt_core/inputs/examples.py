@@ -69,8 +69,12 @@ class DescentExample:
 
 DESCENT_EXAMPLES = {
     "bowl": DescentExample("(x^2 + 10y^2)/2", "10, 1", Message("Steepest descent zigzags in a narrow bowl")),
-    "rosenbrock": DescentExample("100(y - x^2)^2 + (1 - x)^2", "-1.2, 1", Message("A valley that bends"), "bfgs", "wolfe"),
-    "himmelblau": DescentExample("(x^2 + y - 11)^2 + (x + y^2 - 7)^2", "0, 0", Message("Four minima, and the start decides"), "polak-ribiere"),
+    "rosenbrock": DescentExample(
+        "100(y - x^2)^2 + (1 - x)^2", "-1.2, 1", Message("A valley that bends"), "bfgs", "wolfe"
+    ),
+    "himmelblau": DescentExample(
+        "(x^2 + y - 11)^2 + (x + y^2 - 7)^2", "0, 0", Message("Four minima, and the start decides"), "polak-ribiere"
+    ),
     "saddle": DescentExample("x^2 + y^4 - 2y^2", "2, 0", Message("The gradient vanishes at a saddle too")),
 }
 

@@ -34,7 +34,9 @@ OPTIONS = {
 }
 DESCENT_OPTIONS = {  # in several variables: those that are new, or mean something else
     "eps": Option("E", Message("what the stopping rule must come down to (default 1e-6)")),
-    "stop": Option("RULE", Message("end on ‖∇f‖, the step's length, or the change in f"), ("gradient", "step", "value")),
+    "stop": Option(
+        "RULE", Message("end on ‖∇f‖, the step's length, or the change in f"), ("gradient", "step", "value")
+    ),
     "line_eps": Option("E", Message("the search's tolerance in α (default: a millionth of its bracket)")),
     "step": Option("H", Message("the first trial α, or the fixed one (default 1)")),
     "c1": Option("C", Message("the share of the slope that a step must gain (default 1e-4)")),
@@ -83,7 +85,9 @@ def read_options(problem: Problem, given: Mapping[str, Given]) -> Options:
     return options
 
 
-def read_option(name: str, given: float | str, params: Params | None = None, among: Mapping[str, Option] = OPTIONS) -> Any:
+def read_option(
+    name: str, given: float | str, params: Params | None = None, among: Mapping[str, Option] = OPTIONS
+) -> Any:
     if choices := among[name].choices:
         if given not in choices:
             raise unknown(Message("Unknown {option} {name}.", option=name), given, choices)

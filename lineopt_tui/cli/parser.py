@@ -64,7 +64,9 @@ class Parser(argparse.ArgumentParser):
             choices = "" if name in DESCENT_OPTIONS else "|".join(option.choices)
             self.option(f"--{name}", choices or option.placeholder, meanings[name])
         self.heading(Message("several variables, in place of A B"))
-        self.option("--from", "POINT", Message("the start, such as -1.2,1; --method is then the line search"), dest="start")
+        self.option(
+            "--from", "POINT", Message("the start, such as -1.2,1; --method is then the line search"), dest="start"
+        )
         if several:
             self.option("--directions", "A,B,C", Message("or all (default: steepest, fletcher-reeves, newton, bfgs)"))
         else:

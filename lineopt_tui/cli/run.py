@@ -1,10 +1,10 @@
 from typing import TYPE_CHECKING
 
-from lineopt_core.documents.blocks import Sheet
-from lineopt_core.documents.writers.formats import Style
 from lineopt_core.analysis.review import review
 from lineopt_core.coursework.forecast import outlook
+from lineopt_core.documents.blocks import Sheet
 from lineopt_core.documents.run import run_sheet
+from lineopt_core.documents.writers.formats import Style
 from lineopt_core.search import Driver, Run
 
 from .arguments import is_a_descent, problem_in, settings_in

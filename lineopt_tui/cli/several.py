@@ -36,7 +36,9 @@ def descent_problem_in(arguments: Arguments, own: Function | None) -> DescentPro
             raise InputError(refusal)
         words, start = [example.formula], example.start if start is None else start
     if len(words) != (0 if own else 1):
-        refusal = Message('--from takes the place of A B. Give one formula and one point, as in "x^2 + y^2" --from 1,2.')
+        refusal = Message(
+            '--from takes the place of A B. Give one formula and one point, as in "x^2 + y^2" --from 1,2.'
+        )
         raise InputError(refusal)
     return read_descent_problem(own or words[0], start, None, arguments.maximize, read_params(arguments.param))
 

@@ -1,14 +1,11 @@
 from collections.abc import Iterator
+from itertools import cycle
 
 import numpy as np
 
 from lineopt_core.descent.direction import Direction, Heading
 from lineopt_core.descent.objective import Iterate, Objective
-from lineopt_core.formula.arrays import Array
-from lineopt_core.search import Failure, Status
 from lineopt_core.text.messages import Message
-
-from itertools import cycle
 
 _LESSON = (
     Message("Change one variable at a time, in turn, and hold the others still. The path is a staircase."),

@@ -1,15 +1,12 @@
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
 from lineopt_core.descent.direction import Direction, Heading
 from lineopt_core.descent.objective import Iterate, Objective
 from lineopt_core.formula.arrays import Array
-from lineopt_core.search import Failure, Status
 from lineopt_core.text.messages import Message
-
-from collections.abc import Callable
-from functools import partial
 
 _LESSON = (
     Message(

@@ -1,15 +1,10 @@
-from collections.abc import Iterator
-
-import numpy as np
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from lineopt_core.descent.direction import Direction, Heading
 from lineopt_core.descent.objective import Iterate, Objective
 from lineopt_core.formula.arrays import Array
-from lineopt_core.search import Failure, Status
 from lineopt_core.text.messages import Message
-
-from collections.abc import Callable
-from functools import partial
 
 from .steepest import STRAIGHT_DOWN
 

@@ -1,14 +1,11 @@
+import sys
 from collections.abc import Iterator
 
 import numpy as np
 
 from lineopt_core.descent.direction import Direction, Heading
 from lineopt_core.descent.objective import Iterate, Objective
-from lineopt_core.formula.arrays import Array
-from lineopt_core.search import Failure, Status
 from lineopt_core.text.messages import Message
-
-import sys
 
 from .newton import finite_hessian
 

@@ -1,14 +1,8 @@
-from collections.abc import Iterator
-
-import numpy as np
-
-from lineopt_core.descent.direction import Direction, Heading
-from lineopt_core.descent.objective import Iterate, Objective
-from lineopt_core.formula.arrays import Array
-from lineopt_core.search import Failure, Status
-from lineopt_core.text.messages import Message
-
 from functools import partial
+
+from lineopt_core.descent.direction import Direction
+from lineopt_core.formula.arrays import Array
+from lineopt_core.text.messages import Message
 
 from .fletcher_reeves import CLOSE_SEARCH, conjugate
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from lineopt_core.documents.blocks import Block, Heading, Picture, Table
 from lineopt_core.documents.statement import AnyStatement
 from lineopt_core.documents.typeset import Typeset, shed, typeset
-from lineopt_core.formula.printing import latex_number, latex_variable
+from lineopt_core.formula.printing import latex_number
 from lineopt_core.text.ascii import plain
 from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import short

@@ -54,6 +54,11 @@ class Lineopt(App[None]):
         self.home = self._first()
         return self.home
 
+    async def move_to(self, home: Screen[None]) -> None:
+        """Textual's first screen cannot be replaced, so a second home lies over it, and later ones replace that."""
+        self.home = home
+        await (self.switch_screen(home) if len(self.screen_stack) > 1 else self.push_screen(home))
+
     def get_driver_class(self) -> type[Driver]:
         return amended(super().get_driver_class())
 

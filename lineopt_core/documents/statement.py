@@ -64,6 +64,8 @@ class Statement(AnyStatement):
     def domain(self) -> Message:
         if self.problem.bounded:
             return Message("on {interval}", interval=span(self.problem.a, self.problem.b))
+        if self.problem.f.prepaid:  # a line search, which starts where the descent stands
+            return Message()
         return Message("from x₀ = {x0}", x0=short(self.start)) if self.options.x0 is not None else Message()
 
     @property

@@ -12,19 +12,12 @@ from typing import TYPE_CHECKING
 from lineopt_core.errors import InputError, printable
 from lineopt_core.text.messages import Message
 
-from .function import Breakdown, Function, Label
+from .function import Breakdown, Function, Label, Unpaid
 from .journal import Entry, Journal, Place, Unrecorded
 from .sources.source import Source
 
 if TYPE_CHECKING:
     from lineopt_core.formula.arrays import Array
-
-
-class Unpaid(Exception):
-    """A method needs a value that nobody has agreed to pay for yet."""
-
-    def __init__(self, x: Place) -> None:
-        self.x = x
 
 
 def refuse(x: Place) -> None:

@@ -23,6 +23,13 @@ class Breakdown(Exception):
         self.reason, self.x = reason, x  # the reason may mention x as {at}
 
 
+class Unpaid(Exception):
+    """A method needs a value of a costly function that nobody has agreed to pay for yet."""
+
+    def __init__(self, x: float | tuple[float, ...]) -> None:
+        self.x = x
+
+
 class Label(NamedTuple):
     text: str  # in plain characters
     pretty: str

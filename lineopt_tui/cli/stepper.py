@@ -1,29 +1,30 @@
 from contextlib import ExitStack
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
-from lineopt_core.documents.statement import Statement
 from lineopt_core.documents.summary import verdict
 from lineopt_core.errors import InputError, did_you_mean
+from lineopt_core.functions import Function
 from lineopt_core.inputs.examples import EXAMPLES
-from lineopt_core.search import Problem, Settings
+from lineopt_core.search import Problem
 from lineopt_core.text.messages import Message
 from lineopt_tui import __version__
 
-from .arguments import command_for, problem_in, settings_in
+from .arguments import command_for, is_a_descent, problem_in, settings_in
 from .commands import COMMANDS
 from .fetching import notes_on
 from .launch import launch, require_terminal
 from .output import emit, show
 from .own_function import own_function
-from .parser import Parser
+from .parser import Arguments, Parser
 
 if TYPE_CHECKING:
     from lineopt_tui.app import Lineopt
-    from lineopt_tui.screens.stepper import Stepper
+    from lineopt_tui.screens.live_screen import LiveScreen
 
 _EXAMPLES = """
     lineopt "sin(x) - ln(x^2) - 1" 0.1 6.333
     lineopt "-x e^-x" "[0; 2pi]" --method brent --eps 1e-4
+    lineopt "100(y - x^2)^2 + (1 - x)^2" --from -1.2,1 --direction bfgs --method wolfe
     lineopt run "(x-8)^2" -2 20 -o trace.csv
 """
 
@@ -45,36 +46,43 @@ def main(words: list[str]) -> int:
         try:
             arguments = parser().read(["-h"] if words == ["help"] else words)
             own = stack.enter_context(own_function(arguments))
-            if not (arguments.words or own) and arguments.example is None:
-                arguments.example = next(iter(EXAMPLES))
-            problem = problem_in(arguments, own)
-            settings = settings_in(arguments, problem)
+            search = _search_in(arguments, own)
         except InputError:
             _refuse_a_mistyped_command(words[0])  # only now, since a word such as "ru" may be a formula
             raise
         require_terminal("lineopt run")
-        app = launch(lambda: _first_screen(problem, settings), arguments.ascii)
+        from lineopt_tui.screens.homes import home_for
+
+        app = launch(lambda: home_for(*search), arguments.ascii)
     if not app.return_code:
         _sum_up(app, arguments.ascii)
     return app.return_code or 0
 
 
-def _first_screen(problem: Problem, settings: Settings) -> "Stepper":
-    if problem.f.is_costly:
-        from lineopt_tui.screens.costly_stepper import CostlyStepper
+def _search_in(arguments: Arguments, own: Function | None) -> tuple[Any, Any]:
+    """A problem and its settings, in one variable or in several."""
+    if is_a_descent(arguments):
+        from .several import descent_in
 
-        return CostlyStepper(problem, settings)
-    from lineopt_tui.screens.stepper import Stepper
-
-    return Stepper(problem, settings)
+        return descent_in(arguments, own)
+    if not (arguments.words or own) and arguments.example is None:
+        arguments.example = next(iter(EXAMPLES))
+    problem = problem_in(arguments, own)
+    return problem, settings_in(arguments, problem)
 
 
 def _sum_up(app: "Lineopt", ascii: bool) -> None:
-    trace = cast("Stepper", app.home).trace
-    run = trace.so_far
-    show([Statement(trace.problem, trace.settings.options), *(verdict(run, trace.reviewed()) if run else [])], ascii)
-    reopen = Message("To reopen: {command}", command=command_for(trace.problem, trace.settings))
-    emit("".join(f"{note}\n" for note in (*notes_on(app.exported), reopen)))
+    home = cast("LiveScreen", app.home)
+    trace, run = home.trace, home.trace.so_far
+    show([home.statement, *(verdict(run, trace.reviewed()) if run else [])], ascii)
+    if isinstance(trace.problem, Problem):
+        command = command_for(trace.problem, trace.settings)
+    else:
+        from .several import command_for_a_descent
+
+        command = command_for_a_descent(trace.problem, trace.settings)
+    notes = *notes_on(app.exported), Message("To reopen: {command}", command=command)
+    emit("".join(f"{note}\n" for note in notes))
 
 
 def _refuse_a_mistyped_command(word: str) -> None:

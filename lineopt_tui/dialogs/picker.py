@@ -11,7 +11,7 @@ from textual.events import Key
 from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
-from lineopt_core.inputs.examples import EXAMPLES
+from lineopt_core.inputs.examples import DESCENT_EXAMPLES, EXAMPLES
 from lineopt_core.methods import METHODS
 from lineopt_core.search import Method, Needs
 from lineopt_core.text.messages import Message, Text
@@ -64,7 +64,7 @@ class Picker(Dialog[Result]):
         return min(self.app.size.width, _WIDTH) - _MARGINS
 
     def prompt(self, name: str) -> Content:
-        return self._entry(f" {name:11}", name)
+        return self._entry(f" {name:{max(10, *map(len, self.lines)) + 1}}", name)
 
     def _entry(self, label: str, name: str) -> Content:
         room = max(self._room - len(label), 10)
@@ -119,8 +119,16 @@ def method_picker(current: Method) -> OnePicker:
 
 
 def example_picker() -> OnePicker:
-    lessons = {name: example.lesson for name, example in EXAMPLES.items()}
-    return OnePicker(Message("Examples"), Message("↑↓ or type · Enter open · Esc close"), {"": lessons})
+    groups: Groups = {
+        Message("One variable"): {name: example.lesson for name, example in EXAMPLES.items()},
+        Message("Two variables"): {name: example.lesson for name, example in DESCENT_EXAMPLES.items()},
+    }
+    return OnePicker(Message("Examples"), Message("↑↓ or type · Enter open · Esc close"), groups)
+
+
+def one_of(title: Text, summaries: Mapping[str, Text], current: str) -> OnePicker:
+    hints = Message("↑↓ or type · Enter choose · Esc close")
+    return OnePicker(title, hints, {"": summaries}, current if current in summaries else None)
 
 
 def _summaries() -> Groups:

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from lineopt_core.analysis.review import review
+from lineopt_core.analysis.review import Review, review
 from lineopt_core.checking.judging.layout import Layout
 from lineopt_core.coursework.comparison import Comparison
 from lineopt_core.documents.blocks import Cell, Column, Row, Sheet, Table
@@ -18,6 +18,10 @@ from lineopt_core.text.messages import Message, Text
 
 from .files import save
 from .report import Progress, write_report
+
+if TYPE_CHECKING:
+    from lineopt_core.descent.task import DescentProblem, DescentSettings
+    from lineopt_core.descent.trace import Descent
 
 
 class Exportable(NamedTuple):
@@ -55,16 +59,39 @@ def exportables_of_a_run(problem: Problem, settings: Settings, finished: Run | N
         run = run if until is None else run.until(until)
         return run_sheet(run, review(run))
 
-    name = settings.method.name
-    sheets = [
-        exportable_sheet(Message("whole run"), Message("Every step of the run"), name, lambda: sheet(None)),
-        exportable_sheet(Message("steps so far"), Message("Steps 0 to {k}", k=k), f"{name}-to-{k}", lambda: sheet(k)),
-    ]
+    sheets = _whole_and_so_far(settings.method.name, k, sheet)
     if problem.f.is_costly:  # a report would run other methods
         return sheets
     return [
         *sheets,
         exportable_report(problem, settings.options, list(dict.fromkeys([*read_methods(None), settings.method]))),
+    ]
+
+
+def exportable_search(run: Run, found: Review, number: int) -> Exportable:
+    meaning = Message("Every step of search {number}", number=number)
+    return exportable_sheet(Message("search"), meaning, f"search-{number}", lambda: run_sheet(run, found))
+
+
+def exportables_of_a_descent(
+    problem: "DescentProblem", settings: "DescentSettings", finished: "Descent | None", k: int
+) -> list[Exportable]:
+    from lineopt_core.analysis.nearby import review_descent
+    from lineopt_core.descent.driver import descended
+    from lineopt_core.documents.descent import descent_sheet
+
+    def sheet(until: int | None) -> Sheet:
+        run = finished or descended(problem, settings)
+        run = run if until is None else run.until(until)
+        return descent_sheet(run, review_descent(run))
+
+    return _whole_and_so_far(settings.direction.name, k, sheet)
+
+
+def _whole_and_so_far(name: str, k: int, sheet: Callable[[int | None], Sheet]) -> list[Exportable]:
+    return [
+        exportable_sheet(Message("whole run"), Message("Every step of the run"), name, lambda: sheet(None)),
+        exportable_sheet(Message("steps so far"), Message("Steps 0 to {k}", k=k), f"{name}-to-{k}", lambda: sheet(k)),
     ]
 
 

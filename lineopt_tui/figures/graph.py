@@ -19,10 +19,11 @@ def graph(problem: Problem, x: Axis, samples: int, order: int = 0, marks: Sequen
         return _known_points(problem, {} if order else f.known, x, order, marks)
     xs = x.sampled(samples)
     ys = f.on_array(xs, order)
-    y = heights(ys, label=NAMES[order])
+    name = NAMES[order].replace("f", f.label.name)
+    y = heights(ys, label=name)
     # A spike between two samples, or a pole that was cut short.
     if missed := [mark for mark in marks if x.low <= mark.x <= x.high and not y.low <= mark.y <= y.high]:
-        y = heights(ys, (mark.y for mark in missed), NAMES[order])
+        y = heights(ys, (mark.y for mark in missed), name)
         xs = np.union1d(xs, [mark.x for mark in missed])
         ys = f.on_array(xs, order)
     curves = [Curve(xs, ys, "curve")]

@@ -23,7 +23,7 @@ def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:
     """Returns the part that lies within the axes."""
     area = area.part(0, 0, area.width - 1, area.height)
     top, area = area.rows(figure.ruler is not None and area.height > _LEAST_FOR_A_RULER)
-    height = area.height - (2 if area.height >= 16 else 1)
+    height = area.height - _axis_rows(area)
     if area.width < gutter + 8 or height < 2:
         return area.part(0, 0, 0, 0)
     y, y_ticks = on_rows(figure.y, height, 4)
@@ -44,6 +44,15 @@ def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:
         title = ""
     plot.draw(figure, "" if title == "f" else title)
     return plot.area
+
+
+def plot_size(area: Area) -> tuple[int, int]:
+    """The cells within the axes of a figure that has no ruler."""
+    return area.width - GUTTER - 1, area.height - _axis_rows(area)
+
+
+def _axis_rows(area: Area) -> int:
+    return 2 if area.height >= 16 else 1
 
 
 def samples(area: Area, gutter: int = GUTTER) -> int:

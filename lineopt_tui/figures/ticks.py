@@ -9,6 +9,8 @@ from lineopt_core.text.numerals import magnitude
 
 from .figure import Axis
 
+_EDGE = Decimal("1e-6")  # of a row: an axis that ends on the edge of one, as a stretched axis does, needs no more
+
 
 class Tick(NamedTuple):
     share: float  # of the way along the axis
@@ -40,7 +42,10 @@ def on_rows(axis: Axis, rows: int, longest: int) -> tuple[Axis, list[Tick]]:
         choices += [(Decimal(1), spacing) for spacing in range(spacings[-1], rows)]
     for step, spacing in sorted(choices, key=lambda pair: pair[0] / pair[1]):
         row = step / spacing
-        first, last = round(low / row), round(high / row)  # the rows that hold the ends, counted from the one at 0
+        first, last = (
+            round(low / row + _EDGE),
+            round(high / row - _EDGE),
+        )  # the rows that hold the ends, counted from the one at 0
         if last - first < rows:
             break
     if axis.scale == "linear":

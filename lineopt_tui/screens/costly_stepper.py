@@ -1,66 +1,57 @@
 """The stepper on the user's own function, which is evaluated only on a key."""
 
 import math
-from collections.abc import Iterator
-from typing import cast
+from collections.abc import Sequence
+from typing import Any
 
 from lineopt_core.coursework.forecast import outlook
-from lineopt_core.functions.costly import CostlyFunction, Unpaid
-from lineopt_core.search import Problem, Run, Settings
+from lineopt_core.functions.costly import CostlyFunction
 from lineopt_core.text.messages import Message, Text
-from lineopt_tui.export.choices import Exportable, exportables_of_a_run
 from lineopt_tui.figures.figure import Figure, Span
 from lineopt_tui.terminal.grid import Area, Phrase
+from lineopt_tui.terminal.keys import Key
 
+from .descent import DescentStepper
+from .growing import Growing
+from .live_screen import LiveScreen
 from .paying import Payer
 from .stepper import Stepper
-from .trace import LiveRun
 
 _FOR_A_FORMULA = ("compare", "analyze", "examples", "practise")  # these would call f unasked, or lose its values
 
 
-class PaidRun(LiveRun):
-    """The run as far as the known values take it."""
-
-    wanted: float | None = None  # the place that it waits for
-    is_empty = False  # not even the start is paid for, and a stand-in takes its row
-
-    def advance(self, seconds: float) -> None:
-        try:
-            super().advance(math.inf)
-        except Unpaid as unpaid:
-            self.wanted, self.is_empty = cast(float, unpaid.x), not self.steps
-            if self.is_empty:
-                self.add(self.so_far.steps[0])
-        self.reviewed()
-
-    @property
-    def so_far(self) -> Run:
-        return self.run or self.driver.interrupted()
-
-
-class CostlyStepper(Stepper):
-    KEYS = tuple(
+def _without_a_formula(keys: Sequence[Key]) -> list[Key]:
+    return [
         key._replace(action="needs_a_formula", meaning="", hint="") if key.action in _FOR_A_FORMULA else key
-        for key in Stepper.KEYS
-    )
-    trace: PaidRun
+        for key in keys
+    ]
 
-    def __init__(self, problem: Problem, settings: Settings) -> None:
-        assert isinstance(problem.f, CostlyFunction)
-        self._payer = Payer(self, problem.f, self._paid)
+
+class Paying(LiveScreen):
+    """What a stepper of either kind does otherwise, when f is costly."""
+
+    def __init__(self, problem: Any, settings: Any) -> None:
+        f = problem.f if isinstance(problem.f, CostlyFunction) else problem.f.function
+        self._payer = Payer(self, f, self._paid)
         super().__init__(problem, settings)
+        self.welcome = Message() if f.journal_file else Message("With --journal FILE, the values would be kept.")
 
-    def _begin(self, problem: Problem, settings: Settings) -> None:
+    def outlook(self) -> Text:
+        """What is left to pay."""
+        return ""
+
+    def _begin(self, problem: Any, settings: Any) -> None:
         self._payer.goal = 0
         self._replay(problem, settings)
         self.k = self.last if self.trace.wanted is not None else 0  # a run that is resumed opens where it stopped
 
-    def _replay(self, problem: Problem, settings: Settings) -> None:
-        self._show(PaidRun(problem, settings))
-        self._outlook = outlook(problem, settings, self._payer.f.usual_seconds)
+    def _replay(self, problem: Any, settings: Any) -> None:
+        self.problem, self.trace = problem, self.trace_of(problem, settings)
+        self.trace.advance(math.inf)
+        self.trace.reviewed()
+        self._outlook = self.outlook()
 
-    def _work(self, trace: LiveRun) -> None:
+    def _work(self, trace: Growing) -> None:
         self.repaint()
 
     def on_mount(self) -> None:
@@ -111,24 +102,22 @@ class CostlyStepper(Stepper):
         refusal = Message("That needs a formula. To compare methods on this function, use lineopt compare.")
         self.notify(self.app.say(refusal), markup=False)
 
-    @property
-    def commands(self) -> Iterator[tuple[Text, Text, str]]:
-        return (command for command in super().commands if not command[2].startswith("use_example"))
-
-    def exportables(self) -> list[Exportable]:
-        return exportables_of_a_run(self.problem, self.trace.settings, self.trace.so_far, self.k)
-
-    @property
-    def _welcome(self) -> Message:
-        if self._payer.f.journal_file:
-            return Message()
-        return Message("With --journal FILE, the values would outlast this session.")
-
-    def _outcome(self) -> list[Phrase]:
+    def outcome(self) -> list[Phrase]:
         news = self._payer.news(self.trace.wanted)
         if self.trace.run:
-            return [(news, "key"), *super()._outcome()] if news and self.k == self.last else super()._outcome()
+            return [(news, "key"), *super().outcome()] if news and self.k == self.last else super().outcome()
         return [(news, "key"), (self._outlook, "dim")]
+
+
+class CostlyDescentStepper(Paying, DescentStepper):
+    KEYS = _without_a_formula(DescentStepper.KEYS)
+
+
+class CostlyStepper(Paying, Stepper):
+    KEYS = _without_a_formula(Stepper.KEYS)
+
+    def outlook(self) -> Text:
+        return outlook(self.problem, self.trace.settings, self._payer.f.usual_seconds)
 
     def figure(self, chart: Area) -> Figure:
         figure, wanted = super().figure(chart), self.trace.wanted

@@ -10,10 +10,9 @@ from textual.app import ComposeResult
 from textual.screen import Screen
 from textual.timer import Timer
 
-from lineopt_core.documents.statement import Statement
+from lineopt_core.documents.statement import AnyStatement, Statement
 from lineopt_core.documents.writers.formats import Style
 from lineopt_core.errors import InputError
-from lineopt_core.search import Problem
 from lineopt_core.text.messages import Message, Text, paragraph
 from lineopt_tui.app import Lineopt
 from lineopt_tui.terminal.grid import Area
@@ -36,7 +35,7 @@ class FullScreen(Screen[Any]):
         cls.BINDINGS = bindings(cls.KEYS)
         super().__init_subclass__(inherit_bindings=False)
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Any) -> None:
         super().__init__()
         self.problem, self.k, self.following, self.trail = problem, 0, True, True
         self._pace, self._canvas, self._jobs = 1, Canvas(self._paint, self.app.ascii), 0
@@ -47,7 +46,7 @@ class FullScreen(Screen[Any]):
         raise NotImplementedError
 
     @property
-    def statement(self) -> Statement:
+    def statement(self) -> AnyStatement:
         return Statement(self.problem)
 
     @property

@@ -1,15 +1,18 @@
-"""Steps as the screens see them. A run grows in slices, so that a long one never holds up a key."""
+"""Steps as the screens see them."""
 
 import math
-import threading
-import time
 from array import array
+from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
 from lineopt_core.analysis.review import Review, review
+from lineopt_core.coursework.convergence import planned
 from lineopt_core.formula.arrays import Array
 from lineopt_core.search import Driver, Interval, Problem, Run, Settings, Step
+
+from .growing import Growing
 
 
 class Trace:
@@ -54,33 +57,20 @@ class Trace:
         return (self._low, self._high) if self._low < self._high else self.opening
 
 
-class LiveRun(Trace):
-    def __init__(self, problem: Problem, settings: Settings) -> None:
+class LiveRun(Trace, Growing):
+    settings: Settings
+    driver: Driver
+    run: Run | None
+
+    def __init__(self, problem: Problem, settings: Settings, examine: Callable[[Run], Review] = review) -> None:
         start = settings.options.start(problem)
         margin = max(settings.options.stride(problem), 100 * math.ulp(start))
-        super().__init__(
-            problem, (problem.a, problem.b) if 0 < problem.length < math.inf else (start - margin, start + margin)
-        )
-        self.settings, self.driver = settings, Driver(problem, settings)
-        self.run: Run | None = None
-        self.review: Review | None = None
-        self._source, self._reviewing = self.driver.steps(), threading.Lock()
+        around_the_start = max(start - margin, problem.a), start + margin
+        Trace.__init__(self, problem, (problem.a, problem.b) if 0 < problem.length < math.inf else around_the_start)
+        Growing.__init__(self, Driver(problem, settings), examine)
 
-    def advance(self, seconds: float) -> None:
-        deadline = time.perf_counter() + seconds
-        for step in self._source:
-            self.add(step)
-            if time.perf_counter() > deadline:
-                return
-        self.run = self.run or self.driver.finish()
-
-    @property
-    def so_far(self) -> Run | None:
-        """What there is to export and to sum up."""
-        return self.run
-
-    def reviewed(self) -> Review | None:
-        """It may take seconds. A second caller waits for the first."""
-        with self._reviewing:
-            self.review = self.review or (review(self.so_far) if self.so_far else None)
-        return self.review
+    @cached_property
+    def plan(self) -> list[float]:
+        """The lengths that theory predicts. Ask only once the run is over."""
+        assert self.run
+        return planned(self.run)

@@ -107,7 +107,7 @@ def test_the_winner_is_named_at_every_step(method):
 def test_y_ticks_are_evenly_spaced_and_nothing_is_cut_off(low, length, rows):
     wanted = around(low, low + length, 0)
     axis, ticks = on_rows(wanted, rows, 4)
-    assert axis.low <= wanted.low < wanted.high <= axis.high
+    assert -1e-5 < axis.share(wanted.low) < axis.share(wanted.high) < 1 + 1e-5
     if axis.high - axis.low > 1e-12 * abs(low):  # nearer than that, floats cannot hold the ends of the axis
         places = [int(tick.share * rows) for tick in ticks]
         assert len(places) >= 2

@@ -1,0 +1,184 @@
+"""The stepper in several variables: a descent on a contour map, and the way into each of its searches."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import ClassVar
+
+import numpy as np
+
+from lineopt_core.analysis.nearby import review_descent
+from lineopt_core.descent.directions import DIRECTIONS
+from lineopt_core.descent.driver import DescentDriver
+from lineopt_core.descent.task import DescentProblem, DescentSettings
+from lineopt_core.descent.trace import DescentStep
+from lineopt_core.documents.descent import descent_title
+from lineopt_core.documents.statement import DescentStatement
+from lineopt_core.errors import InputError
+from lineopt_core.inputs.descent import descent_settings_for
+from lineopt_core.methods.lines import SEARCHES
+from lineopt_core.text.messages import Message, Text
+from lineopt_tui.dialogs.descent_editor import DescentEditor
+from lineopt_tui.dialogs.picker import one_of
+from lineopt_tui.export.choices import Exportable, exportables_of_a_descent
+from lineopt_tui.figures import terminal
+from lineopt_tui.figures.descent import descent_figure, map_axes
+from lineopt_tui.figures.figure import Curve, Figure, Mark, counts, decades
+from lineopt_tui.terminal.grid import Area, Phrase
+from lineopt_tui.terminal.keys import AT_HOME, COPY, EXPORT, STEPPING, TRAIL, ZOOM, Key
+from lineopt_tui.widgets import panels
+from lineopt_tui.widgets.descent_table import paint_descent_table
+
+from .growing import Growing
+from .live_screen import EDIT, EXAMPLE, VERDICT, LiveScreen
+
+_LEGEND = Message(
+    "On the map: the grey lines are contours of f, closer in height near the {floor|top}. The step goes from ● to ◆, "
+    "along the direction p, and • are the trials of its search. The ratio is that by which ‖∇f‖ shrank. With more "
+    "than two variables, the map is a slice through ◆."
+)
+_MOST_POINTS = 400  # of the chart of convergence
+
+
+class LiveDescent(Growing):
+    def __init__(self, problem: DescentProblem, settings: DescentSettings) -> None:
+        super().__init__(DescentDriver(problem, settings), review_descent)
+        self.steps: list[DescentStep] = []
+
+
+class DescentStepper(LiveScreen):
+    KEYS: ClassVar[Sequence[Key]] = (
+        *STEPPING[:2],
+        Key("enter", "walk_in", Message("Walk into this step's line search"), Message("search")),
+        Key("r", "direction", Message("Choose a direction"), Message("direction")),
+        Key("m", "method", Message("Choose a line search"), Message("method")),
+        EDIT,
+        EXPORT,
+        *STEPPING[2:],
+        COPY,
+        EXAMPLE,
+        Key("v", "next_pair", Message("Show the next pair of variables"), Message("pair")),
+        ZOOM._replace(meaning=Message("Follow the path, or show all of it")),
+        TRAIL,
+        VERDICT,
+        *AT_HOME,
+    )
+    problem: DescentProblem
+    trace: LiveDescent
+    welcome = Message("→ takes a step, and Enter then walks into its line search.")
+    _turns = 0  # of the pair of variables
+
+    def trace_of(self, problem: DescentProblem, settings: DescentSettings) -> LiveDescent:
+        return LiveDescent(problem, settings)
+
+    @property
+    def settings(self) -> DescentSettings:
+        settings: DescentSettings = self.trace.settings
+        return settings
+
+    @property
+    def statement(self) -> DescentStatement:
+        return DescentStatement(self.problem, self.settings.options)
+
+    @property
+    def lesson(self) -> tuple[Text, list[Text]]:
+        texts = [self.settings.direction.title, *self.settings.direction.lesson, _LEGEND]
+        title, *paragraphs = (text.given(maximize=self.problem.maximize) for text in texts)
+        return title, [*paragraphs]
+
+    # Painting
+
+    def paint_chart(self, area: Area) -> None:
+        steps, size = self.trace.steps, terminal.plot_size(area)
+        if min(size) < 2:
+            return
+        if len(self.problem.start) < 2:
+            area.inset().write([(Message("A map takes two variables. Enter shows the search."), "dim")])
+            return
+        pairs = list(combinations(range(len(self.problem.start)), 2))
+        pair = pairs[self._turns % len(pairs)]
+        axes = map_axes(steps, self.k, pair, size, self.following)
+        figure, run = descent_figure(self.problem, steps, self.k, pair, axes, size, self.trail), self.trace.run
+        if run and self.k == self.last and not run.status.failed:
+            answer = figure.marks[-1]._replace(glyph="★", label=str(Message("answer")))
+            figure = figure._replace(
+                marks=[*figure.marks[:-1], answer], curves=[one for one in figure.curves if not one.dashed]
+            )
+        plot = terminal.draw(area, figure)
+        if len(pairs) > 1:
+            hint = area.say(f" {Message('a slice; v: next pair')}")
+            plot.put(plot.width - len(hint), 0, hint, "dim")
+
+    def paint_rows(self, area: Area, warning: Phrase | None) -> None:
+        top, body = area.rows(1)
+        panels.rule(top, *descent_title(self.settings, self.problem.maximize), *(warning or ("", "dim")))
+        paint_descent_table(body, self.problem, self.settings, self.trace.steps, self.k)
+
+    def paint_convergence(self, area: Area) -> None:
+        if not self.trace.run:
+            return
+        steps, (top, chart) = self.trace.steps, area.rows(1)
+        panels.rule(top, Message("Convergence"), Message("{measure}, on a log scale", measure="‖∇f‖"))
+        some = [*steps[:: len(steps) // _MOST_POINTS + 1], steps[-1], steps[self.k]]
+        points = {step.k: math.log10(step.gradient_norm) for step in some if 0 < step.gradient_norm < math.inf}
+        marks = [Mark(self.k, points[self.k], "probe", "●")] if self.k in points else []
+        ks = sorted(points)
+        curve = Curve(np.array(ks, dtype=float), np.array([points[k] for k in ks]), "curve")
+        axes = counts(self.last, str(Message("iterations"))), decades([*points.values()], "")
+        terminal.draw(chart.inset(), Figure(*axes, [curve], marks))
+
+    # Keys
+
+    def action_next_pair(self) -> None:
+        self._turns += 1
+        self.repaint()
+
+    async def action_walk_in(self) -> None:
+        from .search import SearchScreen
+
+        step = self.trace.steps[self.k]
+        if step.line and step.alpha is not None:
+            await self.app.push_screen(SearchScreen(step.line, step.k, step.alpha))
+        else:
+            self.notify(self.app.say(Message("This row has no search. → takes a step.")), timeout=2)
+
+    async def action_edit(self, draft: DescentSettings | None = None) -> None:
+        await self.app.push_screen(DescentEditor(self.problem, draft or self.settings), self.open)
+
+    async def action_direction(self) -> None:
+        picker = one_of(
+            Message("Direction"), {name: one.summary for name, one in DIRECTIONS.items()}, self.settings.direction.name
+        )
+        await self.app.push_screen(picker, self.action_use_direction)
+
+    async def action_method(self) -> None:
+        picker = one_of(
+            Message("Line search"), {name: one.summary for name, one in SEARCHES.items()}, self.settings.method.name
+        )
+        await self.app.push_screen(picker, self.action_use_method)
+
+    async def action_use_direction(self, name: str | None) -> None:
+        if name:
+            options = self.settings.options._replace(along=None)
+            await self._propose(DescentSettings(DIRECTIONS[name], self.settings.method, options))
+
+    async def action_use_method(self, name: str | None) -> None:
+        if name:
+            await self._propose(self.settings._replace(method=SEARCHES[name]))
+
+    async def _propose(self, settings: DescentSettings) -> None:
+        try:
+            self.open((self.problem, descent_settings_for(self.problem, *settings)))
+        except InputError:  # the editor says why, and has the cure at hand
+            await self.action_edit(settings)
+
+    @property
+    def commands(self) -> Iterator[tuple[Text, Text, str]]:
+        yield from super().commands
+        for name, direction in DIRECTIONS.items():
+            yield Message("Direction: {name}", name=name), direction.title, f"use_direction('{name}')"
+        for name, method in SEARCHES.items():
+            yield Message("Method: {name}", name=name), method.title, f"use_method('{name}')"
+
+    def exportables(self) -> list[Exportable]:
+        return exportables_of_a_descent(self.problem, self.settings, self.trace.so_far, self.k)

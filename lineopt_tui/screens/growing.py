@@ -1,0 +1,49 @@
+"""A run, in one variable or in several, as it grows. It does so in slices, so that a long one never holds up a key."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from lineopt_core.analysis.review import Review
+from lineopt_core.functions.function import Unpaid
+
+
+class Growing:
+    steps: list[Any]
+
+    def __init__(self, driver: Any, examine: Callable[[Any], Review]) -> None:
+        """The driver is a `Driver` or a `DescentDriver`."""
+        self.driver, self.problem, self.settings = driver, driver.problem, driver.settings
+        self.run: Any = None  # once it is over
+        self.review: Review | None = None
+        self.wanted: Any = None  # the place whose value it waits for, if f is costly
+        self.is_empty = False  # not even the start is paid for, and a stand-in takes its row
+        self._source, self._examine, self._reviewing = driver.steps(), examine, threading.Lock()
+
+    def add(self, step: Any) -> None:
+        self.steps.append(step)
+
+    def advance(self, seconds: float) -> None:
+        deadline = time.perf_counter() + seconds
+        try:
+            for step in self._source:
+                self.add(step)
+                if time.perf_counter() > deadline:
+                    return
+            self.run = self.run or self.driver.finish()
+        except Unpaid as unpaid:
+            self.wanted, self.is_empty = unpaid.x, not self.steps
+            if self.is_empty:
+                self.add(self.so_far.steps[0])
+
+    @property
+    def so_far(self) -> Any:
+        """What there is to export and to sum up. None while it is only being worked out."""
+        return self.run if self.wanted is None else self.driver.interrupted()
+
+    def reviewed(self) -> Review | None:
+        """It may take seconds. A second caller waits for the first."""
+        with self._reviewing:
+            self.review = self.review or (self._examine(self.so_far) if self.so_far else None)
+        return self.review

@@ -1,0 +1,150 @@
+"""What the steppers share: a run that grows behind the keys, its outcome, and the way to the examples."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+from lineopt_core.analysis.review import DOUBTS
+from lineopt_core.documents.summary import answer, ending, verdict
+from lineopt_core.inputs.examples import DESCENT_EXAMPLES, EXAMPLES
+from lineopt_core.text.messages import Message, Text
+from lineopt_tui.terminal.grid import Area, Phrase
+from lineopt_tui.terminal.keys import Key
+
+from .growing import Growing
+from .walk_screen import WalkScreen
+
+EDIT = Key("f", "edit", Message("Edit the function and the options"), Message("function"))
+EXAMPLE = Key("x", "examples", Message("Open an example"), Message("examples"))
+VERDICT = Key("w", "verdict", Message("This step, the answer and the warnings in full"))
+
+_PROOF_COLOURS = {"proved": "interval", "tied": "interval", "refuted": "error", "unknown": "dim"}
+_TALL = 20  # rows: from here on the table has room for the outcome at its foot
+_FOOT = 6  # lines of a usual outcome
+_SLICE = 0.01  # seconds of solving between two looks at the keyboard
+
+
+class LiveScreen(WalkScreen):
+    welcome = Message()  # under the first step
+    _has_moved = False  # an example has taken its place
+
+    def __init__(self, problem: Any, settings: Any) -> None:
+        super().__init__(self.trace_of(problem, settings))
+        self._begin(problem, settings)
+
+    def trace_of(self, problem: Any, settings: Any) -> Growing:
+        raise NotImplementedError
+
+    def paint_rows(self, area: Area, warning: Phrase | None) -> None:
+        """The table under its title, beside which the warning goes."""
+        raise NotImplementedError
+
+    def paint_convergence(self, area: Area) -> None:
+        raise NotImplementedError
+
+    # Growing
+
+    def on_mount(self) -> None:
+        self.call_after_refresh(self._work, self.trace)
+
+    def open(self, search: tuple[Any, Any] | None) -> None:
+        if search:
+            self.abandon()
+            self._begin(*search)
+            self._work(self.trace)
+
+    def _begin(self, problem: Any, settings: Any) -> None:
+        self.problem, self.trace = problem, self.trace_of(problem, settings)
+        self.k, self._to_the_end = 0, False
+        self.trace.advance(2 * _SLICE)
+
+    def _work(self, trace: Growing) -> None:
+        if trace is not self.trace or self._has_moved:
+            return
+        self._to_the_end &= self.k == self.last
+        trace.advance(_SLICE)
+        self.action_select(self.last if self._to_the_end else self.k)
+        if trace.run:
+            self.in_background(lambda: [trace.reviewed()], lambda _: None)
+        else:
+            self.set_timer(_SLICE / 2, lambda: self._work(trace))
+
+    def action_end(self) -> None:
+        super().action_end()
+        self._to_the_end = True
+
+    @property
+    def status(self) -> Text:
+        return super().status if self.trace.run else f"{super().status}…"
+
+    # Words
+
+    def words(self) -> list[Phrase]:
+        run, sentence = self.trace.run, self.trace.steps[self.k].explanation
+        outcome = self.outcome() if self.size.height < _TALL else []
+        step = sentence, "error" if run and self.k == self.last and str(run.reason) == sentence else "text"
+        is_fresh = not self.k and (self.last or not run)
+        return [*outcome, step, (self.welcome, "dim")] if is_fresh else [*outcome, step]
+
+    def outcome(self) -> list[Phrase]:
+        """Of the run, on its last step. What matters most comes first, since the rest may not fit."""
+        run, found = self.trace.run, self.trace.review
+        if not run or self.k < self.last:
+            return []
+        warnings = found.warnings if found else ()
+        notes = [(f"! {code}: {message}", "warning") for code, message in warnings]
+        shade = _PROOF_COLOURS[found.proof.verdict] if found and found.proof else "dim"
+        proof = [(found.last_word, shade)] if found and found.last_word else []
+        if run.status.failed:
+            return [(answer(run, found), "error"), *notes[:1], (ending(run), "text"), *notes[1:], *proof]
+        colour = "strong" if not found or any(code in (*DOUBTS, "undefined") for code, _ in warnings) else "good"
+        outcome = answer(run, found) if found else answer(run, found) + Message("Checking it…"), colour
+        return [outcome, *proof, *notes[:1], (ending(run), "dim"), *notes[1:]]
+
+    def paint_table(self, area: Area) -> None:
+        """The outcome is the table's foot, so it takes no room from the chart."""
+        outcome = self.outcome() if self.size.height >= _TALL else []
+        lines = min(len(area.inset().wrapped(outcome)), area.height - 3)
+        table, foot = area.rows(min(area.height - lines, self.last + 3))
+        found = self.trace.review
+        about_f = [code for code, _ in (found.warnings if found else ()) if code not in DOUBTS or not self.trace.run]
+        warning = Message("! {codes}: press w", codes=", ".join(about_f[:2])), "warning"
+        self.paint_rows(table, warning if about_f else None)
+        self.write(foot, outcome)
+
+    def paint_beside(self, area: Area) -> None:
+        if area.height < 26 or self.last < 2:
+            self.paint_table(area)
+            return
+        above, below = area.rows(min(self.last + 4 + _FOOT, area.height - max(12, area.height // 3)))
+        self.paint_table(above)
+        self.paint_convergence(below)
+
+    # Dialogs are imported when they are first opened, which keeps them off the way to the first chart.
+
+    async def action_verdict(self) -> None:
+        from lineopt_tui.dialogs.text_page import TextPage
+
+        trace = self.trace
+        paragraphs: list[Text] = [str(self.statement), trace.steps[self.k].reason]
+        paragraphs += verdict(trace.so_far, trace.review) if trace.so_far else [Message("The run is still going.")]
+        await self.app.push_screen(TextPage(Message("Step {k}, and the outcome", k=str(self.k)), paragraphs))
+
+    @property
+    def commands(self) -> Iterator[tuple[Text, Text, str]]:
+        yield from super().commands
+        if EXAMPLE in self.KEYS:
+            for examples in (EXAMPLES, DESCENT_EXAMPLES):
+                for name, example in examples.items():
+                    yield Message("Example: {name}", name=name), example.lesson, f"use_example('{name}')"
+
+    async def action_examples(self) -> None:
+        from lineopt_tui.dialogs.picker import example_picker
+
+        await self.app.push_screen(example_picker(), self.action_use_example)
+
+    async def action_use_example(self, name: str | None) -> None:
+        """It may need a stepper of another kind. Those build on this class, so they are looked up by name."""
+        if name:
+            self._has_moved = True
+            await self.app.move_to(import_module(f"{__package__}.homes").home_for_example(name))

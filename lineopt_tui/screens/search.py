@@ -1,0 +1,46 @@
+"""One line search of a descent: the ordinary stepper, on φ(α)."""
+
+from lineopt_core.analysis.review import Review
+from lineopt_core.documents.summary import ending
+from lineopt_core.search import Problem, Run, Settings
+from lineopt_core.text.messages import Message, Text
+from lineopt_tui.export.choices import Exportable, exportable_search
+from lineopt_tui.terminal.grid import Area, Phrase
+from lineopt_tui.terminal.keys import COPY, EXPORT, ON_A_VISIT, STEPPING, TRAIL, ZOOM
+
+from .stepper import Stepper
+from .trace import LiveRun
+
+
+def _unreviewed(run: Run) -> Review:
+    """Only the descent's answer is worth a review."""
+    return Review((), None, None, None, [], Message())
+
+
+class SearchScreen(Stepper):
+    KEYS = (*STEPPING, EXPORT, COPY, ZOOM, TRAIL, *ON_A_VISIT)
+    welcome = Message("In the table, x and f stand for α and φ. Esc goes back to the map.")
+
+    def __init__(self, line: tuple[Problem, Settings], number: int, alpha: float) -> None:
+        self._number, self._alpha = number, alpha
+        super().__init__(*line)
+
+    def trace_of(self, problem: Problem, settings: Settings) -> LiveRun:
+        return LiveRun(problem, settings, _unreviewed)
+
+    @property
+    def status(self) -> Text:
+        return Message("search {number}  {step}", number=str(self._number), step=super().status)
+
+    def outcome(self) -> list[Phrase]:
+        if not (run := self.trace.run) or self.k < self.last:
+            return []
+        return [(Message("The descent takes α = {alpha}.", alpha=self._alpha), "good"), (ending(run), "dim")]
+
+    def paint_convergence(self, area: Area) -> None:
+        if self.method.meets_eps:
+            super().paint_convergence(area)
+
+    def exportables(self) -> list[Exportable]:
+        run = self.trace.run
+        return [exportable_search(run, _unreviewed(run), self._number)] if run else []

@@ -1,0 +1,47 @@
+"""The table of a descent's steps. Like that of a run, it holds still: its widths follow from the problem alone."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from lineopt_core.descent.task import DescentProblem, DescentSettings
+from lineopt_core.descent.trace import DescentStep
+from lineopt_core.documents import notation
+from lineopt_core.documents.descent import descent_columns, descent_row
+from lineopt_core.documents.typeset import as_text, padded, shed
+from lineopt_core.search.options import DEFAULT_EPS
+from lineopt_core.text.numerals import fixed, magnitude, short, significant
+from lineopt_tui.terminal.grid import Area
+
+from . import panels
+
+# Room for the widest that is usual, such as 10000, −1.23456e-10, 8.1e-13, 1.618 and 0.001234.
+_WIDTHS = {"count": 5, "value": 12, "size": 7, "ratio": 6, "slope": 8}
+_VALUE_DIGITS = 6
+_DECIMALS = range(3, 10)  # of a coordinate: it follows ε only so far
+
+
+def paint_descent_table(
+    area: Area, problem: DescentProblem, settings: DescentSettings, steps: Sequence[DescentStep], selected: int
+) -> None:
+    columns, shown = descent_columns(problem), panels.page(selected, len(steps), area.height - 1)
+    rows = [descent_row(columns, steps, k) for k in shown]
+    decimals = min(max(-magnitude(settings.options.tolerance or DEFAULT_EPS), _DECIMALS[0]), _DECIMALS[-1])
+    widths = _WIDTHS | {"place": len(fixed(-max(1.0, *map(abs, problem.start)), decimals))}
+
+    def place(x: float) -> str:
+        text = fixed(x, decimals)
+        return text if len(text) <= widths["place"] else short(x, 3)
+
+    writers: dict[str, notation.Writer] = {
+        "place": place,
+        "value": partial(significant, digits=_VALUE_DIGITS),
+        "size": notation.size,
+        "slope": notation.slope,
+        "ratio": notation.ratio,
+    }
+    every = []
+    for column in columns:
+        cells = [area.say(as_text(row[column.name], writers.get(column.style, str))) for row in rows]
+        every.append(padded(column, area.say(column.title), cells, widths[column.style]))
+    kept = shed(every, area.inset().width, gap=1)
+    panels.paint_columns(area, kept, shown, selected, lambda index, _: "rung" if index > selected else "text")

@@ -22,7 +22,8 @@ bench: .venv/has-test
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 screenshot: .venv/has-test
-	env -u NO_COLOR COLORTERM=truecolor $(BIN)/python -m tests.screenshot > docs/stepper.svg
+	env -u NO_COLOR COLORTERM=truecolor $(BIN)/python -m tests.screenshot sine-log nnnnnn > docs/stepper.svg
+	env -u NO_COLOR COLORTERM=truecolor $(BIN)/python -m tests.screenshot rosenbrock znnnnnnnnnnnnnnnnnnnnnn > docs/descent.svg
 
 clean:
 	rm -rf .venv dist

@@ -1,20 +1,21 @@
-"""Prints the README's picture of the stepper as SVG: `make screenshot`."""
+"""Prints a picture for the README as SVG, of an example after some keys: `make screenshot`."""
 
 import asyncio
 import html
 import re
+import sys
 
-from lineopt_core.inputs.examples import EXAMPLES
 from lineopt_tui.app import Lineopt
-from lineopt_tui.screens.stepper import Stepper
+from lineopt_tui.screens.homes import home_for_example
 
 CELL = 12.2  # wide, in Rich's SVG
 
 
-async def taken():
-    app = Lineopt(lambda: Stepper(*EXAMPLES["sine-log"].read()))
+async def taken(example, keys):
+    app = Lineopt(lambda: home_for_example(example))
     async with app.run_test(size=(100, 28)) as pilot:
-        await pilot.press(*"nnnnnn")
+        await pilot.pause(0.3)
+        await pilot.press(*keys)
         await pilot.pause(0.3)
         return app.export_screenshot(title="lineopt")
 
@@ -30,5 +31,5 @@ def cell_by_cell(run):
 
 
 if __name__ == "__main__":
-    svg = re.sub(r"@font-face \{[^}]*\}", "", asyncio.run(taken()))  # no font is fetched from elsewhere
+    svg = re.sub(r"@font-face \{[^}]*\}", "", asyncio.run(taken(*sys.argv[1:])))  # no font is fetched from elsewhere
     print(re.sub(r'(<text class="[\w-]+" )x="([\d.]+)" (y="[\d.]+") textLength[^>]*>([^<]*)</text>', cell_by_cell, svg))

@@ -68,7 +68,7 @@ def _answer_of_a_descent(run: Descent, review: Review | None) -> Message:
         return Message("No answer. The last point is {x}, where f = {f}.", x=vector(run.x, 6), f=short(run.f, 8))
     found = Message("Answer: {x}, f = {f}.", f=short(run.f, 10 if abs(run.f) > (run.eps or 0) else 2))
     if not review or review.error is None:
-        return found.given(x=f"({', '.join(short(x, 8) for x in run.x)})")
+        return found.given(x=f"({', '.join(within(x, run.eps / 10) if run.eps else short(x, 8) for x in run.x)})")
     blur = min(max(review.error, (run.eps or 0.0) / 10), max(1, *map(abs, run.x)) / 100)
     found = found.given(x=f"({', '.join(within(x, blur) for x in run.x)})")
     return found + Message("The real error is {error:size}.", error=review.error)

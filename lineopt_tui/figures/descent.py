@@ -81,8 +81,10 @@ def _contours(
     problem: DescentProblem, held: tuple[float, ...], pair: Pair, x: Axis, y: Axis, size: tuple[int, int]
 ) -> Curve:
     """A sample for each dot of braille, and only so many levels as leave room between their lines."""
-    lines = contour_lines(problem, held, pair, x, y, (2 * size[0], 4 * size[1]), count=min(3 + size[1] // 6, 8))
-    return lines._replace(colour="theory")
+    lines = contour_lines(
+        problem, held, pair, x, y, (2 * size[0], 4 * size[1]), count=min(3 + size[1] // 6, size[0] // 10 + 1, 8)
+    )
+    return lines._replace(colour="rung")
 
 
 def _trials(step: DescentStep) -> list[float]:

@@ -16,7 +16,7 @@ _LEAST_FOR_A_RULER = 6  # rows
 _BLANK = " ░"
 _BLANK_OR_RULE = " ░│|"  # a letter may stand in the line that it names
 _DETOUR = 0.4  # cells of a curve that a label would sooner cover than move one spot further from its mark
-_ASCII_STROKES = {"model": ":", "theory": ".", "faint": "-", "strong": "#"}
+_ASCII_STROKES = {"model": ":", "theory": ".", "rung": ".", "faint": "-", "strong": "#"}
 
 
 def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:

@@ -43,7 +43,7 @@ async def test_twenty_methods_fit_a_picker(monkeypatch, keys):
 
 
 async def test_the_keys_pass_over_a_heading():
-    async with opened(*SQUARE) as user:
+    async with opened(*SQUARE, size=(80, 30)) as user:
         await user.press("m", sees=GROUPED)
         await user.press(*"newt", "up", "down", "enter", sees="Newton's method ε")
         await user.press("m", "pageup", "enter", sees="Dichotomy.* ε")

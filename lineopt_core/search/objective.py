@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 
 from lineopt_core.errors import InputError
+from lineopt_core.functions.function import Unpaid
 from lineopt_core.text.messages import Message, Value
 
 from .move import Failure, undefined
@@ -84,6 +85,9 @@ class Objective:
         self.evaluations += 1
         try:
             value = self._sign * self._f(x)
+        except (Unpaid, KeyboardInterrupt):
+            self.evaluations -= 1  # it never took place
+            raise
         except InputError:
             raise
         except (ArithmeticError, ValueError) as error:

@@ -43,6 +43,13 @@ def key_near_the_end(steps):
         return presses(terminal, "b", range(steps - 1, steps - 21, -1))
 
 
+def first_keys(command):
+    with Terminal(command) as terminal:
+        terminal.type("", r"step 0 of \d+ ")
+        terminal.drain(0.5)
+        return presses(terminal, RIGHT, range(1, 31))
+
+
 def idling(seconds=5):
     with Terminal(SQUARE) as terminal:
         terminal.type("", "step 0")
@@ -64,4 +71,10 @@ def figures():
         ours, theirs = (median(pair[side][index] for pair in rounds) for side in (0, 1))
         yield f"stepper / plain app: {what}", ours, theirs, target
     yield "a key in 10,000 steps / in 40, s", key_near_the_end(10_000), key_near_the_end(40), 1.5
+    yield (
+        "a key on a map / in one variable, s",
+        first_keys([*LINEOPT, "--example", "rosenbrock"]),
+        first_keys(SQUARE),
+        2,
+    )
     yield from idling()

@@ -1,9 +1,12 @@
 """One problem under several methods and tolerances."""
 
+from __future__ import annotations
+
 import math
 from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
 
 from lineopt_core.analysis.review import Review, review
 from lineopt_core.errors import InputError
@@ -14,27 +17,36 @@ from lineopt_core.text.messages import Message, Text
 
 from .convergence import Count
 
+if TYPE_CHECKING:  # it needs NumPy
+    from lineopt_core.descent.trace import Descent
+
 MOST_RUNS = 1_000  # every method at each of sixty tolerances
 MOST_STEPS = 1_000_000  # of all runs together: under a minute's work, and some 150 MB of a report's tables
+RUNNING = Message("Run {number} of {count}…")
 
 
-class Entry(NamedTuple):
-    """A method at a tolerance. One that refuses the problem has a reason, and no outcome."""
+@dataclass(frozen=True)
+class AnyEntry:
+    """A row of a comparison, in one variable or several. One that refuses the problem has a reason, and no outcome."""
 
     method: Method
     eps: float | None
     reason: Message
-    outcome: Outcome | None = None
+    outcome: Outcome | Descent | None = None
     review: Review | None = None
 
     @property
-    def run(self) -> Run | None:
-        """Gone from its `totals`."""
-        return self.outcome if isinstance(self.outcome, Run) else None
+    def names(self) -> dict[str, str]:
+        """What was run, by the name of its column."""
+        return {"method": self.method.name}
 
-    def totals(self) -> "Entry":
-        """Without the steps, which would fill the memory in a large comparison."""
-        return self._replace(outcome=self.run.outcome) if self.run else self
+    @property
+    def name(self) -> str:
+        return " + ".join(self.names.values())
+
+    @property
+    def tolerances(self) -> dict[str, float | None]:
+        return {"eps": self.eps}
 
     @property
     def status(self) -> str:
@@ -49,6 +61,33 @@ class Entry(NamedTuple):
         return self.review.error if self.review else None
 
     @property
+    def is_right(self) -> bool:
+        return self.error is not None and self.error <= (self.eps or 0)
+
+    @property
+    def merit(self) -> tuple[bool, float, float]:
+        """Sorts right answers first, the cheapest leading; then the others by their error; then failures."""
+        error = math.inf if self.error is None else self.error
+        cost = self.outcome.evaluations + self.outcome.derivative_evaluations if self.outcome else math.inf
+        return not self.answered, 0.0 if self.is_right else error, cost
+
+
+@dataclass(frozen=True)
+class Entry(AnyEntry):
+    """A method at a tolerance."""
+
+    outcome: Outcome | None = None
+
+    @property
+    def run(self) -> Run | None:
+        """Gone from its `totals`."""
+        return self.outcome if isinstance(self.outcome, Run) else None
+
+    def totals(self) -> Entry:
+        """Without the steps, which would fill the memory in a large comparison."""
+        return replace(self, outcome=self.run.outcome) if self.run else self
+
+    @property
     def target(self) -> float | None:
         """The minimiser that the method was heading for."""
         return self.review.reached.x if self.review and self.review.reached else None
@@ -58,13 +97,6 @@ class Entry(NamedTuple):
         steps = self.run.steps if self.run else ()
         reached = bisect(steps, count, key=by.until)
         return steps[reached - 1] if reached else None
-
-    @property
-    def merit(self) -> tuple[bool, float, float]:
-        """Sorts right answers first, the cheapest leading; then the others by their error; then failures."""
-        error = math.inf if self.error is None else self.error
-        cost = self.outcome.evaluations + self.outcome.derivative_evaluations if self.outcome else math.inf
-        return not self.answered, 0.0 if error <= (self.eps or 0) else error, cost
 
 
 class Comparison(NamedTuple):
@@ -87,20 +119,17 @@ class Comparison(NamedTuple):
         steps = 0
         pairs = [(method, eps) for method in self.methods for eps in self.tolerances]
         for number, (method, eps) in enumerate(pairs, 1):
-            progress(Message("Run {number} of {count}…", number=number, count=len(pairs)))
+            progress(RUNNING.given(number=number, count=len(pairs)))
             entry = self.entry(method, eps)
             steps += Count.ITERATIONS.total(entry.outcome)
-            _limit_steps(steps)  # a method that is usually quick may crawl on this f
+            limit_steps(steps)  # a method that is usually quick may crawl on this f
             yield entry
 
     def require_within_limits(self) -> None:
         """Refuses at once what can be foreseen: the number of runs, and the steps of the slow methods."""
-        runs = len(self.methods) * len(self.tolerances)
-        if runs > MOST_RUNS:
-            refusal = Message("That is {runs} runs, past the limit of {limit}. Choose fewer methods or tolerances.")
-            raise InputError(refusal.given(runs=runs, limit=MOST_RUNS))
+        limit_runs(len(self.methods) * len(self.tolerances))
         slow_methods = sum(method.coarse for method in self.methods)
-        _limit_steps(slow_methods * sum(map(self._grid_steps, self.tolerances)))
+        limit_steps(slow_methods * sum(map(self._grid_steps, self.tolerances)))
 
     def _grid_steps(self, eps: float | None) -> int:
         """A slow method takes about a step for each eps of the interval, until its budget is spent."""
@@ -111,7 +140,13 @@ class Comparison(NamedTuple):
         return [entry.totals() for entry in self.entries(progress)]
 
 
-def _limit_steps(steps: int) -> None:
+def limit_runs(runs: int) -> None:
+    if runs > MOST_RUNS:
+        refusal = Message("That is {runs} runs, past the limit of {limit}. Choose fewer methods or tolerances.")
+        raise InputError(refusal.given(runs=runs, limit=MOST_RUNS))
+
+
+def limit_steps(steps: int) -> None:
     if steps > MOST_STEPS:
         refusal = Message(
             "These runs would pass the limit of {limit} steps in all. "
@@ -120,7 +155,7 @@ def _limit_steps(steps: int) -> None:
         raise InputError(refusal.given(limit=MOST_STEPS))
 
 
-def require_a_run(entries: Sequence[Entry]) -> None:
+def require_a_run(entries: Sequence[AnyEntry]) -> None:
     """If every method refuses the problem, it is bad input."""
     if not any(entry.outcome for entry in entries):
         raise InputError(entries[0].reason)

@@ -2,39 +2,62 @@
 
 import math
 import re
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
-from lineopt_core.methods import METHODS, find_method, method_named
+from lineopt_core.errors import InputError
+from lineopt_core.methods import METHODS, method_named
 from lineopt_core.search import Method, Options, Problem
 from lineopt_core.search.options import DEFAULT_EPS
 from lineopt_core.text.numerals import magnitude
 
-from .settings import read_option
+from .settings import DESCENT_OPTIONS, read_option
 
 USUAL_METHODS = ("dichotomy", "halving", "golden", "fibonacci", "parabola", "spi", "powell", "brent", "newton")
+USUAL_DIRECTIONS = ("steepest", "fletcher-reeves", "newton", "bfgs")
 _MOST_DECADES = 16  # of a sweep: a float has no more digits to gain
+
+Named = TypeVar("Named")
 
 
 def read_methods(text: str | None) -> list[Method]:
-    if text is not None and text.strip().lower() == "all":
-        return list(METHODS.values())
-    names = USUAL_METHODS if text is None else [name for part in text.split(",") for name in _names(part)] or [text]
-    return list(dict.fromkeys(map(method_named, names)))
+    return read_list(text, method_named, USUAL_METHODS, METHODS)
 
 
-def _names(part: str) -> list[str]:
+def read_list(
+    text: str | None, named: Callable[[str], Named], usual: Iterable[str], every: Iterable[str]
+) -> list[Named]:
+    """Each once. `named` refuses a name that it does not know."""
+    if text is None:
+        names = usual
+    elif text.strip().lower() == "all":
+        names = every
+    else:
+        names = [name for part in text.split(",") for name in _names(part, named)] or [text]
+    return list(dict.fromkeys(map(named, names)))
+
+
+def _names(part: str, named: Callable[[str], object]) -> list[str]:
     """Spaces part the names in "golden brent", but not in "golden section"."""
+
+    def is_known(name: str) -> bool:
+        try:
+            return bool(named(name))
+        except InputError:
+            return False
+
     words = part.split()
-    is_one_name = find_method(part) or (words and not any(map(find_method, words)))
+    is_one_name = is_known(part) or (words and not any(map(is_known, words)))
     return [part.strip()] if is_one_name else words
 
 
-def read_tolerances(text: str) -> list[float]:
+def read_tolerances(text: str, option: str = "eps") -> list[float]:
     """One eps, a list such as 1e-2,1e-4, or a range such as 1e-1..1e-7, which means every power of ten in it."""
     # In 0,01 and 0,1;0,01 the comma is a decimal one: no eps is 0, and none begins with 0 and another digit.
     text = re.sub(r"(?<![\d.e^-])0,(?=\d)", "0.", text)
     found: list[float] = []
     for part in re.split(r"[,;]", text):
-        ends = sorted(read_option("eps", end) for end in re.split(r"\.\.+", part, maxsplit=1))
+        ends = sorted(read_option(option, end, among=DESCENT_OPTIONS) for end in re.split(r"\.\.+", part, maxsplit=1))
         found += ends if len(ends) == 1 else _decades(ends[1], ends[0])
     return list(dict.fromkeys(found))
 

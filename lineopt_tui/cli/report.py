@@ -1,17 +1,19 @@
 from lineopt_core.documents.writers.formats import Style
 from lineopt_core.errors import printable
+from lineopt_core.functions import Function
 from lineopt_core.text.messages import Message
 from lineopt_tui.export.files import path_of
-from lineopt_tui.export.report import write_report
+from lineopt_tui.export.report import MethodsReport, Report
 
-from .arguments import comparison_in
+from .arguments import comparison_in, is_a_descent
 from .output import read_digits, tell
 from .own_function import own_function, watching
-from .parser import Parser
+from .parser import Arguments, Parser
 
 _EXAMPLES = """
     lineopt report "x^2 sin x" -5 0 --eps 1e-1..1e-7 -o lab1
     lineopt report --example well --methods dichotomy,golden,fibonacci --decimal-comma -o lab2
+    lineopt report "x^2 + 10y^2" --from 10,1 --methods golden,wolfe -o lab3
 """
 
 
@@ -26,9 +28,19 @@ def main(words: list[str]) -> int:
     arguments = parser().read(words)
     style = Style("csv", read_digits(arguments.digits), arguments.decimal_comma)
     with own_function(arguments) as own:
-        comparison = comparison_in(arguments, own)
+        report = _report_in(arguments, own, style)
         with watching(own) as say:
-            note = write_report(path_of(arguments.output), comparison, style, arguments.force, say)
+            note = report.write(path_of(arguments.output), arguments.force, say)
     done = Message("Wrote report.md, report.tex and their files in {folder}", folder=printable(arguments.output))
     tell(f"{done}\n{note}".strip(), arguments.ascii)
-    return 0
+    return int(not report.has_an_answer)
+
+
+def _report_in(arguments: Arguments, own: Function | None, style: Style) -> Report:
+    if not is_a_descent(arguments):
+        return MethodsReport(comparison_in(arguments, own), style)
+    from lineopt_tui.export.descents import DescentsReport
+
+    from .descents import descents_in
+
+    return DescentsReport(descents_in(arguments, own), style)

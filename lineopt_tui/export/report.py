@@ -1,6 +1,7 @@
 """A folder with all that a lab report needs. It states what was measured; the conclusions are the author's."""
 
 import os
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from importlib.util import find_spec
@@ -8,10 +9,10 @@ from pathlib import Path
 
 from lineopt_core.analysis.review import explored
 from lineopt_core.analysis.shape import shape_of
-from lineopt_core.coursework.comparison import Comparison, Entry, require_a_run
+from lineopt_core.coursework.comparison import AnyEntry, Comparison, Entry, require_a_run
 from lineopt_core.coursework.convergence import Count
 from lineopt_core.documents.analysis import features, findings
-from lineopt_core.documents.blocks import Block, Heading, Picture, Table
+from lineopt_core.documents.blocks import Block, Heading, Picture, Sheet, Table
 from lineopt_core.documents.comparison import comparison_sheet
 from lineopt_core.documents.run import run_sheet
 from lineopt_core.documents.statement import Statement
@@ -33,7 +34,6 @@ Progress = Callable[[Text], object]
 NO_FIGURES = Message(
     "The figures need matplotlib. Install it beside lineopt (pip install matplotlib), and write the report again."
 )
-_TITLE = Message("One-dimensional optimisation")
 _CONVERGENCE = {
     Count.ITERATIONS: Message(
         "The interval's length (for a method without one, the error) against iterations; grey: theory"
@@ -48,17 +48,55 @@ _MOST_ROWS = 200  # of a table in the text; its CSV has them all
 
 
 def write_report(folder: Path, comparison: Comparison, style: Style, overwrite: bool, progress: Progress) -> Text:
-    """Returns a note if there are no figures."""
-    if not overwrite and any(os.path.lexists(folder / name) for name in ("report.md", "report.tex")):
-        raise Exists(Message("A report in {folder} exists already.", folder=folder))
-    report = _Report(comparison, style._replace(format="csv"), progress)
-    for number, (stem, figure) in enumerate(report.figures.items(), 1):
-        from lineopt_tui.figures.paper import printed
+    return MethodsReport(comparison, style).write(folder, overwrite, progress)
 
-        progress(Message("Drawing figure {number} of {count}…", number=number, count=len(report.figures)))
-        report.files |= {f"{stem}.{kind}": data for kind, data in printed(figure).items()}
-    _save(folder, report.files, overwrite)
-    return "" if report.figures else NO_FIGURES
+
+class Report(ABC):
+    """What the reports in one variable and in several have in common."""
+
+    title: Message
+
+    def __init__(self, style: Style) -> None:
+        self.has_an_answer = False  # known once it is written
+        self._files: dict[str, bytes] = {}
+        self._figures: dict[str, Figure] = {}
+        self._style, self._drawing = style._replace(format="csv"), find_spec("matplotlib") is not None
+
+    def write(self, folder: Path, overwrite: bool, progress: Progress) -> Text:
+        """Returns a note if there are no figures."""
+        if not overwrite and any(os.path.lexists(folder / name) for name in ("report.md", "report.tex")):
+            raise Exists(Message("A report in {folder} exists already.", folder=folder))
+        blocks = self._compose(progress)
+        self._files["report.md"] = f"# {self.title}\n\n{markdown(blocks, self._style.digits)}".encode()
+        self._files["report.tex"] = latex(blocks, self._style.digits, self.title).encode()
+        for number, (stem, figure) in enumerate(self._figures.items(), 1):
+            from lineopt_tui.figures.paper import printed
+
+            progress(Message("Drawing figure {number} of {count}…", number=number, count=len(self._figures)))
+            self._files |= {f"{stem}.{kind}": data for kind, data in printed(figure).items()}
+        _save(folder, self._files, overwrite)
+        return "" if self._drawing else NO_FIGURES
+
+    @abstractmethod
+    def _compose(self, progress: Progress) -> list[Block]:
+        """Makes the runs, and the text about them."""
+
+    def _take_stock(self, entries: Sequence[AnyEntry]) -> None:
+        require_a_run(entries)
+        self.has_an_answer = any(entry.answered for entry in entries)
+
+    def _add_csv(self, name: str, sheet: Sheet) -> None:
+        self._files[name] = written(sheet, self._style).encode()
+
+    def _summary(self, sheet: Sheet) -> list[Block]:
+        self._add_csv("summary.csv", sheet)
+        return [Heading(Message("Comparison")), *sheet.blocks[1:]]
+
+    def _picture(self, stem: str, caption: Message, figure: Figure) -> list[Block]:
+        if not self._drawing:
+            return []
+        self._figures[stem] = figure
+        return [Picture(stem, caption)]
 
 
 def _save(folder: Path, files: dict[str, bytes], overwrite: bool) -> None:
@@ -77,11 +115,12 @@ def _save(folder: Path, files: dict[str, bytes], overwrite: bool) -> None:
                 folder.rmdir()  # succeeds only if nothing could be written
 
 
-class _Report:
-    def __init__(self, comparison: Comparison, style: Style, progress: Progress) -> None:
-        self.files: dict[str, bytes] = {}
-        self.figures: dict[str, Figure] = {}
-        self._comparison, self._style, self._drawing = comparison, style, find_spec("matplotlib") is not None
+class MethodsReport(Report):
+    title = Message("One-dimensional optimisation")
+
+    def __init__(self, comparison: Comparison, style: Style) -> None:
+        super().__init__(style)
+        self._comparison = comparison
         self._finest_eps = min(comparison.tolerances, key=lambda eps: eps or 0)
         self._sweep = None  # more runs for the charts of cost, where one tolerance would give them one point
         if (
@@ -92,22 +131,22 @@ class _Report:
         ):
             self._sweep = comparison._replace(tolerances=sweep(comparison.problem, self._finest_eps))
             self._sweep.require_within_limits()
-        entries = self._tabulate(comparison.entries(progress))
-        require_a_run(entries)
+
+    def _compose(self, progress: Progress) -> list[Block]:
+        entries = self._tabulate(self._comparison.entries(progress))
+        self._take_stock(entries)
         finest = [entry for entry in entries if entry.eps == self._finest_eps]
         blocks = self._function(finest)
         for entry in finest:
             blocks += self._method(entry)
-        blocks += self._side_by_side(entries, finest)
-        self.files["report.md"] = f"# {_TITLE}\n\n{markdown(blocks, style.digits)}".encode()
-        self.files["report.tex"] = latex(blocks, style.digits, _TITLE).encode()
+        return blocks + self._side_by_side(entries, finest)
 
     def _tabulate(self, entries: Iterable[Entry]) -> list[Entry]:
         """Each run gets its file, after which only those at the finest tolerance need their steps."""
         kept = []
         for entry in entries:
             if entry.run and entry.review:
-                self.files[_file_of(entry)] = written(run_sheet(entry.run, entry.review), self._style).encode()
+                self._add_csv(file_of(entry), run_sheet(entry.run, entry.review))
             kept.append(entry if entry.eps == self._finest_eps else entry.totals())
         return kept
 
@@ -127,7 +166,7 @@ class _Report:
         caption = Message("The function, with its extrema and inflections")
         blocks += self._picture("function", caption, shape_figure(problem, shape, _SAMPLES))
         blocks += self._picture("derivative", Message("Its derivative"), shape_figure(problem, shape, _SAMPLES, 1))
-        return blocks + _shortened(features(shape, problem.sign), "lineopt analyze")
+        return blocks + shortened([features(shape, problem.sign)], "lineopt analyze")
 
     def _method(self, entry: Entry) -> list[Block]:
         method = entry.method
@@ -137,15 +176,11 @@ class _Report:
         ground = explored(entry.run)
         caption = Message("{method}: trial points, intervals and answer", method=method.title)
         blocks += self._picture(method.name, caption, run_figure(entry.run, around(ground.a, ground.b, 0), _SAMPLES))
-        for block in run_sheet(entry.run, entry.review).blocks[1:]:
-            blocks += _shortened(block, _file_of(entry)) if isinstance(block, Table) else [block]
-        return blocks
+        return blocks + shortened(run_sheet(entry.run, entry.review).blocks[1:], file_of(entry))
 
     def _side_by_side(self, entries: Sequence[Entry], finest: Sequence[Entry]) -> list[Block]:
         comparison = self._comparison
-        sheet = comparison_sheet(comparison, entries)
-        self.files["summary.csv"] = written(sheet, self._style).encode()
-        blocks: list[Block] = [Heading(Message("Comparison")), *sheet.blocks[1:]]
+        blocks = self._summary(comparison_sheet(comparison, entries))
         for by, caption in _CONVERGENCE.items():
             blocks += self._picture(f"descent-{by.name.lower()}", caption, convergence_figure(finest, by))
         if self._drawing and (self._sweep or len(comparison.tolerances) > 1):
@@ -155,20 +190,19 @@ class _Report:
                 blocks += self._picture(f"cost-{by.name.lower()}", caption, cost_figure(entries, by))
         return blocks
 
-    def _picture(self, stem: str, caption: Message, figure: Figure) -> list[Block]:
-        if not self._drawing:
-            return []
-        self.figures[stem] = figure
-        return [Picture(stem, caption)]
+
+def file_of(entry: AnyEntry) -> str:
+    """Such as golden_0.01.csv, or bfgs_golden_0.01.csv."""
+    return "_".join([*entry.names.values(), *map(exact, filter(None, entry.tolerances.values()))]) + ".csv"
 
 
-def _file_of(entry: Entry) -> str:
-    return f"{entry.method.name}_{exact(entry.eps)}.csv" if entry.eps else f"{entry.method.name}.csv"
-
-
-def _shortened(table: Table, source: str) -> list[Block]:
-    if len(table.rows) <= _MOST_ROWS:
-        return [table]
-    note = Message("The first {shown} of {count} rows; {source} has them all.")
-    shown = table._replace(rows=table.rows[:_MOST_ROWS])
-    return [shown, note.given(shown=_MOST_ROWS, count=len(table.rows), source=source)]
+def shortened(blocks: Iterable[Block], source: str) -> list[Block]:
+    """With the beginning of each long table."""
+    note = Message("The first {shown} of {count} rows; {source} has them all.", shown=_MOST_ROWS, source=source)
+    kept: list[Block] = []
+    for block in blocks:
+        if isinstance(block, Table) and len(block.rows) > _MOST_ROWS:
+            kept += [block._replace(rows=block.rows[:_MOST_ROWS]), note.given(count=len(block.rows))]
+        else:
+            kept.append(block)
+    return kept

@@ -16,6 +16,15 @@ from .figure import Curve, Figure, Mark, counts, decades
 
 _BADGES = "1234567890ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _MOST_POINTS = 400
+MAP_ASPECT = 1.4  # a printed map's width over its height: what the page leaves beside the legend
+
+
+class Map(Figure):
+    """Paths on contours. It is printed in a box of a known shape, so that equal scales stay equal."""
+
+
+def series(index: int) -> str:
+    return f"series{index % 9}"
 
 
 def badge(method: Method) -> str:
@@ -24,7 +33,7 @@ def badge(method: Method) -> str:
 
 
 def colour(method: Method) -> str:
-    return f"series{list(METHODS).index(method.name) % 9}"
+    return series(list(METHODS).index(method.name))
 
 
 def convergence_figure(entries: Sequence[Entry], by: Count) -> Figure:

@@ -10,6 +10,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from lineopt_core.text.messages import Message
 
+from .comparison import MAP_ASPECT, Map
 from .figure import Figure
 
 _COLOURS = {"curve": "#0a5fa8", "model": "#a531a8", "probe": "#c75300", "trail": "#c75300", "good": "#137333"}
@@ -20,6 +21,7 @@ _MARKERS = {
     "★": ("*", 13, Message("answer")),
     "▼": ("v", 7, Message("minimum")),
     "▲": ("^", 7, Message("maximum")),
+    "□": ("s", 6, Message("start")),
     "◇": ("D", 4, Message("inflection")),
 }
 
@@ -51,6 +53,8 @@ def _draw(axes: Axes, figure: Figure) -> None:
             line.set(
                 linewidth=5, label=str(Message("theory")), zorder=1
             )  # wide, since the method's own line lies right on it
+        elif isinstance(figure, Map) and not curve.label:
+            line.set_linewidth(0.4)  # contours lie behind the paths
         elif curve.label:
             line.set(marker=next(shapes), markersize=5, fillstyle="none", markevery=len(ys) // 40 + 1, linewidth=1)
             line.set_clip_on(bool(curve.ys.min() < y.low))
@@ -95,7 +99,10 @@ def _frame(axes: Axes, figure: Figure) -> None:
             own.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
         if axis.scale == "log":
             own.set_major_formatter(FuncFormatter(lambda power, _: f"$10^{{{power:.0f}}}$"))
-    axes.grid(color="#eeeeee")
+    if isinstance(figure, Map):
+        axes.set_box_aspect(1 / MAP_ASPECT)
+    else:
+        axes.grid(color="#eeeeee")
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
     handles, labels = axes.get_legend_handles_labels()

@@ -1,0 +1,118 @@
+"""One problem in several variables under several directions, line searches and tolerances."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from lineopt_core.analysis.nearby import review_descent
+from lineopt_core.analysis.review import DOUBTS
+from lineopt_core.descent.direction import Direction
+from lineopt_core.descent.driver import DescentDriver
+from lineopt_core.descent.task import DescentOptions, DescentProblem
+from lineopt_core.descent.trace import Descent, DescentStep
+from lineopt_core.errors import InputError
+from lineopt_core.inputs.descent import descent_options_of, descent_settings_for
+from lineopt_core.search import Method, Status
+from lineopt_core.text.messages import Text
+
+from .comparison import MOST_STEPS, RUNNING, AnyEntry, limit_runs, limit_steps
+
+SWEPT_LINE_EPS = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)  # values of f place a minimiser no finer than 1e-8
+_SWEEP_STEPS = MOST_STEPS // 2  # nobody asked for the sweep, so it gets less than a comparison may take
+_SETTING_UP = 5  # a line search, before its first trial, takes as long as so many steps
+
+
+@dataclass(frozen=True)
+class DescentEntry(AnyEntry):
+    """A direction with a line search, at a tolerance for each."""
+
+    outcome: Descent | None = None
+    direction: Direction = field(kw_only=True)
+    line_eps: float | None = field(kw_only=True)
+
+    @property
+    def names(self) -> dict[str, str]:
+        return {"direction": self.direction.name, "method": self.method.name}
+
+    @property
+    def tolerances(self) -> dict[str, float | None]:
+        return {"eps": self.eps, "line_eps": self.line_eps}
+
+    @property
+    def has_converged(self) -> bool:
+        return self.outcome is not None and self.outcome.status is Status.CONVERGED
+
+    @property
+    def is_right(self) -> bool:
+        """ε does not bound the error here, so the review decides."""
+        warnings = self.review.warnings if self.review else ()
+        return self.has_converged and not any(warning.code in DOUBTS for warning in warnings)
+
+    def totals(self) -> "DescentEntry":
+        """With only the last step, since the others would fill the memory in a large comparison."""
+        return replace(self, outcome=replace(self.outcome, steps=self.outcome.steps[-1:])) if self.outcome else self
+
+
+class DescentComparison(NamedTuple):
+    problem: DescentProblem
+    options: DescentOptions  # each line search takes those that it can use
+    directions: Sequence[Direction]
+    methods: Sequence[Method]  # the line searches
+    tolerances: Sequence[float | None]  # None: a budget is the only stopping rule
+    line_tolerances: Sequence[float | None]  # None: the search's own default
+
+    def entry(
+        self, direction: Direction, method: Method, eps: float | None, line_eps: float | None, most_steps: int
+    ) -> DescentEntry:
+        """The run is broken off once its searches have taken more than the `most_steps`."""
+        options = self.options._replace(eps=eps, line_eps=line_eps)
+        try:
+            settings = descent_settings_for(self.problem, direction, method, options)
+        except InputError as refusal:
+            return DescentEntry(method, eps, refusal.reason, direction=direction, line_eps=line_eps)
+        driver = DescentDriver(self.problem, settings)
+        for step in driver.steps():
+            if _steps_until(step) > most_steps:
+                break
+        run = driver.finish()
+        return DescentEntry(method, eps, run.reason, run, review_descent(run), direction=direction, line_eps=line_eps)
+
+    def entries(self, progress: Callable[[Text], object] = str) -> Iterator[DescentEntry]:
+        """One at a time, so that the caller may keep only their totals."""
+        runs = [
+            (direction, method, eps, line_eps)
+            for direction in self.directions
+            for method in self.methods
+            for eps in self.tolerances
+            for line_eps in (self.line_tolerances if _takes_line_eps(method) else [None])
+        ]
+        limit_runs(len(runs))
+        steps = 0
+        for number, run in enumerate(runs, 1):
+            progress(RUNNING.given(number=number, count=len(runs)))
+            entry = self.entry(*run, most_steps=MOST_STEPS - steps)
+            steps += _steps_until(entry.outcome.steps[-1]) if entry.outcome else 0
+            limit_steps(steps)
+            yield entry
+
+    def totals(self, progress: Callable[[Text], object] = str) -> list[DescentEntry]:
+        return [entry.totals() for entry in self.entries(progress)]
+
+    def swept(self, entries: Sequence[DescentEntry], progress: Callable[[Text], object] = str) -> list[DescentEntry]:
+        """Those that converged, again at each of the usual line tolerances. Each run has an equal share of the work."""
+        chosen = [entry for entry in entries if entry.has_converged and _takes_line_eps(entry.method)]
+        runs = [(one.direction, one.method, one.eps, line_eps) for one in chosen for line_eps in SWEPT_LINE_EPS]
+        found = []
+        for number, run in enumerate(runs, 1):
+            progress(RUNNING.given(number=number, count=len(runs)))
+            found.append(self.entry(*run, most_steps=_SWEEP_STEPS // len(runs)).totals())
+        return found
+
+
+def _takes_line_eps(method: Method) -> bool:
+    return "line_eps" in descent_options_of(method)
+
+
+def _steps_until(step: DescentStep) -> int:
+    """The work so far, in steps in one variable. A search takes about one for each value or slope."""
+    return step.evaluations + step.derivative_evaluations + _SETTING_UP * step.k

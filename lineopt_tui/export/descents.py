@@ -1,0 +1,105 @@
+"""The report on a comparison of descents."""
+
+from collections.abc import Sequence
+
+from lineopt_core.coursework.convergence import Count
+from lineopt_core.coursework.descents import DescentComparison, DescentEntry
+from lineopt_core.documents.blocks import Block, Heading
+from lineopt_core.documents.descent import descent_sheet
+from lineopt_core.documents.descents import descents_sheet
+from lineopt_core.documents.statement import DescentStatement
+from lineopt_core.documents.writers.formats import Style
+from lineopt_core.text.messages import Message
+from lineopt_core.text.numerals import vector
+from lineopt_tui.figures.descents import gradient_figure, line_cost_figure, paths_figure
+
+from .report import Progress, Report, file_of, shortened
+
+_MOST_DRAWN = 16  # runs in one figure: its legend has room for no more
+_LINE_COST = {
+    Count.EVALUATIONS: Message("Evaluations against the tolerance of the line search, for the runs that converged"),
+    Count.ITERATIONS: Message("Iterations against the tolerance of the line search, for the runs that converged"),
+}
+
+
+class DescentsReport(Report):
+    title = Message("Descent in several variables")
+
+    def __init__(self, comparison: DescentComparison, style: Style) -> None:
+        super().__init__(style)
+        self._comparison = comparison
+        self._finest_eps = min(comparison.tolerances, key=lambda eps: eps or 0)
+        self._finest_line_eps = min(comparison.line_tolerances, key=lambda eps: eps or 0)
+
+    def _compose(self, progress: Progress) -> list[Block]:
+        comparison = self._comparison
+        entries = [self._tabulated(entry) for entry in comparison.entries(progress)]
+        self._take_stock(entries)
+        finest = [entry for entry in entries if self._is_finest(entry)]
+        drawn = sorted((entry for entry in finest if entry.outcome), key=lambda entry: entry.merit)[:_MOST_DRAWN]
+        blocks: list[Block] = [
+            Heading(Message("The problem")),
+            DescentStatement(comparison.problem, comparison.options),
+        ]
+        blocks += self._summary(descents_sheet(comparison, entries))
+        if self._drawing and drawn:
+            if len(finest) > _MOST_DRAWN:
+                blocks.append(Message("The figures show the best {count} runs.", count=len(drawn)))
+            blocks += self._map(drawn)
+            caption = Message("The length of the gradient against evaluations of f")
+            blocks += self._picture("descent-evaluations", caption, gradient_figure(drawn))
+        blocks += self._exactness(entries, drawn, progress)
+        for entry in finest:
+            blocks += self._run(entry)
+        return blocks
+
+    def _is_finest(self, entry: DescentEntry) -> bool:
+        return entry.eps == self._finest_eps and entry.line_eps in (None, self._finest_line_eps)
+
+    def _tabulated(self, entry: DescentEntry) -> DescentEntry:
+        """Each run gets its file, after which only those at the finest tolerances need their steps."""
+        if entry.outcome and entry.review:
+            self._add_csv(file_of(entry), descent_sheet(entry.outcome, entry.review))
+        return entry if self._is_finest(entry) else entry.totals()
+
+    def _map(self, drawn: Sequence[DescentEntry]) -> list[Block]:
+        problem, best = self._comparison.problem, drawn[0]
+        if len(problem.start) < 2:
+            return []
+        through = best.outcome.x if best.outcome and best.answered else problem.start
+        if not problem.f.formula:
+            caption = Message("The paths in {x} and {y}; contours would take more values of f")
+        elif len(problem.start) > 2:
+            caption = Message("The paths in {x} and {y}, on the contours of f in the slice through {point}")
+        else:
+            caption = Message("The paths, on the contours of f")
+        x, y, *_ = problem.f.pretty_variables
+        caption = caption.given(x=x, y=y, point=vector(through))
+        return self._picture("paths", caption, paths_figure(problem, drawn, through))
+
+    def _exactness(
+        self, entries: Sequence[DescentEntry], drawn: Sequence[DescentEntry], progress: Progress
+    ) -> list[Block]:
+        """The cost at the line tolerances that were asked for; or else, where f is free, at the usual ones."""
+        comparison = self._comparison
+        blocks: list[Block] = [Heading(Message("How exact the line search needs to be"))]
+        if len(comparison.line_tolerances) > 1:
+            runs = [entry for entry in entries if entry.eps == self._finest_eps]
+        elif self._finest_line_eps or comparison.problem.f.is_costly:
+            return []
+        elif runs := comparison.swept(drawn, progress):
+            sheet = descents_sheet(comparison, runs)
+            self._add_csv("line-eps.csv", sheet)
+            blocks.append(Message("The runs that converged were made again at each tolerance of their line search."))
+            if any(entry.outcome and entry.outcome.is_interrupted for entry in runs):
+                blocks.append(Message("Long runs were broken off. Give --line-eps to take them to their end."))
+            blocks += shortened(sheet.blocks[1:], "line-eps.csv")
+        if any(entry.has_converged and entry.line_eps for entry in runs):
+            for by, caption in _LINE_COST.items():
+                blocks += self._picture(f"cost-{by.name.lower()}", caption, line_cost_figure(drawn, runs, by))
+        return blocks if len(blocks) > 1 else []
+
+    def _run(self, entry: DescentEntry) -> list[Block]:
+        if not (entry.outcome and entry.review):
+            return [Heading(entry.name), entry.reason]
+        return [Heading(entry.name), *shortened(descent_sheet(entry.outcome, entry.review).blocks[1:], file_of(entry))]

@@ -1,0 +1,76 @@
+"""Charts of descents side by side. A run has the same colour in each, by its place in the list."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from lineopt_core.coursework.convergence import Count
+from lineopt_core.coursework.descents import DescentEntry
+from lineopt_core.descent.task import DescentProblem, Vector
+from lineopt_core.search import Status
+
+from .comparison import MAP_ASPECT, Map, series
+from .contours import contour_lines, framing, path_line
+from .figure import Curve, Figure, Mark, decades
+
+_MARGIN = 0.12  # of a map, so that contours show around the paths
+_SAMPLES = (420, 300)  # of f across and up: contours look smooth in print
+_LEVELS = 16
+_FIRST_STEPS = 3  # of a run that diverges: enough to show which way it goes
+_FARTHEST = 1e150  # a point beyond it would overflow the arithmetic of the axes
+_BELOW_EPS = 4  # decades of the gradient's chart: one run's last leap to the final bit would flatten the others
+
+
+def paths_figure(problem: DescentProblem, entries: Sequence[DescentEntry], through: Vector) -> Figure:
+    """Over the first two variables. The others are held at their values in `through`."""
+    runs = [entry.outcome for entry in entries if entry.outcome]
+    framed = [step for run in runs if run.status is not Status.DIVERGED for step in run.steps]
+    framed = framed or [step for run in runs for step in run.steps[:_FIRST_STEPS]]
+    x, y = framing(np.clip([step.x[:2] for step in framed], -_FARTHEST, _FARTHEST), _MARGIN, MAP_ASPECT)
+    curves = [contour_lines(problem, through, (0, 1), x, y, _SAMPLES, _LEVELS)]
+    marks = [Mark(problem.start[0], problem.start[1], "rung", "□")]
+    for index, entry in enumerate(entries):
+        if run := entry.outcome:
+            curves.append(path_line(np.array([step.x[:2] for step in run.steps]), x, y, series(index), entry.name))
+            marks += [Mark(run.x[0], run.x[1], "good", "★")] if entry.has_converged else []
+    x, y = x._replace(label=problem.f.pretty_variables[0]), y._replace(label=problem.f.pretty_variables[1])
+    return Map(x, y, [curve for curve in curves if curve.xs.size], marks)
+
+
+def gradient_figure(entries: Sequence[DescentEntry]) -> Figure:
+    """Both scales are logarithmic, since one direction may cost a thousand times another."""
+    curves = []
+    for index, entry in enumerate(entries):
+        steps = entry.outcome.steps if entry.outcome else ()
+        least = entry.eps / 10**_BELOW_EPS if entry.eps else 0.0  # a gradient of exactly 0 is drawn there too
+        points = [(step.evaluations, max(step.gradient_norm, least)) for step in steps]
+        curves += _logarithmic(points, index, entry.name)
+    return _chart(curves, str(Count.EVALUATIONS.value), "‖∇f‖")
+
+
+def line_cost_figure(entries: Sequence[DescentEntry], runs: Sequence[DescentEntry], by: Count) -> Figure:
+    """A curve for each entry, through those of its runs that converged."""
+    curves = []
+    for index, entry in enumerate(entries):
+        points = [
+            (run.line_eps, run.outcome.iterations if by is Count.ITERATIONS else run.outcome.evaluations)
+            for run in runs
+            if run.name == entry.name and run.line_eps and run.outcome and run.has_converged
+        ]
+        curves += _logarithmic(sorted(points), index, entry.name)
+    return _chart(curves, "line-eps", str(by.value))
+
+
+def _logarithmic(points: Sequence[tuple[float, float]], index: int, name: str) -> list[Curve]:
+    """No curve if no point has logarithms."""
+    points = [point for point in points if all(0 < number < math.inf for number in point)]
+    if not points:
+        return []
+    xs, ys = np.log10(points).T
+    return [Curve(xs, ys, series(index), name)]
+
+
+def _chart(curves: Sequence[Curve], across: str, up: str) -> Figure:
+    xs, ys = [x for curve in curves for x in curve.xs], [y for curve in curves for y in curve.ys]
+    return Figure(decades(xs, across), decades(ys, up), curves)

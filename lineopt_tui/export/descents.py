@@ -42,9 +42,9 @@ class DescentsReport(Report):
             DescentStatement(comparison.problem, comparison.options),
         ]
         blocks += self._summary(descents_sheet(comparison, entries))
+        if sum(1 for entry in finest if entry.outcome) > len(drawn):
+            blocks.append(Message("Only the best {count} runs are drawn or made again below.", count=len(drawn)))
         if self._drawing and drawn:
-            if len(finest) > _MOST_DRAWN:
-                blocks.append(Message("The figures show the best {count} runs.", count=len(drawn)))
             blocks += self._map(drawn)
             caption = Message("The length of the gradient against evaluations of f")
             blocks += self._picture("descent-evaluations", caption, gradient_figure(drawn))

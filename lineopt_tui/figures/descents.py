@@ -20,6 +20,7 @@ _LEVELS = 16
 _FIRST_STEPS = 3  # of a run that diverges: enough to show which way it goes
 _FARTHEST = 1e150  # a point beyond it would overflow the arithmetic of the axes
 _BELOW_EPS = 4  # decades of the gradient's chart: one run's last leap to the final bit would flatten the others
+_ABOVE_START = 4  # decades of it likewise, for a run that diverges
 
 
 def paths_figure(problem: DescentProblem, entries: Sequence[DescentEntry], through: Vector) -> Figure:
@@ -46,7 +47,9 @@ def gradient_figure(entries: Sequence[DescentEntry]) -> Figure:
         least = entry.eps / 10**_BELOW_EPS if entry.eps else 0.0  # a gradient of exactly 0 is drawn there too
         points = [(step.evaluations, max(step.gradient_norm, least)) for step in steps]
         curves += _logarithmic(points, index, entry.name)
-    return _chart(curves, str(Count.EVALUATIONS.value), "‖∇f‖")
+    chart = _chart(curves, str(Count.EVALUATIONS.value), "‖∇f‖")
+    ceiling = math.ceil(curves[0].ys[0]) + _ABOVE_START if curves else math.inf
+    return chart._replace(y=chart.y._replace(high=min(chart.y.high, ceiling)))
 
 
 def line_cost_figure(entries: Sequence[DescentEntry], runs: Sequence[DescentEntry], by: Count) -> Figure:

@@ -28,7 +28,8 @@ _MARKERS = {
 
 def printed(figure: Figure) -> dict[str, bytes]:
     """By file ending."""
-    paper = matplotlib.figure.Figure(figsize=(6.8, 3.8), layout="constrained")
+    layout = "compressed" if isinstance(figure, Map) else "constrained"  # the first allows for a box of a fixed shape
+    paper = matplotlib.figure.Figure(figsize=(6.8, 3.8), layout=layout)
     axes = paper.subplots()
     with np.errstate(all="ignore"):
         _draw(axes, figure)
@@ -57,7 +58,7 @@ def _draw(axes: Axes, figure: Figure) -> None:
             line.set_linewidth(0.4)  # contours lie behind the paths
         elif curve.label:
             line.set(marker=next(shapes), markersize=5, fillstyle="none", markevery=len(ys) // 40 + 1, linewidth=1)
-            line.set_clip_on(bool(curve.ys.min() < y.low))
+            line.set_clip_on(bool(curve.ys.min() < y.low or curve.ys.max() > y.high))
     if figure.dots:
         axes.plot(
             figure.dots.xs,

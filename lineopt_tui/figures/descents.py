@@ -12,7 +12,7 @@ from lineopt_core.search import Status
 
 from .comparison import MAP_ASPECT, Map, series
 from .contours import contour_lines, framing, path_line
-from .figure import Curve, Figure, Mark, decades
+from .figure import Curve, Figure, Mark, counts, decades
 
 _MARGIN = 0.12  # of a map, so that contours show around the paths
 _SAMPLES = (420, 300)  # of f across and up: contours look smooth in print
@@ -21,6 +21,7 @@ _FIRST_STEPS = 3  # of a run that diverges: enough to show which way it goes
 _FARTHEST = 1e150  # a point beyond it would overflow the arithmetic of the axes
 _BELOW_EPS = 4  # decades of the gradient's chart: one run's last leap to the final bit would flatten the others
 _ABOVE_START = 4  # decades of it likewise, for a run that diverges
+_FEW_DECADES = 1  # costs that span no more are easier to read on a plain scale
 
 
 def paths_figure(problem: DescentProblem, entries: Sequence[DescentEntry], through: Vector) -> Figure:
@@ -62,7 +63,11 @@ def line_cost_figure(entries: Sequence[DescentEntry], runs: Sequence[DescentEntr
             if run.name == entry.name and run.line_eps and run.outcome and run.has_converged
         ]
         curves += _logarithmic(sorted(points), index, entry.name)
-    return _chart(curves, "line-eps", str(by.value))
+    chart, powers = _chart(curves, "line-eps", str(by.value)), [y for curve in curves for y in curve.ys]
+    if not powers or max(powers) - min(powers) > _FEW_DECADES:
+        return chart
+    plain = [curve._replace(ys=10**curve.ys) for curve in curves]
+    return Figure(chart.x, counts(1.05 * 10 ** max(powers), chart.y.label), plain)
 
 
 def _logarithmic(points: Sequence[tuple[float, float]], index: int, name: str) -> list[Curve]:

@@ -28,8 +28,8 @@ _MARKERS = {
 
 def printed(figure: Figure) -> dict[str, bytes]:
     """By file ending."""
-    layout = "compressed" if isinstance(figure, Map) else "constrained"  # the first allows for a box of a fixed shape
-    paper = matplotlib.figure.Figure(figsize=(6.8, 3.8), layout=layout)
+    is_boxed = isinstance(figure, Map)  # only the compressed layout allows for a box of a fixed shape
+    paper = matplotlib.figure.Figure(figsize=(6.8, 3.8), layout="compressed" if is_boxed else "constrained")
     axes = paper.subplots()
     with np.errstate(all="ignore"):
         _draw(axes, figure)

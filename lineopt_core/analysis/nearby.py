@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from lineopt_core.descent.directions.newton import balanced
 from lineopt_core.descent.line import needs_downhill
 from lineopt_core.descent.objective import Objective, length
-from lineopt_core.descent.trace import Descent
+from lineopt_core.descent.trace import Descent, DescentStep
 from lineopt_core.formula.arrays import Array
 from lineopt_core.search import Status
 from lineopt_core.text.messages import Message
@@ -24,126 +24,209 @@ _POLISHES = 200  # Newton's steps: at a third of the way each, as on a quartic, 
 _HALVINGS = 60  # of a step that does not lower f
 _FLAT = 1e-9  # a bend this small, where the largest is 1, is lost in rounding or in differences
 _ROUNDING = 1e-12  # of f: a point must be lower by more than this to count
-_REACHES = (1e-6, 1e-4, 1e-2)  # of the point's size: how far around a level point to look for a lower one
-_SETTLED = 1e-6  # of the point's size: a point that ten more steps move less has arrived
+_CANCELLING = 1e-15  # of the terms of a sum: what rounding may leave when they cancel
+_CLOSE = 1e-6  # of the point's size: closer than this, two points count as one
+_REACHES = (_CLOSE, 1e-4, 1e-2)  # of the point's size: how far around a level point to look for a lower one
+_WIDE_REACHES = (*_REACHES, 0.1, 1.0)  # where f bends down: a rough stop may be well short of its saddle
+_FAR = 1e6  # times the point's size: a fall that goes on for so long seems to have no end
+_SCATTERED = 16  # ways besides the principal ones: xyz falls along none of those, but along half of all others
+
+_UNSURE = Message("Not checked: f may have a kink, an edge or a long valley here, where derivatives tell little.")
 
 
-class Nearby(NamedTuple):
-    x: Array  # where Newton's steps have led
-    has_arrived: bool
+class Finding(NamedTuple):
+    warnings: tuple[tuple[str, Message], ...] = ()
+    error: float | None = None
+    last_word: Message = Message()
 
 
 def review_descent(run: Descent) -> Review:
-    field = run.problem.f
-    if field.is_costly or run.settings.options.along or not math.isfinite(run.steps[-1].gradient_norm):
-        found = [("journal", caution) for caution in field.function.cautions] if field.function else []
-        error, word = None, Message("Not checked: that would take more values of f.") if field.is_costly else Message()
-    else:
-        with np.errstate(all="ignore"):
-            found, error, word = _examined(run)
-    maximize = run.problem.maximize
-    cautions = tuple(
-        Caution(code, str(message.given(maximize=maximize))) for code, message in [*found, *_about_the_path(run)]
-    )
-    return Review(cautions, error, None, None, [], word.given(maximize=maximize))
+    field, maximize = run.problem.f, run.problem.maximize
+    with np.errstate(all="ignore"):
+        if field.is_costly:
+            journal = tuple(("journal", caution) for caution in field.function.cautions) if field.function else ()
+            found = Finding(journal, None, Message("Not checked: that would take more values of f."))
+        else:
+            found = _examined(run)
+        warnings = [*_about_the_path(run), *found.warnings]
+    cautions = tuple(Caution(code, str(message.given(maximize=maximize))) for code, message in warnings)
+    return Review(cautions, found.error, None, None, [], found.last_word.given(maximize=maximize))
 
 
-def _examined(run: Descent) -> tuple[list[tuple[str, Message]], float | None, Message]:
-    """The warnings, the error, and the last word."""
-    f, x, eps = Objective(run.problem.f, run.problem.sign), np.array(run.x), run.eps
-    if run.status in (Status.DIVERGED, Status.UNDEFINED):
-        return [], None, Message()
-    has_answer = run.status is Status.CONVERGED
+def _examined(run: Descent) -> Finding:
+    is_lost = run.status in (Status.DIVERGED, Status.UNDEFINED) or not math.isfinite(run.steps[-1].gradient_norm)
+    if is_lost or run.settings.options.along:
+        return Finding()
+    f, x, has_answer = Objective(run.problem.f, run.problem.sign), np.array(run.x), run.status is Status.CONVERGED
     if has_answer and (kind := _no_minimum_at(f, x)):
-        return [("not-a-minimum", kind)], None, Message()
-    nearby = _polished(f, x)
-    if not nearby.has_arrived:
+        return Finding((("not-a-minimum", kind),))
+    path = _polished(f, x)
+    if _is_endless(f, path):
         endless = Message("f goes on {falling|rising} far beyond this point: the valley seems to have no {bottom|top}.")
-        return [("unbounded", endless)], None, Message()
-    if kind := _no_minimum_at(f, nearby.x):
-        return [("not-a-minimum", kind)] if has_answer else [], None, Message()
-    error, bends = length(nearby.x - x), _bends(f, nearby.x)
-    if bends is None or length(f.gradient(nearby.x)) > max(run.steps[-1].gradient_norm / 2, eps or 0):
-        unsure = Message("Not checked: f may have a kink or an edge here, where derivatives tell nothing.")
-        return [], None, unsure
-    found = []
-    if eps and error > _OFF * eps and not run.status.failed:
-        off = Message(
-            "The {minimiser|maximiser} {x} is {error:size} away, far more than ε = {eps:size}. "
-            "A small gradient or a short step need not mean a small error."
-        )
-        found = [("inaccurate", off.given(x=vector(nearby.x.tolist(), 6), error=error, eps=eps))]
-    if bends[0][0] > _FLAT:
-        return found, error, Message("The Hessian shows a local {minimum|maximum} nearby. There may be others.")
-    return found, error, Message("The Hessian is singular, but no {lower|higher} point was found nearby.")
+        return Finding((("unbounded", endless),))
+    end = path[-1]
+    if not _has_arrived(path) or not (bends := _bends(f, end)):
+        return _unsure(run, f, end)
+    if kind := _no_minimum_at(f, end):
+        return Finding((("not-a-minimum", kind),) if has_answer else ())
+    is_level = length(f.gradient(end)) <= max(run.steps[-1].gradient_norm / 2, run.eps or 0)
+    if _is_firm(f, end) and (is_level or length(_newton_step(f, end, bends)) <= _ROUNDING * _size(end)):
+        return _measured(run, end, Message("The Hessian shows a local {minimum|maximum} nearby. There may be others."))
+    if not is_level or list(_lower_steps(f, end, (_CLOSE,), slope=0.0)):
+        return _unsure(run, f, end)
+    if all(f(end + step) == f(end) for step in _steps_around(bends.ways, end, _REACHES[-1:])):
+        return Finding(last_word=Message("Not checked: f is level all around this point, as far as floats can tell."))
+    singular = Message("The Hessian is singular, so it cannot tell a {minimum|maximum} from a saddle.")
+    return _measured(run, end, singular + Message("No {lower|higher} point was found nearby."))
+
+
+def _measured(run: Descent, minimiser: Array, last_word: Message) -> Finding:
+    error = math.dist(minimiser, run.x)
+    if not run.eps or error <= _OFF * run.eps or run.status.failed:
+        return Finding((), error, last_word)
+    off = Message("The {minimiser|maximiser} {x} is {error:size} away, far more than ε = {eps:size}.")
+    if run.status is Status.CONVERGED:
+        off += Message("A small gradient or a short step need not mean a small error.")
+    off = off.given(x=vector(minimiser.tolist(), 6), error=error, eps=run.eps)
+    return Finding((("inaccurate", off),), error, last_word)
+
+
+def _unsure(run: Descent, f: Objective, end: Array) -> Finding:
+    """No minimiser is known, but a lower point well away from the answer still speaks against it."""
+    if run.status is Status.CONVERGED and run.eps:
+        value, around = f(np.array(run.x)), _steps_around(np.eye(len(end)), end, _REACHES)
+        for point in (end, *(end + step for step in around)):
+            if (gap := math.dist(point, run.x)) > _OFF * run.eps and f(point) < value - _ROUNDING * abs(value):
+                off = Message("f is {lower|higher} at {x}, which is {gap:size} away, far more than ε = {eps:size}.")
+                off = off.given(x=vector(point.tolist(), 6), gap=gap, eps=run.eps)
+                return Finding((("inaccurate", off),), None, _UNSURE)
+    return Finding(last_word=_UNSURE)
+
+
+# The path
 
 
 def _about_the_path(run: Descent) -> Warnings:
     """A step that no search has tested may go to and fro for ever."""
-    if run.status in (Status.STALLED, Status.BUDGET) and not needs_downhill(run.settings) and run.iterations > 1:
-        midway, last = run.steps[(run.iterations - 1) // 2], run.steps[-1]
-        if run.problem.sign * (last.f - midway.f) >= 0 and last.gradient_norm >= midway.gradient_norm / 2:
-            stuck = Message("f has stopped {falling|rising}: the step is too long. Choose a smaller one.")
-            yield "step-too-long", stuck
+    if needs_downhill(run.settings) or not run.iterations or run.status in (Status.DIVERGED, Status.UNDEFINED):
+        return
+    later, sign = run.steps[(run.iterations - 1) // 2 :], run.problem.sign
+    is_stuck = sign * (later[-1].f - later[0].f) >= 0 and later[-1].gradient_norm >= later[0].gradient_norm / 2
+    if is_stuck and any(_overshoots(before, step, sign) for before, step in pairwise(later)):
+        yield "step-too-long", Message("f has stopped {falling|rising}: the step is too long. Choose a smaller one.")
 
 
-def _bends(f: Objective, x: Array) -> tuple[Array, Array] | None:
-    """f's principal curvatures, the least first, in balanced units; and as columns the ways in which they lie."""
-    if not np.isfinite(hessian := f.hessian(x)).all():
-        return None
-    hessian, units = balanced(hessian)
+def _overshoots(before: DescentStep, step: DescentStep, sign: float) -> bool:
+    """It set out downhill and ended uphill, and was more than a tremor of the last digits."""
+    move = np.subtract(step.x, before.x)
+    has_turned = sign * (move @ before.gradient) < 0 < sign * (move @ step.gradient)
+    return bool(has_turned) and length(move) > _ROUNDING * _size(np.array(step.x))
+
+
+# Going on from the answer
+
+
+class Bends(NamedTuple):
+    sizes: Array  # f's principal curvatures, the least first, in balanced units
+    ways: Array  # as columns, the ways in which they lie
+
+
+def _bends(f: Objective, x: Array) -> Bends | None:
+    hessian, units = balanced(f.hessian(x))
     if not np.isfinite(hessian).all():
         return None
-    bends, ways = np.linalg.eigh(hessian)
-    return bends, ways * units[:, None]
+    sizes, ways = np.linalg.eigh(hessian)
+    return Bends(sizes, ways * units[:, None])
 
 
-def _polished(f: Objective, x: Array) -> Nearby:
-    """Newton's steps, with every bend taken as upward so that each leads downhill."""
+def _newton_step(f: Objective, x: Array, bends: Bends) -> Array:
+    """With every bend taken as upward, so that it leads downhill."""
+    step: Array = -bends.ways @ (bends.ways.T @ f.gradient(x) / np.maximum(np.abs(bends.sizes), _FLAT))
+    return step
+
+
+def _polished(f: Objective, x: Array) -> list[Array]:
+    """The points of Newton's steps from x, for as long as they move."""
     path = [x]
-    while len(path) <= _POLISHES:
-        if not (bends := _bends(f, x)):
-            return Nearby(x, has_arrived=True)
-        sizes, ways = np.maximum(np.abs(bends[0]), _FLAT), bends[1]
-        step = -ways @ (ways.T @ f.gradient(x) / sizes)
-        level = f(x) + _ROUNDING * abs(f(x))  # the last steps gain too little to show in f
+    while len(path) <= _POLISHES and math.isfinite(value := f(x)) and (bends := _bends(f, x)):
+        step = _newton_step(f, x, bends)
+        level = value + _ROUNDING * abs(value)  # the last steps gain too little to show in f
         trials = (x + step / 2**halving for halving in range(_HALVINGS))
         x = next((trial for trial in trials if f(trial) <= level), x)
-        if not math.isfinite(f(x)):
-            return Nearby(x, has_arrived=False)
         if np.array_equal(x, path[-1]):
-            return Nearby(x, has_arrived=length(x) < _size(path[0]) / _FLAT)
+            break
         path.append(x)
-    return Nearby(x, has_arrived=length(x - path[-10]) <= _SETTLED * _size(x))
+    return path
+
+
+def _has_arrived(path: list[Array]) -> bool:
+    """The steps have ended, or only tremble, or die away as they do at a very flat minimum."""
+    if len(path) <= _POLISHES:
+        return True
+    quarter = _POLISHES // 4
+    earlier, latest = length(path[-quarter] - path[-2 * quarter]), length(path[-1] - path[-quarter])
+    return latest <= _CLOSE * _size(path[-1]) or (latest < earlier / 2 and latest < _REACHES[-1] * _size(path[-1]))
+
+
+def _is_endless(f: Objective, path: list[Array]) -> bool:
+    """f has reached −∞; or has fallen for a very long way; or has levelled out, and still the steps go on."""
+    start, end = path[0], path[-1]
+    if f(end) == -math.inf:
+        return True
+    is_far = length(end - start) > _FAR * _size(start)
+    if _has_arrived(path):
+        return is_far and not _is_firm(f, end) and bool(f.gradient(end).any())
+    return is_far or length(f.gradient(end)) <= _FLAT * min(length(f.gradient(start)), 1)
+
+
+# Looking around a point
+
+
+def _is_firm(f: Objective, x: Array) -> bool:
+    """f bends upward every way, and much the same close by. Beside 0, x³ bends upward too, but not for long."""
+    if not (bends := _bends(f, x)) or bends.sizes[0] <= _FLAT:
+        return False
+    for size, way in zip(bends.sizes, bends.ways.T, strict=True):
+        step = _CLOSE * _size(x) * way / length(way)
+        if not all(size / 2 < way @ f.hessian(point) @ way < 2 * size for point in (x - step, x + step)):
+            return False
+    return True
 
 
 def _no_minimum_at(f: Objective, x: Array) -> Message | None:
-    """The Hessian says where to look, and a lower point on both sides, or beside a level point, is the evidence."""
-    if not (found := _bends(f, x)) or found[0][0] > _FLAT:
+    """The evidence is a point that is lower than the slope can explain: x may only be short of a flat minimum."""
+    if not (bends := _bends(f, x)) or _is_firm(f, x):
         return None
-    (bends, ways), value, gradient = found, f(x), f.gradient(x)
-    for way in _around(ways):
-        for reach in _REACHES:
-            step = reach * _size(x) * way
-            # What the slope alone would gain does not count: the point may only be short of a flat minimum.
-            if f(x + step) < value - _ROUNDING * abs(value) - 2 * abs(gradient @ step):
-                if bends[-1] < -_FLAT:
-                    return Message(
-                        "This is a {maximum|minimum} of f, not a {minimum|maximum}. Start from another point."
-                    )
-                saddle = Message(
-                    "This is no {minimum|maximum} but a saddle: f {falls|rises} along {way}. Start from another point."
-                )
-                return saddle.given(way=vector(np.round(way, 2).tolist()))
+    reaches = _WIDE_REACHES if bends.sizes[0] < -_FLAT else _REACHES
+    for step in _lower_steps(f, x, reaches, slope=2 * length(f.gradient(x))):
+        if all(f(x + other) < f(x) for other in _steps_around(bends.ways, x, (length(step) / _size(x),))):
+            return Message("This is a {maximum|minimum} of f, not a {minimum|maximum}. Start from another point.")
+        saddle = Message(
+            "This is no {minimum|maximum} but a saddle: f {falls|rises} along {way}. Start from another point."
+        )
+        return saddle.given(way=vector((np.round(step / length(step), 2) + 0.0).tolist()))
     return None
 
 
-def _around(ways: Array) -> Iterator[Array]:
-    """Both ways along each, and between each two: a flat saddle may fall only there."""
+def _lower_steps(f: Objective, x: Array, reaches: tuple[float, ...], slope: float) -> Iterator[Array]:
+    """Those that gain more than rounding and that slope would."""
+    if not (bends := _bends(f, x)):
+        return
+    value, sizes = f(x), np.abs(f.hessian(x))
+    for step in _steps_around(bends.ways, x, reaches):
+        terms = np.abs(x + step) @ sizes @ np.abs(x + step)  # of f, were it a quadratic that is multiplied out
+        if f(x + step) < value - _ROUNDING * abs(value) - _CANCELLING * terms - slope * length(step):
+            yield step
+
+
+def _steps_around(ways: Array, x: Array, reaches: tuple[float, ...]) -> Iterator[Array]:
+    """Both ways along each, between each two, and along some others: a flat saddle may fall only there."""
     units = [way / length(way) for way in ways.T]
-    for way in [*units, *(one + sign * other for one, other in combinations(units, 2) for sign in (1, -1))]:
+    between = [one + sign * other for one, other in combinations(units, 2) for sign in (1, -1)]
+    scattered = np.random.default_rng(0).normal(size=(_SCATTERED, len(x)))  # the same at every run
+    for way in (*units, *between, *scattered):
         if size := length(way):
-            yield from (way / size, -way / size)
+            yield from (sign * reach * _size(x) / size * way for reach in reaches for sign in (1, -1))
 
 
 def _size(x: Array) -> float:

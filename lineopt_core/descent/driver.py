@@ -26,6 +26,7 @@ from .trace import Descent, DescentStep
 _START = Message("Start at {x}, where f = {f} and ‖∇f‖ = {norm:size}.")
 _GAINED = Message("f {fell|rose} from {before} to {after}.")
 _LOST = Message("f {rose|fell} from {before} to {after}: the step was too long.")
+_MISLED = Message("f {rose|fell} from {before} to {after}, since p does not lead {downhill|uphill}.")
 _UPHILL = Message(
     "The direction p = {p} does not lead {downhill|uphill}: it heads for a saddle or a {maximum|minimum}. "
     "Start nearer, or use marquardt."
@@ -115,17 +116,21 @@ class DescentDriver:
             return self._row(
                 why + Message("There is no slope to follow."), heading, Found(0.0, Message(), None, Message())
             )
-        if slope >= 0 and needs_downhill(self.settings) and not (self._either_way or self.settings.options.along):
+        is_downhill = here.gradient @ (p / length(p)) < 0  # the slope itself may underflow
+        if not is_downhill and needs_downhill(self.settings) and not (self._either_way or self.settings.options.along):
             raise Failure(Status.NOT_A_MINIMUM, _UPHILL.given(p=vector(p.tolist())))
 
         ray = Ray(self._f, here, p)
         found = search(ray, sign, self.settings, self._last, either_way=bool(self._either_way))
+        if self._f.breakdown:
+            raise self._f.breakdown
         x, value = ray.at(found.alpha), sign * ray(found.alpha)
         self._require_a_move(x, value, found, ray)
         self._here = Iterate(x, value, ray.gradient(found.alpha))
         self._last, self._trouble = Last(found.alpha, slope, here.f - value), found.trouble
         ray.stop_counting()
-        change = (_GAINED if value <= here.f else _LOST).given(before=Value(here.f), after=Value(value))
+        change = _GAINED if value <= here.f else _LOST if is_downhill else _MISLED
+        change = change.given(before=Value(here.f), after=Value(value))
         return self._row(paragraph(why, found.reason, change if value != here.f else ""), heading, found)
 
     def _require_a_move(self, x: Array, value: float, found: Found, ray: Ray) -> None:
@@ -138,7 +143,19 @@ class DescentDriver:
             raise Failure(Status.DIVERGED, _OVERFLOW + _TOO_LONG if value > self._here.f else _OVERFLOW)
         earlier = self._trace[-self._cycle :]
         if len(earlier) == self._cycle and all(step.x == tuple(x.tolist()) for step in earlier):
-            raise Failure(Status.STALLED, found.trouble if self.settings.options.along and found.trouble else NO_GAIN)
+            raise Failure(Status.STALLED, self._why_stuck(found, ray))
+
+    def _why_stuck(self, found: Found, ray: Ray) -> Message:
+        slope = self.problem.sign * ray.derivative(0.0)
+        if self.settings.options.along and slope > 0:
+            return Message("The given vector leads {uphill|downhill}. Try the opposite one.")
+        if self.settings.options.along and found.trouble:
+            return found.trouble
+        if math.isinf(slope) or not (slope or self._cycle > 1 or self.settings.options.along):
+            return Message("The slope along p is beyond the range of floats. Scale f so that its values are nearer 1.")
+        if not needs_downhill(self.settings):
+            return Message("The step is too short to change the point: it is lost in rounding.")
+        return NO_GAIN
 
     def _is_climbing(self) -> bool:
         """At each of the last steps. Then a point with no value is most likely one where f has overflowed."""
@@ -173,7 +190,8 @@ class DescentDriver:
         if not math.isfinite(step.gradient_norm):
             if self._is_climbing():
                 return Ending(Status.DIVERGED, _OVERFLOW + _TOO_LONG)
-            return Ending(Status.UNDEFINED, Message("f has no finite gradient at {x}.", x=vector(step.x)))
+            rough = Message("f has no finite gradient at {x}. It may have a kink or an edge there.", x=vector(step.x))
+            return Ending(Status.UNDEFINED, rough)
         if not (step.gradient_norm or options.along):
             return Ending(Status.CONVERGED, Message("The gradient is exactly 0."))
         rule, eps = options.stop or "gradient", options.tolerance

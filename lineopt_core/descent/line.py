@@ -18,9 +18,7 @@ NO_GAIN = Message(
 )
 
 
-_BOLDNESS = (
-    2.02  # times the last fall over the slope is the vertex of a parabola; and a little more, so that α = 1 gets tried
-)
+_BOLDNESS = 2.02  # twice the last fall over the slope is a parabola's vertex; a little more lets α = 1 be tried
 
 
 class Found(NamedTuple):

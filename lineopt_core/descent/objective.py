@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lineopt_core.formula.arrays import Array
+from lineopt_core.functions import Breakdown
 from lineopt_core.functions.field import Field
 
 _STEP = 6e-6  # of a coordinate's size: the cube root of rounding, which is best for a central difference
@@ -27,6 +28,7 @@ class Objective:
     def __init__(self, field: Field, sign: float, budget: int | None = None) -> None:
         self.field, self.sign, self._budget = field, sign, budget or math.inf
         self.evaluations = self.derivative_evaluations = 0
+        self.breakdown: Breakdown | None = None  # a search would take it for its own failure, and the descent go on
 
     def __call__(self, x: Array) -> float:
         if not np.isfinite(x).all():
@@ -34,7 +36,11 @@ class Objective:
         if self.evaluations >= self._budget:
             raise OutOfBudget
         self.evaluations += 1
-        return self.sign * self.field(x)
+        try:
+            return self.sign * self.field(x)
+        except Breakdown as breakdown:
+            self.breakdown = breakdown
+            raise
 
     def gradient(self, x: Array) -> Array:
         exact = self.field.gradient(x)

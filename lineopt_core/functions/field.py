@@ -1,6 +1,7 @@
 """A function of several variables: a formula, or anything that takes an array."""
 
 import math
+import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -88,7 +89,16 @@ class CallableField(Field):
     def gradient(self, x: Array) -> Array | None:
         if not self._gradient:
             return None
-        if (gradient := np.array(self._gradient(x.copy()), dtype=float)).shape != x.shape:
+        try:
+            given = self._gradient(x.copy())
+        except (ArithmeticError, ValueError):  # as from f: there is no value here
+            return np.full(len(x), math.nan)
+        try:
+            gradient = np.atleast_1d(np.array(given, dtype=float))
+        except (TypeError, ValueError):
+            refusal = Message("gradient must return numbers, but it returned {value}.", value=reprlib.repr(given))
+            raise InputError(refusal) from None
+        if gradient.shape != x.shape:
             refusal = Message("gradient must return {count:number|numbers}, but it returned an array of shape {shape}.")
             raise InputError(refusal.given(count=len(x), shape=str(gradient.shape)))
         return gradient

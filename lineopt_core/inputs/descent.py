@@ -61,7 +61,7 @@ def read_descent_problem(
     params: Params | None = None,
 ) -> DescentProblem:
     if isinstance(f, str):
-        if gradient:
+        if gradient is not None:
             raise InputError(Message("A formula has its exact gradient already. Leave gradient out."))
         formula = Multivariate(f, params or {})
         if maximize and formula.goal == "min":
@@ -70,6 +70,8 @@ def read_descent_problem(
         return DescentProblem(FormulaField(formula), point, bool(maximize or formula.goal == "max"))
     if not callable(f):
         raise InputError(Message("f is a formula or a callable, not {type}.", type=type(f).__name__))
+    if gradient is not None and not callable(gradient):
+        raise InputError(Message("gradient is a callable, not {type}.", type=type(gradient).__name__))
     if params:
         raise InputError(Message("params fill in the text of a formula; this f is a function already."))
     point = _point(start, None, "--from", None)

@@ -1,16 +1,26 @@
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import TYPE_CHECKING
 
 from lineopt_core.documents.blocks import Column, Table
-from lineopt_core.methods import METHODS, method_named
+from lineopt_core.errors import InputError
+from lineopt_core.methods import METHODS, find_method, method_named
 from lineopt_core.search import Method, Needs
 from lineopt_core.text.messages import Message
 
 from .output import emit, laid_out, show
 from .parser import Parser
 
+if TYPE_CHECKING:
+    from lineopt_core.descent.direction import Direction
+
 _EXAMPLES = """
     lineopt methods
     lineopt methods brent
+    lineopt methods bfgs wolfe
 """
 _COLUMNS = (
     Column("name", Message("name"), "text"),
@@ -25,23 +35,53 @@ def parser() -> Parser:
 
 def main(words: list[str]) -> int:
     arguments = parser().read(words)
-    if chosen := [method_named(word) for word in arguments.words]:
-        show([_table(chosen), *(paragraph for method in chosen for paragraph in method.lesson)], arguments.ascii)
+    if chosen := [one for word in arguments.words for one in _named(word)]:
+        show([_table(chosen), *(paragraph for one in chosen for paragraph in one.lesson)], arguments.ascii)
     else:
         emit("".join(f"{line}\n" for line in _grouped(arguments.ascii)))
     return 0
 
 
-def _table(methods: Iterable[Method]) -> Table:
-    return Table(_COLUMNS, [{"name": m.name, "idea": str(m.summary), "options": " ".join(m.options)} for m in methods])
+def _named(word: str) -> list[Method | Direction]:
+    """A name may stand for both a method and a direction, as newton does."""
+    from lineopt_core.descent.directions import direction_named  # late, since it needs NumPy
+    from lineopt_core.methods.lines import INEXACT
+
+    method = find_method(word)
+    found: list[Method | Direction] = [method] if method else []
+    found += [search for search in INEXACT if word.casefold() in map(str.casefold, (search.name, *search.aliases))]
+    with suppress(InputError):
+        found.append(direction_named(word))
+    try:
+        return found or [method_named(word)]
+    except InputError as refusal:
+        others = Message("For the directions and the line searches, see lineopt methods.")
+        raise InputError(refusal.reason + others) from None
+
+
+def _table(listed: Iterable[Method | Direction]) -> Table:
+    rows = [(one.name, str(one.summary), " ".join(one.options) if isinstance(one, Method) else "") for one in listed]
+    return Table(_COLUMNS, [{"name": name, "idea": idea, "options": options} for name, idea, options in rows])
+
+
+def _groups() -> list[tuple[Message, list[Method | Direction]]]:
+    from lineopt_core.descent.directions import DIRECTIONS  # late, since it needs NumPy
+    from lineopt_core.methods.lines import INEXACT
+
+    return [
+        *((needs.value, [method for method in METHODS.values() if method.needs is needs]) for needs in Needs),
+        (Message("Directions, in several variables: --direction"), [*DIRECTIONS.values()]),
+        (Message("Line searches, in several variables only: --method"), [*INEXACT]),
+    ]
 
 
 def _grouped(ascii: bool) -> Iterator[str]:
     """Laid out as one table, so that the groups share their columns. Each has the rule, with its heading in it."""
-    header, rule, *lines = laid_out([_table(METHODS.values())], ascii).splitlines()
-    yield header
-    dash = rule[0]
-    for needs in Needs:
-        yield f"{dash} {needs.value} ".ljust(len(rule), dash)
-        yield from (line for method, line in zip(METHODS.values(), lines, strict=False) if method.needs is needs)
-    yield from lines[len(METHODS) :]  # what a narrow terminal hides
+    groups = _groups()
+    lines = iter(laid_out([_table(one for _, members in groups for one in members)], ascii).splitlines())
+    yield next(lines)
+    rule = next(lines)
+    for heading, members in groups:
+        yield f"{rule[0]} {heading} ".ljust(len(rule), rule[0])
+        yield from islice(lines, len(members))
+    yield from lines  # what a narrow terminal hides

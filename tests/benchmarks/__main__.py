@@ -1,14 +1,15 @@
-"""Each figure is a ratio to a peer in the same run. Name groups to run only those: solver, process, screen, check."""
+"""Each figure is a ratio to a peer in the same run. The groups to name: solver, process, screen, check, descent."""
 
 import sys
 
-from . import check, screen, solver
+from . import check, descent, screen, solver
 
 GROUPS = {
     "solver": solver.in_process,
     "process": solver.whole_process,
     "screen": screen.figures,
     "check": check.figures,
+    "descent": descent.figures,
 }
 
 missed = 0

@@ -21,6 +21,7 @@ _LESSON = (
 _FIRST = Message("B is the identity at first, so p = {−|}∇f = {p}.")
 _UPDATED = Message("B has learnt from the last step, and p = {−|}B∇f = {p}.")
 _KEPT = Message("f bent the wrong way along the last step, so B stays as it was: p = {−|}B∇f = {p}.")
+_SPOILT = Message("Rounding has spoilt B, so it is the identity again: p = {−|}∇f = {p}.")
 
 
 def quasi_newton(
@@ -30,6 +31,8 @@ def quasi_newton(
     here = next(iterates)
     inverse, kind, reason = np.eye(len(here.x)), "gradient", _FIRST
     while True:
+        if not here.gradient @ inverse @ here.gradient > 0 and kind != "gradient":
+            inverse, kind, reason = np.eye(len(here.x)), "gradient", _SPOILT
         yield Heading(-inverse @ here.gradient, kind, reason)
         before, here = here, next(iterates)
         s, y = here.x - before.x, here.gradient - before.gradient

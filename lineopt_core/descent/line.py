@@ -19,6 +19,7 @@ NO_GAIN = Message(
 
 
 _BOLDNESS = 2.02  # twice the last fall over the slope is a parabola's vertex; a little more lets α = 1 be tried
+_GROWTH = 2  # times the last α, at least: the falls shrink near a minimum, just where α = 1 is right
 
 
 class Found(NamedTuple):
@@ -81,7 +82,12 @@ def _first_trial(ray: Ray, sign: float, is_scaled: bool, last: Last | None) -> f
     if not last:
         return min(1.0, 1 / length(ray.p))
     slope = sign * ray.derivative(0.0)
-    guess = min(1.0, _BOLDNESS * last.fall / -slope) if is_scaled else last.alpha * last.slope / slope
+    if not slope < 0:  # it has underflowed
+        return 1.0
+    if is_scaled:
+        guess = min(1.0, max(_BOLDNESS * last.fall / -slope, _GROWTH * last.alpha))
+    else:
+        guess = last.alpha * last.slope / slope
     return guess if 0 < guess < math.inf else 1.0
 
 

@@ -58,7 +58,7 @@ def _examined(run: Descent) -> Finding:
     if is_lost or run.settings.options.along:
         return Finding()
     f, x, has_answer = Objective(run.problem.f, run.problem.sign), np.array(run.x), run.status is Status.CONVERGED
-    if has_answer and (kind := _no_minimum_at(f, x)):
+    if has_answer and (kind := _no_minimum_at(f, x, is_level=False)):
         return Finding((("not-a-minimum", kind),))
     path = _polished(f, x)
     if _is_endless(f, path):
@@ -67,7 +67,7 @@ def _examined(run: Descent) -> Finding:
     end = path[-1]
     if not _has_arrived(path) or not (bends := _bends(f, end)):
         return _unsure(run, f, end)
-    if kind := _no_minimum_at(f, end):
+    if kind := _no_minimum_at(f, end, is_level=True):
         return Finding((("not-a-minimum", kind),) if has_answer else ())
     is_level = length(f.gradient(end)) <= max(run.steps[-1].gradient_norm / 2, run.eps or 0)
     if _is_firm(f, end) and (is_level or length(_newton_step(f, end, bends)) <= _ROUNDING * _size(end)):
@@ -175,8 +175,15 @@ def _is_endless(f: Objective, path: list[Array]) -> bool:
         return True
     is_far = length(end - start) > _FAR * _size(start)
     if _has_arrived(path):
-        return is_far and not _is_firm(f, end) and bool(f.gradient(end).any())
+        return not _is_firm(f, end) and ((is_far and bool(f.gradient(end).any())) or _fades_out(f, start, end))
     return is_far or length(f.gradient(end)) <= _FLAT * min(length(f.gradient(start)), 1)
+
+
+def _fades_out(f: Objective, start: Array, end: Array) -> bool:
+    """The steps went a long way before rounding hid the fall, and as far again f has still not risen."""
+    drift = end - start
+    drift[np.abs(drift) < _REACHES[-1] * length(drift)] = 0  # that much only led down to the valley's floor
+    return length(drift) > _size(start) and f(end + drift) <= f(end)
 
 
 # Looking around a point
@@ -187,19 +194,24 @@ def _is_firm(f: Objective, x: Array) -> bool:
     if not (bends := _bends(f, x)) or bends.sizes[0] <= _FLAT:
         return False
     for size, way in zip(bends.sizes, bends.ways.T, strict=True):
-        step = _CLOSE * _size(x) * way / length(way)
+        step = _CLOSE * way / _reach(way, x)
         if not all(size / 2 < way @ f.hessian(point) @ way < 2 * size for point in (x - step, x + step)):
             return False
     return True
 
 
-def _no_minimum_at(f: Objective, x: Array) -> Message | None:
-    """The evidence is a point that is lower than the slope can explain: x may only be short of a flat minimum."""
+def _no_minimum_at(f: Objective, x: Array, is_level: bool) -> Message | None:
+    """The evidence is a point that is lower than the slope can explain: x may only be short of a flat minimum.
+
+    Unless x is known to be level, f must fall on the opposite side too, or x may only be on a gentle hillside.
+    """
     if not (bends := _bends(f, x)) or _is_firm(f, x):
         return None
     reaches = _WIDE_REACHES if bends.sizes[0] < -_FLAT else _REACHES
     for step in _lower_steps(f, x, reaches, slope=2 * length(f.gradient(x))):
-        if all(f(x + other) < f(x) for other in _steps_around(bends.ways, x, (length(step) / _size(x),))):
+        if not (is_level or f(x - step) < f(x)):
+            continue
+        if all(f(x + other) < f(x) for other in _steps_around(bends.ways, x, (_reach(step, x),))):
             return Message("This is a {maximum|minimum} of f, not a {minimum|maximum}. Start from another point.")
         saddle = Message(
             "This is no {minimum|maximum} but a saddle: f {falls|rises} along {way}. Start from another point."
@@ -225,8 +237,13 @@ def _steps_around(ways: Array, x: Array, reaches: tuple[float, ...]) -> Iterator
     between = [one + sign * other for one, other in combinations(units, 2) for sign in (1, -1)]
     scattered = np.random.default_rng(0).normal(size=(_SCATTERED, len(x)))  # the same at every run
     for way in (*units, *between, *scattered):
-        if size := length(way):
-            yield from (sign * reach * _size(x) / size * way for reach in reaches for sign in (1, -1))
+        if size := _reach(way, x):
+            yield from (sign * reach / size * way for reach in reaches for sign in (1, -1))
+
+
+def _reach(step: Array, x: Array) -> float:
+    """Its length, with each coordinate measured against its own size."""
+    return length(step / np.maximum(np.abs(x), 1))
 
 
 def _size(x: Array) -> float:

@@ -51,7 +51,7 @@ class Objective:
     def hessian(self, x: Array) -> Array:
         if formula := self.field.formula:
             self.derivative_evaluations += 1
-            return self.sign * np.array(formula.hessian(x.tolist()))
+            return np.asarray(self.sign * np.array(formula.hessian(x.tolist())))
         rough = _differences(self.gradient, x, _SECOND_STEP)
         return np.asarray((rough + rough.T) / 2)
 

@@ -68,8 +68,11 @@ def _groups() -> list[tuple[Message, list[Method | Direction]]]:
     from lineopt_core.descent.directions import DIRECTIONS  # late, since it needs NumPy
     from lineopt_core.methods.lines import INEXACT
 
+    groups: list[tuple[Message, list[Method | Direction]]] = [
+        (needs.value, [method for method in METHODS.values() if method.needs is needs]) for needs in Needs
+    ]
     return [
-        *((needs.value, [method for method in METHODS.values() if method.needs is needs]) for needs in Needs),
+        *groups,
         (Message("Directions, in several variables: --direction"), [*DIRECTIONS.values()]),
         (Message("Line searches, in several variables only: --method"), [*INEXACT]),
     ]

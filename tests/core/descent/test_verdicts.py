@@ -65,6 +65,14 @@ def test_a_distant_bottom_is_still_one(f, start):
     assert "unbounded" not in verdict(f, start, direction="marquardt", method="fixed", iterations=1)
 
 
+def test_a_callable_with_no_bottom():
+    assert verdict(lambda x: math.exp(-x[0]) + x[1] ** 2, "0,1", direction="bfgs") == ["converged", "unbounded"]
+
+
+def test_a_gentle_hillside_is_no_saddle():
+    assert verdict("-exp(-x^2 - y^2)", "5,5") == ["converged", "inaccurate"]
+
+
 def test_a_line_with_no_bottom():
     assert verdict("x + y", "0,0") == ["diverged"]
 

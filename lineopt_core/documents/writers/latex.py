@@ -15,7 +15,7 @@ from lineopt_core.text.numerals import short
 _MATH = {"ε": r"\varepsilon", "δ": r"\delta", "≤": r"\le", "≥": r"\ge", "∞": r"\infty", "±": r"\pm", "×": r"\times"}
 _MATH |= {"′": "'", "″": "''", "<": "<", ">": ">", "|": "|", "−": "-", "→": r"\to", "·": r"\cdot"}
 _MATH |= {low: f"_{digit}" for digit, low in enumerate("₀₁₂₃₄₅₆₇₈₉")}
-_MATH |= {"α": r"\alpha", "β": r"\beta", "μ": r"\mu", "φ": r"\varphi", "∇": r"\nabla", "‖": r"\|"}
+_MATH |= {"α": r"\alpha ", "β": r"\beta ", "μ": r"\mu ", "φ": r"\varphi ", "∇": r"\nabla ", "‖": r"\|"}
 _ESCAPES = (
     {char: f"${code}$" for char, code in _MATH.items()}
     | {char: f"\\{char}" for char in "#%&_{}"}

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test quick lint bench screenshot clean
+.PHONY: run test quick lint bench catalogue screenshot clean
 
 run: .venv/has-lineopt
 	@$(BIN)/lineopt $(ARGS)
@@ -20,6 +20,9 @@ lint: .venv/has-test .venv/has-lint
 
 bench: .venv/has-test
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+catalogue: .venv/has-test
+	$(BIN)/python -m tests.catalogue $(ARGS)
 
 screenshot: .venv/has-test
 	env -u NO_COLOR COLORTERM=truecolor $(BIN)/python -m tests.screenshot sine-log nnnnnn > docs/stepper.svg

@@ -4,15 +4,17 @@
 | ------------------- | ---------------------------------------------------------------------------- |
 | `{name}`            | the field; numbers that differ get the digits to show it, but for a tie of f |
 | `{name:size}`       | a tolerance or an error, to two digits                                       |
-| `{name:step|steps}` | a count with its noun                                                        |
+| `{name:step|steps}` | a count with its noun, in as many forms as the language has                  |
 | `{lowest|highest}`  | the first choice, or the second if the message is `given(maximize=True)`     |
 """
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
+from .language import current
 from .numerals import apart, merge_ties, rough, short
 
 _PLACEHOLDER = re.compile(r"\{(?:(?P<name>\w+)(?::(?P<style>[^{}]+))?|(?P<choices>[^{}]*\|[^{}]*))\}")
@@ -40,15 +42,17 @@ class Message:
         return Message(*self.templates, **fields | self.fields)
 
     def mentions(self, name: str) -> bool:
-        return any(placeholder["name"] == name for placeholder in self._placeholders())
+        return any(placeholder["name"] == name for placeholder in _placeholders_in(self.templates))
 
     def __add__(self, following: Message) -> Message:
         """One after the other. The two share their fields."""
         return Message(*self.templates, *following.templates, **self.fields | following.fields)
 
     def __str__(self) -> str:
-        if not (placeholders := self._placeholders()):
-            return " ".join(self.templates)
+        language = current()
+        templates = [language.templates.get(template, template) for template in self.templates]
+        if not (placeholders := _placeholders_in(templates)):
+            return " ".join(templates)
         maximize = bool(self.fields.get("maximize"))
         sign = -1 if maximize else 1
         numbers = [self.fields[one["name"]] for one in placeholders if one["name"] and not one["style"]]
@@ -71,12 +75,12 @@ class Message:
                 case float():
                     return write_place(field)
                 case int():
-                    return f"{field:,}"
+                    return _whole(field)
                 case Message():
                     return str(field.given(maximize=maximize))
             return str(field)
 
-        return " ".join(_PLACEHOLDER.sub(fill, template) for template in self.templates)
+        return " ".join(_PLACEHOLDER.sub(fill, template) for template in templates)
 
     def __bool__(self) -> bool:
         return bool(self.templates)
@@ -89,9 +93,6 @@ class Message:
 
     def __repr__(self) -> str:
         return f"Message({' '.join(self.templates)!r}, **{self.fields})"
-
-    def _placeholders(self) -> list[re.Match[str]]:
-        return [found for template in self.templates for found in _PLACEHOLDER.finditer(template)]
 
 
 Text = Message | str  # a str is shown as it is: a name, a number, the user's own words, or a message already worded
@@ -108,4 +109,13 @@ def _is_place(field: object) -> bool:
 
 
 def _counted(count: int, forms: list[str]) -> str:
-    return f"{count:,} {forms[count != 1]}"
+    form = min(current().plural(count), len(forms) - 1)  # a template that is not translated has English forms
+    return f"{_whole(count)} {forms[form]}"
+
+
+def _whole(number: int) -> str:
+    return f"{number:,}".replace(",", current().thousands)
+
+
+def _placeholders_in(templates: Iterable[str]) -> list[re.Match[str]]:
+    return [found for template in templates for found in _PLACEHOLDER.finditer(template)]

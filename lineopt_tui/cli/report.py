@@ -3,7 +3,8 @@ from lineopt_core.errors import printable
 from lineopt_core.functions import Function
 from lineopt_core.text.messages import Message
 from lineopt_tui.export.files import path_of
-from lineopt_tui.export.report import MethodsReport, Report
+from lineopt_tui.export.methods import MethodsReport
+from lineopt_tui.export.report import Report
 
 from .arguments import comparison_in, is_a_descent
 from .output import read_digits, tell

@@ -17,7 +17,8 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.text.messages import Message, Text
 
 from .files import save
-from .report import Progress, write_report
+from .methods import write_report
+from .report import Progress
 
 if TYPE_CHECKING:
     from lineopt_core.descent.task import DescentProblem, DescentSettings

@@ -29,7 +29,7 @@ class Outcome(NamedTuple):
 def in_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
-    for name in ("NO_COLOR", "COLORFGBG"):
+    for name in ("NO_COLOR", "COLORFGBG", "LINEOPT_LANG"):
         monkeypatch.delenv(name, raising=False)
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from lineopt_core.search import Interval, Point, Problem, Step
 from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import apart, short
+from lineopt_core.text.terms import term
 
 from .slips import Slip, misplaced
 
@@ -84,7 +85,7 @@ def _kind(stage: Sequence[Step], previous: Step, step: Step, kinds: Sequence[str
         return None
     choices = luck.sample([step.kind, luck.choice(sorted(slips))], 2)
     names = [slips.get(kind, _NO_SLIP) for kind in choices]
-    return Question(Message("Which kind of step comes next?"), choices, choices.index(step.kind), names)
+    return Question(Message("Which kind of step comes next?"), [*map(term, choices)], choices.index(step.kind), names)
 
 
 def _about_a_model(step: Step, own: Step, other: Step) -> Message | None:

@@ -10,6 +10,7 @@ from lineopt_core.coursework.convergence import Count
 from lineopt_core.search.step import COMMON_COLUMNS
 from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import short
+from lineopt_core.text.terms import term
 
 from .blocks import Block, Column, Sheet, Table
 from .run import COLUMNS, OUTCOME
@@ -81,7 +82,7 @@ def remarks(entries: Sequence[AnyEntry]) -> Iterator[Text]:
             who = Message("{name} at {tolerances} and {more} more") if more else Message("{name} at {tolerances}")
             named = str(who.given(name=name, tolerances=at, more=len(more))) if at else name
             alike.setdefault(message, []).append(named)
-        yield from (f"{', '.join(names)} ({word}): {message}" for message, names in alike.items())
+        yield from (f"{', '.join(names)} ({term(word)}): {message}" for message, names in alike.items())
 
 
 def comparison_sheet(comparison: Comparison, entries: Sequence[AnyEntry]) -> Sheet:

@@ -8,6 +8,7 @@ from lineopt_core.checking.judging.judge import Verdict
 from lineopt_core.checking.marking import Mark
 from lineopt_core.errors import printable
 from lineopt_core.text.messages import Message
+from lineopt_core.text.terms import term
 
 from .blocks import Block, Column, Row, Sheet, Table
 from .check import audit_record, reading
@@ -27,7 +28,7 @@ def marks_sheet(marks: Sequence[Mark]) -> Sheet:
     records = [_record(mark) for mark in marks]
     rows = [_row(record) for record in records]
     counts = Counter(record["verdict"] for record in records)
-    tally = ", ".join(f"{counts[verdict.value]} {verdict}" for verdict in Verdict if counts[verdict.value])
+    tally = ", ".join(f"{counts[verdict.value]} {term(verdict.value)}" for verdict in Verdict if counts[verdict.value])
     total = Message("Marked {count:file|files}: {tally}.", count=len(marks), tally=tally)
     unread = [f"{row['file']}: {row['message']}" for row in rows if row["verdict"] == Verdict.UNREADABLE]
     blocks: list[Block] = [Table(_COLUMNS, rows), *unread, total]

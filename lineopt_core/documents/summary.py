@@ -10,6 +10,7 @@ from lineopt_core.analysis.review import Review
 from lineopt_core.search import Problem, Run, Settings, Status
 from lineopt_core.text.messages import Message, paragraph
 from lineopt_core.text.numerals import exact, short, vector, within
+from lineopt_core.text.terms import term
 
 if TYPE_CHECKING:
     from lineopt_core.descent.trace import Descent
@@ -32,9 +33,15 @@ def options_in_words(problem: Problem, settings: Settings) -> str:
 
 def in_words(options: Mapping[str, Any]) -> str:
     def written(value: Any) -> str:
-        return short(value) if isinstance(value, float) else vector(value) if isinstance(value, tuple) else str(value)
+        return (
+            short(value)
+            if isinstance(value, float)
+            else vector(value)
+            if isinstance(value, tuple)
+            else term(str(value))
+        )
 
-    names = {name: "ε" if name == "eps" else name.replace("_", "-") for name in options}
+    names = {name: "ε" if name == "eps" else term(name.replace("_", "-")) for name in options}
     return ", ".join(f"{names[name]} = {written(value)}" for name, value in options.items())
 
 
@@ -99,7 +106,7 @@ def _beyond_the_table(run: Run | Descent) -> Message:
 
 
 def warnings(cautions: Iterable[tuple[str, str]]) -> list[Message]:
-    return [Message("Warning ({code}): {message}", code=code, message=message) for code, message in cautions]
+    return [Message("Warning ({code}): {message}", code=term(code), message=message) for code, message in cautions]
 
 
 def remarks(run: Run | Descent, review: Review) -> list[Message]:

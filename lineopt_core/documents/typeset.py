@@ -8,12 +8,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lineopt_core.text.numerals import fixed, merge_ties, not_finite, short
+from lineopt_core.text.terms import term
 
 from . import notation
 from .blocks import Cell, Column, Row, Table
 from .notation import Writer
 
 _WHOLE_PART = re.compile(r"[-+−]?\d+")
+_CODES = ("kind", "status", "verdict")  # the columns whose words are terms
 _MEASURES = ("place", "value", "number", "size", "slope", "ratio")  # the styles whose decimals a user may fix
 
 
@@ -34,7 +36,8 @@ def typeset(table: Table, digits: int | None = None, say: Callable[[str], str] =
     writers = {style: _writer(table, style, digits) for style in {column.style for column in table.columns}}
     columns = []
     for column in table.columns:
-        cells = [say(as_text(row.get(column.name), writers[column.style])) for row in rows]
+        cells = [as_text(row.get(column.name), writers[column.style]) for row in rows]
+        cells = [say(term(cell) if column.name in _CODES else cell) for cell in cells]
         if column.style not in ("text", "printed"):
             cells = on_the_point(cells)
         columns.append(padded(column, say(str(column.title)), [cell or empty for cell in cells]))

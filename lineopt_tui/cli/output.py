@@ -21,6 +21,7 @@ from lineopt_core.documents.writers.formats import (
 from lineopt_core.documents.writers.text import text
 from lineopt_core.errors import InputError, printable, unknown
 from lineopt_core.text.ascii import plain
+from lineopt_core.text.language import ENGLISH, current
 from lineopt_core.text.messages import Message, Text
 from lineopt_tui.export.files import file_path_of, refuse_existing, save
 
@@ -30,6 +31,8 @@ _MOST_DIGITS = 20
 
 def is_unicode(stream: TextIO) -> bool:
     """Python takes the C locale, and any that it lacks, for UTF-8. So the locale's name is asked as well."""
+    if current() is not ENGLISH:  # it was asked for, and has no ASCII
+        return True
     names = [os.environ.get(name) for name in ("LC_ALL", "LC_CTYPE", "LANG")]
     if sys.flags.utf8_mode and names[1] == "C.UTF-8":  # Python's own doing
         del names[1]

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 from lineopt_core.documents.writers.formats import ENDINGS
 from lineopt_core.errors import InputError, did_you_mean
 from lineopt_core.inputs.settings import DESCENT_OPTIONS, OPTIONS
+from lineopt_core.text.language import codes
 from lineopt_core.text.messages import Message, Text, paragraph
 
 from .commands import COMMANDS
@@ -15,20 +16,28 @@ from .output import emit
 Arguments = argparse.Namespace
 
 
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    def add_usage(self, usage: Any, actions: Any, groups: Any, prefix: str | None = None) -> None:
+        super().add_usage(usage, actions, groups, f"{Message('usage:')} ")
+
+
 class Parser(argparse.ArgumentParser):
     def __init__(self, command: str, usage: str, examples: str, description: Text = "") -> None:
         lines = [f"  {line.strip()}" for line in examples.strip().splitlines()]
         super().__init__(
             prog=f"lineopt {command}".strip(),
-            usage=f"%(prog)s {usage}",
+            usage=f"%(prog)s {usage}".replace("[options]", f"[{Message('options')}]"),
             description=str(description) or f"{str(COMMANDS[command]).capitalize()}.",
             epilog="\n".join([str(Message("examples:")), *lines]),
-            formatter_class=argparse.RawDescriptionHelpFormatter,
+            formatter_class=_Formatter,
+            add_help=False,
             allow_abbrev=False,
         )
-        self._group: Any = self  # where the next flag is listed
+        self.heading(Message("options"))
+        self._group.add_argument("-h", "--help", action="help", help=str(Message("show this help")))
         self.add_argument("words", nargs="*", help=argparse.SUPPRESS)
         self.flag("--ascii", Message("no braille, box or Greek characters"))
+        self.option("--lang", "|".join(codes()), Message("the language (default: LINEOPT_LANG, or the locale's)"))
 
     def flag(self, name: str, meaning: Text) -> None:
         self._group.add_argument(name, action="store_true", help=str(meaning))
@@ -37,7 +46,10 @@ class Parser(argparse.ArgumentParser):
         self._group.add_argument(*names.split(), metavar=placeholder, help=str(meaning), **more)
 
     def heading(self, title: Message) -> None:
-        self._group = self.add_argument_group(str(title))
+        self._group = self.add_argument_group(str(title))  # where the next flags are listed
+
+    def version(self, text: str) -> None:
+        self._group.add_argument("--version", action="version", version=text, help=str(Message("show the version")))
 
     def takes_function(self) -> None:
         self.flag("--maximize", Message("seek the maximum"))
@@ -107,6 +119,13 @@ class Parser(argparse.ArgumentParser):
         return arguments
 
     def error(self, message: str) -> NoReturn:
+        """argparse's usual complaints, in our words, so that they are translated."""
+        if found := re.match(r"argument (\S+): expected one argument", message):
+            self._refuse(Message("{flag} needs a value.", flag=found[1]))
+        if found := re.match(r"argument (\S+): ignored explicit argument", message):
+            self._refuse(Message("{flag} takes no value.", flag=found[1]))
+        if found := re.match(r"the following arguments are required: (.*)", message):
+            self._refuse(Message("{flag} is required.", flag=found[1]))
         self._refuse(f"{message[0].upper()}{message[1:].rstrip('.')}.")
 
     def print_help(self, file: Any = None) -> None:

@@ -36,7 +36,7 @@ def parser() -> Parser:
     commands = "".join(f"\n  {name:10}{meaning}" for name, meaning in COMMANDS.items())
     description = f"{purpose}\n\n{Message('commands, each with its own -h:')}{commands}"
     parser = Parser("", "[FORMULA [A B]] [options]\n       lineopt COMMAND ...", _EXAMPLES, description)
-    parser.add_argument("--version", action="version", version=f"lineopt {__version__}")
+    parser.version(f"lineopt {__version__}")
     parser.takes_problem()
     return parser
 

@@ -14,6 +14,7 @@ from lineopt_core.inputs.problem import read_params
 from lineopt_core.inputs.settings import Option
 from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import exact
+from lineopt_core.text.terms import term
 from lineopt_tui.widgets.choice import Choice
 
 from .dialog import FORM_KEYS, Dialog, Result
@@ -46,7 +47,9 @@ class Form(Dialog[Result]):
             value = given.get(name)
             text = "" if value is None or option.choices else exact(value)
             self.fields[name] = (
-                Choice(option.choices, value) if option.choices else self.entry(name, text, option.meaning)
+                Choice({word: term(word) for word in option.choices}, value)
+                if option.choices
+                else self.entry(name, text, option.meaning)
             )
 
     def add_constants(self, constants: Mapping[str, float]) -> None:
@@ -66,7 +69,7 @@ class Form(Dialog[Result]):
         return {name: self.typed(name) for name in fields if name not in at_default}
 
     def body(self) -> ComposeResult:
-        fields = [self.field(_LABELS.get(name, name.replace("_", "-")), one) for name, one in self.fields.items()]
+        fields = [self.field(_LABELS.get(name, term(name.replace("_", "-"))), one) for name, one in self.fields.items()]
         above = int("function" in self.fields)
         yield from (*fields[:above], Static(id="message"), *fields[above:])
 

@@ -7,6 +7,7 @@ from lineopt_core.documents.blocks import Table
 from lineopt_core.search import Problem
 from lineopt_core.text.messages import Message, Text, paragraph
 from lineopt_core.text.numerals import inward
+from lineopt_core.text.terms import term
 from lineopt_tui.export.choices import Exportable, exportable_sheet
 from lineopt_tui.figures import terminal
 from lineopt_tui.figures.figure import Span, around
@@ -78,7 +79,7 @@ class Analysis(FullScreen):
         panels.rule(top, Message("Features"), aside=place if self._table.rows else "")
         shown = panels.page(self.k, len(self._table.rows), body.height - 1)
         page = [
-            {**row, "kind": f"{_GLYPHS[str(row['kind'])]} {row['kind']}"}
+            {**row, "kind": f"{_GLYPHS[str(row['kind'])]} {term(str(row['kind']))}"}
             for row in self._table.rows[shown.start : shown.stop]
         ]
         panels.table(body, self._table._replace(rows=page), shown, self.k, lambda *_: "text")

@@ -8,6 +8,7 @@ from lineopt_core.analysis.review import DOUBTS
 from lineopt_core.documents.summary import answer, ending, verdict
 from lineopt_core.inputs.examples import DESCENT_EXAMPLES, EXAMPLES
 from lineopt_core.text.messages import Message, Text
+from lineopt_core.text.terms import term
 from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.terminal.keys import Key
 
@@ -92,7 +93,7 @@ class LiveScreen(WalkScreen):
         if not run or self.k < self.last:
             return []
         warnings = found.warnings if found else ()
-        notes = [(f"! {code}: {message}", "warning") for code, message in warnings]
+        notes = [(f"! {term(code)}: {message}", "warning") for code, message in warnings]
         shade = _PROOF_COLOURS[found.proof.verdict] if found and found.proof else "dim"
         proof = [(found.last_word, shade)] if found and found.last_word else []
         if run.status.failed:
@@ -108,7 +109,7 @@ class LiveScreen(WalkScreen):
         table, foot = area.rows(min(area.height - lines, self.last + 3))
         found = self.trace.review
         about_f = [code for code, _ in (found.warnings if found else ()) if code not in DOUBTS or not self.trace.run]
-        warning = Message("! {codes}: press w", codes=", ".join(about_f[:2])), "warning"
+        warning = Message("! {codes}: press w", codes=", ".join(map(term, about_f[:2]))), "warning"
         self.paint_rows(table, warning if about_f else None)
         self.write(foot, outcome)
 

@@ -8,6 +8,7 @@ from lineopt_core.coursework.convergence import Count
 from lineopt_core.search import Problem, Step
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import rough
+from lineopt_core.text.terms import term
 from lineopt_tui.figures import terminal
 from lineopt_tui.figures.axes import column_of
 from lineopt_tui.figures.comparison import colour
@@ -54,7 +55,7 @@ def paint_race(
             lane.put(left, 0, "━" * (right - left + 1) if length else "●", colour(entry.method))
         note = rough(length) if length is not None else str(Message("a point")) if ends else ""
         if over[index]:
-            note = f"{note:8}{Message('done')}" if entry.answered else entry.status
+            note = f"{note:8}{Message('done')}" if entry.answered else term(entry.status)
         lanes.put(chart.width + 1, y, note, "text" if not over[index] else "interval" if entry.answered else "error")
 
 

@@ -13,6 +13,7 @@ from lineopt_core.documents.run import COLUMNS
 from lineopt_core.documents.typeset import Typeset, as_text, numbers_in, on_the_point, padded, shed, with_ties_alike
 from lineopt_core.search import Options, Problem, Settings, Step
 from lineopt_core.text.numerals import PLAIN_POWERS, is_tie, magnitude, significant
+from lineopt_core.text.terms import term
 from lineopt_tui.terminal.grid import Area
 
 from . import panels
@@ -149,7 +150,7 @@ def _filled(head: Typeset, rows: Sequence[Row], write: notation.Writer, area: Ar
     column, width = head.column, len(head.title)
     cells = [area.say(as_text(row.get(column.name), write)) for row in rows]
     if column.style == "text":
-        cells = [area.shortened(cell, width) for cell in cells]
+        cells = [area.shortened(term(cell), width) for cell in cells]
     elif all(len(cell) <= width for cell in on_the_point(cells)):  # else they stay flush right, and the column still
         cells = on_the_point(cells)
     return padded(column, head.title, cells)

@@ -66,7 +66,7 @@ def test_steps_are_lazy():
 @pytest.mark.parametrize("command", FLAGS)
 def test_the_flags(command):
     parser = import_module(f"lineopt_tui.cli.{command}").parser()
-    assert set(parser._option_string_actions) == {"-h", "--help", *FLAGS[command].split()}
+    assert set(parser._option_string_actions) == {"-h", "--help", "--lang", *FLAGS[command].split()}
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Values that a person types in, as from an experiment."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from lineopt_core.errors import InputError
 from lineopt_core.formula import number
@@ -12,10 +13,13 @@ from .source import Source
 
 
 class Typed(Source):
-    title, is_typed = "typed values", True
+    is_typed = True
 
     def __init__(self, ask: Callable[[Place], float]) -> None:
-        self.ask = ask
+        self.ask, self.title = ask, str(Message("typed values"))
+
+    def name_from(self, folder: Path) -> str:
+        return "typed values"  # in every language
 
     def __call__(self, x: Place) -> float:
         return self.ask(x)

@@ -1,0 +1,26 @@
+"""Words that are codes in data, such as a status or a kind of step, and that a person reads in their own language."""
+
+from .messages import Message
+
+# Each is listed here so that the catalogues have it.
+_KINDS = Message(
+    "start", "dichotomy", "halving", "golden", "fibonacci", "last", "ternary", "parabolic", "restart", "newton",
+    "bracket", "grid", "march", "turn", "bisection", "secant", "cubic", "tangents", "midpoint", "corner", "model", "end",
+    "closing", "level", "split", "above", "monotone", "void", "kept", "accept", "shrink", "fixed", "first",
+)  # fmt: skip
+_STATUSES = Message("converged", "budget", "undefined", "stalled", "diverged", "not-a-minimum", "refused")
+_WARNINGS = Message(
+    "local-only", "inaccurate", "precision-floor", "not-unimodal", "plateau", "boundary", "noisy", "journal",
+    "unbounded", "step-too-long",
+)  # fmt: skip
+_FEATURES = Message("minimum", "maximum", "inflection")
+_MARKS = Message("right", "partly-checked", "faulty", "unreadable")
+_OPTIONS = Message(
+    "stop", "cut", "step", "iterations", "evaluations", "shrink", "along", "length", "half-length", "probe",
+    "gradient", "value",
+)  # fmt: skip
+_TERMS = {code for group in (_KINDS, _STATUSES, _WARNINGS, _FEATURES, _MARKS, _OPTIONS) for code in group.templates}
+
+
+def term(code: str) -> str:
+    return str(Message(code)) if code in _TERMS else code

@@ -5,8 +5,9 @@ from .messages import Message
 # Each is listed here so that the catalogues have it.
 _KINDS = Message(
     "start", "dichotomy", "halving", "golden", "fibonacci", "last", "ternary", "parabolic", "restart", "newton",
-    "bracket", "grid", "march", "turn", "bisection", "secant", "cubic", "tangents", "midpoint", "corner", "model", "end",
-    "closing", "level", "split", "above", "monotone", "void", "kept", "accept", "shrink", "fixed", "first",
+    "bracket", "grid", "march", "turn", "bisection", "secant", "cubic", "tangents", "corner", "model", "end", "closing",
+    "level", "split", "above", "monotone", "void", "kept",
+    "accept", "shrink", "fixed", "first", "blend", "extend", "limit", "midpoint", "retreat",
 )  # fmt: skip
 _STATUSES = Message("converged", "budget", "undefined", "stalled", "diverged", "not-a-minimum", "refused")
 _WARNINGS = Message(

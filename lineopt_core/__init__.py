@@ -29,7 +29,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Descent needs NumPy, which is imported only then."""
     if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        raise AttributeError(f"{__name__}.{name}")
     from . import descent_api
 
     return getattr(descent_api, name)

@@ -124,7 +124,7 @@ class Parser(argparse.ArgumentParser):
             self._refuse(Message("{flag} needs a value.", flag=found[1]))
         if found := re.match(r"argument (\S+): ignored explicit argument", message):
             self._refuse(Message("{flag} takes no value.", flag=found[1]))
-        if found := re.match(r"the following arguments are required: (.*)", message):
+        if found := re.search(r"required: (.*)", message):
             self._refuse(Message("{flag} is required.", flag=found[1]))
         self._refuse(f"{message[0].upper()}{message[1:].rstrip('.')}.")
 

@@ -10,8 +10,10 @@ from lineopt_core.coursework.convergence import Count
 from lineopt_core.documents.analysis import features, findings
 from lineopt_core.documents.blocks import Block, Heading
 from lineopt_core.documents.comparison import comparison_sheet
+from lineopt_core.documents.costs import Costs
 from lineopt_core.documents.run import run_sheet
 from lineopt_core.documents.statement import Statement
+from lineopt_core.documents.worked import worked
 from lineopt_core.documents.writers.formats import Style
 from lineopt_core.inputs.lists import sweep
 from lineopt_core.text.messages import Message, Text
@@ -45,13 +47,9 @@ class MethodsReport(Report):
         super().__init__(style)
         self._comparison = comparison
         self._finest_eps = min(comparison.tolerances, key=lambda eps: eps or 0)
-        self._sweep = None  # more runs for the charts of cost, where one tolerance would give them one point
-        if (
-            self._drawing
-            and self._finest_eps
-            and len(comparison.tolerances) == 1
-            and not comparison.problem.f.is_costly
-        ):
+        self._sweep = None  # more runs for the table and the charts of cost, where one tolerance is too few
+        self._costs = Costs()
+        if self._finest_eps and len(comparison.tolerances) == 1 and not comparison.problem.f.is_costly:
             self._sweep = comparison._replace(tolerances=sweep(comparison.problem, self._finest_eps))
             self._sweep.require_within_limits()
 
@@ -70,7 +68,15 @@ class MethodsReport(Report):
         for entry in entries:
             if entry.run and entry.review:
                 self._add_csv(file_of(entry), run_sheet(entry.run, entry.review))
+            self._costs.add(entry)
             kept.append(entry if entry.eps == self._finest_eps else entry.totals())
+        return kept
+
+    def _swept(self, comparison: Comparison) -> list[Entry]:
+        kept = []
+        for entry in comparison.entries():
+            self._costs.add(entry)
+            kept.append(entry.totals())
         return kept
 
     def _function(self, entries: Sequence[Entry]) -> list[Block]:
@@ -97,18 +103,20 @@ class MethodsReport(Report):
         if not (entry.run and entry.review):
             return [*blocks, entry.reason]
         ground = explored(entry.run)
-        caption = Message("{method}: trial points, intervals and answer", method=method.title)
-        blocks += self._picture(method.name, caption, run_figure(entry.run, around(ground.a, ground.b, 0), _SAMPLES))
-        return blocks + shortened(run_sheet(entry.run, entry.review).blocks[1:], file_of(entry))
+        caption = Message("{method}: trial points in their order, intervals and answer", method=method.title)
+        picture = self._picture(method.name, caption, run_figure(entry.run, around(ground.a, ground.b, 0), _SAMPLES))
+        settings, *results = shortened(run_sheet(entry.run, entry.review).blocks[1:], file_of(entry))
+        return [*blocks, settings, *worked(entry.run), *results, *picture]
 
     def _side_by_side(self, entries: Sequence[Entry], finest: Sequence[Entry]) -> list[Block]:
         comparison = self._comparison
         blocks = self._summary(comparison_sheet(comparison, entries))
         for by, caption in _CONVERGENCE.items():
             blocks += self._picture(f"descent-{by.name.lower()}", caption, convergence_figure(finest, by))
+        if self._sweep:
+            entries = self._swept(self._sweep)
+        blocks += self._costs.blocks()
         if self._drawing and (self._sweep or len(comparison.tolerances) > 1):
-            if self._sweep:
-                entries = self._sweep.totals()
             for by, caption in _COST.items():
                 blocks += self._picture(f"cost-{by.name.lower()}", caption, cost_figure(entries, by))
         return blocks

@@ -75,6 +75,8 @@ class Figure(NamedTuple):
     rungs: Sequence[Span] = ()  # a ladder of intervals, hung from the top
     ruler: Ruler | None = None
     upturned: bool = False  # the curve is a hill, so the ladder stands on the bottom
+    numbered: Sequence[Mark] = ()  # labels for the dots, in print; where they crowd, the earlier ones are shown
+    inset: "Figure | None" = None  # a part of it enlarged, in print
 
 
 def around(low: float, high: float, margin: float, label: str = "") -> Axis:

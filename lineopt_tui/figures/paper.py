@@ -6,12 +6,13 @@ from itertools import cycle
 import matplotlib.figure
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, MaxNLocator, ScalarFormatter
 
+from lineopt_core.text.language import in_print
 from lineopt_core.text.messages import Message
 
 from .comparison import MAP_ASPECT, Map
-from .figure import Figure
+from .figure import Figure, Mark
 
 _COLOURS = {"curve": "#0a5fa8", "model": "#a531a8", "probe": "#c75300", "trail": "#c75300", "good": "#137333"}
 _COLOURS |= {"faint": "#999999", "rung": "#555555", "theory": "#d9d9d9", "dropped": "#e3e3e3"}
@@ -24,6 +25,20 @@ _MARKERS = {
     "□": ("s", 6, Message("start")),
     "◇": ("D", 4, Message("inflection")),
 }
+_INSET = (1.17, 0.0, 0.5, 0.58)  # left, bottom, width, height, in the chart's: under the legend, where it hides nothing
+_ROOM = 0.04  # of the chart's width and height: what a point's number takes
+_ONE_DOT = 0.002  # of the chart's width: points this close are printed as one dot
+_MOST_NUMBERED = 99  # longer numbers would not fit their room
+
+
+class _Ticks(ScalarFormatter):
+    """With the language's decimal mark."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return in_print(super().__call__(x, pos))
+
+    def get_offset(self) -> str:
+        return in_print(super().get_offset())
 
 
 def printed(figure: Figure) -> dict[str, bytes]:
@@ -33,7 +48,11 @@ def printed(figure: Figure) -> dict[str, bytes]:
     axes = paper.subplots()
     with np.errstate(all="ignore"):
         _draw(axes, figure)
+        _number(axes, figure, _ROOM)
         _frame(axes, figure)
+        _legend(axes)
+        if figure.inset:
+            _enlarge(axes, figure.inset)
         png, pdf = io.BytesIO(), io.BytesIO()
         paper.savefig(png, format="png", dpi=250)
         paper.set_layout_engine("none")  # the layout stands, and is half of the cost
@@ -92,10 +111,52 @@ def _draw(axes: Axes, figure: Figure) -> None:
             )
 
 
+def _number(axes: Axes, figure: Figure, room: float) -> None:
+    """The points that have room for a number, on the inner side of the curve."""
+    x, y = figure.x, figure.y
+    shown: list[Mark] = []
+    for mark in figure.numbered[:_MOST_NUMBERED]:
+        if not (x.low <= mark.x <= x.high and y.low <= mark.y <= y.high):
+            continue
+        at = mark._replace(x=x.share(mark.x), y=y.share(mark.y))
+        if all(abs(at.x - other.x) > room or abs(at.y - other.y) > room for other in shown):
+            shown.append(at)
+        elif abs(at.x - shown[-1].x) < _ONE_DOT and shown[-1].label == str(int(mark.label) - 1):
+            shown[-1] = shown[-1]._replace(label=f"{shown[-1].label}–{mark.label}")
+    for mark in shown:
+        axes.annotate(
+            mark.label,
+            (mark.x, mark.y),
+            (0, -10 if figure.upturned else 9),
+            xycoords="axes fraction",
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            fontsize=7,
+            color=_COLOURS[mark.colour],
+            bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.3, "alpha": 0.8},
+        )
+
+
+def _enlarge(axes: Axes, part: Figure) -> None:
+    inset = axes.inset_axes(_INSET)
+    _draw(inset, part)
+    _number(inset, part, _ROOM / _INSET[2])
+    _frame(inset, part)
+    inset.set(xlabel="", ylabel="")
+    inset.spines[:].set_visible(True)
+    inset.locator_params(nbins=3)
+    inset.tick_params(labelsize=7)
+    for axis in (inset.xaxis, inset.yaxis):
+        axis.get_offset_text().set_fontsize(7)
+    axes.indicate_inset_zoom(inset, edgecolor=_COLOURS["rung"], linewidth=0.6)
+
+
 def _frame(axes: Axes, figure: Figure) -> None:
     axes.set(xlim=figure.x[:2], ylim=figure.y[:2])
     for axis, own in ((figure.x, axes.xaxis), (figure.y, axes.yaxis)):
-        own.set_label_text(axis.label, parse_math=False)
+        own.set_label_text(in_print(axis.label), parse_math=False)
+        own.set_major_formatter(_Ticks())
         if axis.scale != "linear":
             own.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
         if axis.scale == "log":
@@ -106,6 +167,9 @@ def _frame(axes: Axes, figure: Figure) -> None:
         axes.grid(color="#eeeeee")
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
+
+
+def _legend(axes: Axes) -> None:
     handles, labels = axes.get_legend_handles_labels()
-    if named := dict(zip(labels, handles, strict=True)):
+    if named := dict(zip(map(in_print, labels), handles, strict=True)):
         axes.legend(named.values(), named.keys(), loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=8)

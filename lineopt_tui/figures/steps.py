@@ -9,11 +9,13 @@ from lineopt_core.formula.arrays import Array
 from lineopt_core.search import Conditions, Point, Problem, Rectangle, Run, Step
 from lineopt_core.text.messages import Message, Text
 
-from .figure import Axis, Curve, Figure, Frame, Mark, Ruler, Span, heights, reaching
+from .figure import Axis, Curve, Figure, Frame, Mark, Ruler, Span, around, heights, reaching
 from .graph import graph, mark_on
 from .window import close_up
 
 _RUNGS = 16
+_CROWD = 3  # points: fewer can be told apart without an inset
+_CROWDED = 0.08  # of the chart's width: there is room in it for the numbers of two or three points
 _SLOPES_REACH = 0.12  # of the chart's width, on each side of the trial: enough to compare two slopes by eye
 _NEW, _REUSED = Message("{name} new"), Message("{name} reused")
 
@@ -176,7 +178,43 @@ def with_trail(figure: Figure, problem: Problem, earlier: Sequence[Step], tried:
 
 
 def run_figure(run: Run, x: Axis, samples: int) -> Figure:
-    """Every trial point, the successive intervals and the answer."""
+    """Every trial point with its number, the successive intervals and the answer; and the last points enlarged."""
+    numbered = _numbered_trials(run)
+    figure = _run_within(run, x, samples)._replace(numbered=numbered)
+    last = _last_within(numbered, _CROWDED * (x.high - x.low))
+    if len(last) < _CROWD or run.status.failed:
+        return figure
+    window = around(min(last), max(last), 0.15)
+    if not window.low <= run.x <= window.high:  # a march ends far from its answer
+        return figure
+    window = Axis(max(window.low, x.low), min(window.high, x.high))
+    inset = _run_within(run, window, samples)
+    return figure._replace(inset=inset._replace(rungs=(), numbered=numbered))
+
+
+def _numbered_trials(run: Run) -> list[Mark]:
+    """A point that is reused keeps its number."""
+    found: dict[float, float] = {}
+    for step in run.steps:
+        for point in step.points:
+            height = step.move.df if run.settings.method.draws else point.f
+            found.setdefault(point.x, math.nan if height is None else step.shown(height))
+    return [Mark(x, y, "trail", "", str(number)) for number, (x, y) in enumerate(found.items(), 1)]
+
+
+def _last_within(marks: Sequence[Mark], width: float) -> list[float]:
+    """The places of as many of the last marks as lie within this width."""
+    places: list[float] = []
+    low, high = math.inf, -math.inf
+    for mark in reversed(marks):
+        low, high = min(low, mark.x), max(high, mark.x)
+        if high - low > width:
+            break
+        places.append(mark.x)
+    return places
+
+
+def _run_within(run: Run, x: Axis, samples: int) -> Figure:
     problem, order = run.problem, run.settings.method.draws
     marks = [] if run.status.failed else [mark_on(problem, run.x, order, "good", "★", "x*")]
     tried = np.array([point.x for step in run.steps for point in step.points])

@@ -1,20 +1,23 @@
-"""Blocks as LaTeX that pdflatex compiles: pure ASCII, and tables that break across pages."""
+"""Blocks as LaTeX that pdflatex compiles: ASCII but for Cyrillic, and tables that break across pages."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from itertools import pairwise
 
 from lineopt_core.documents.blocks import Block, Heading, Picture, Table
+from lineopt_core.documents.captions import with_figures_numbered
 from lineopt_core.documents.statement import AnyStatement
 from lineopt_core.documents.typeset import Typeset, shed, typeset
 from lineopt_core.formula.printing import latex_number
 from lineopt_core.text.ascii import plain
+from lineopt_core.text.language import current, in_print
 from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import short
 
 _MATH = {"ε": r"\varepsilon", "δ": r"\delta", "≤": r"\le", "≥": r"\ge", "∞": r"\infty", "±": r"\pm", "×": r"\times"}
 _MATH |= {"′": "'", "″": "''", "<": "<", ">": ">", "|": "|", "−": "-", "→": r"\to", "·": r"\cdot"}
-_MATH |= {low: f"_{digit}" for digit, low in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+_MATH |= {"≈": r"\approx", "≠": r"\ne"}
 _MATH |= {"α": r"\alpha ", "β": r"\beta ", "μ": r"\mu ", "φ": r"\varphi ", "∇": r"\nabla ", "‖": r"\|"}
 _ESCAPES = (
     {char: f"${code}$" for char, code in _MATH.items()}
@@ -22,8 +25,18 @@ _ESCAPES = (
     | {"$": r"\textdollar{}"}
     | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "[": "{[}", "]": "{]}"}
 )
-_NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?(?!\w)"
+_NUMBER = r"(?<![\w.])-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?(?!\w)"
 _LETTER = r"(?<![A-Za-z\d])[fxu](?![A-Za-z])|^[abk]$"  # that names a variable
+_LETTER += r"|(?<![\w'])[abhpqr](?= [=+−]|[)\]·]|, b\])"  # and one that does so in an equation
+_INDEX = r"(?P<low>[₀-₉]+)|(?P<high>⁻?[⁰¹²³⁴-⁹]+)"
+_CYRILLIC = re.compile("[Ѐ-џ]")
+_CYRILLIC_PUNCTUATION = "«»—–№"  # which its font encoding, T2A, has as well
+# cmap lets the PDF's text be searched and copied. Shorthands would make a command of each quotation mark.
+_CYRILLIC_PACKAGES = r"""\usepackage{cmap}
+\usepackage[T2A]{fontenc}
+\usepackage[utf8]{inputenc}
+\usepackage[english,russian,shorthands=off]{babel}
+"""
 # Characters that fit across A4 with 2 cm margins, at each size.
 _SIZES = {"small": 100, "footnotesize": 110, "scriptsize": 124, "tiny": 150}
 _GAP = 2  # between columns
@@ -36,41 +49,61 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage{amsmath,booktabs,graphicx,longtable}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
-\begin{document}
+\setlength{\emergencystretch}{3em}
 """
 
 
 def latex(blocks: Iterable[Block], digits: int | None, title: Text | None = None) -> str:
     """A whole document if it has a title; otherwise a fragment for the reader's own."""
-    body = "\n\n".join(_block(block, digits) for block in blocks)
+    body = "\n\n".join(_block(block, digits) for block in with_figures_numbered(blocks))
+    packages = _CYRILLIC_PACKAGES if _CYRILLIC.search(f"{title} {body}") else ""
     if title is None:
-        return f"% Needs \\usepackage{{amsmath,booktabs,longtable}}\n{body}\n"
-    return f"{_PREAMBLE}{{\\LARGE\\bfseries {escaped(title)}\\par}}\n\n{body}\n\\end{{document}}\n"
+        needs = [r"\usepackage{amsmath,booktabs,longtable}", *packages.split()]
+        return f"% Needs {' '.join(needs)}\n{body}\n"
+    heading = f"{{\\LARGE\\bfseries {escaped(title)}\\par}}"
+    return f"{_PREAMBLE}{packages}\\begin{{document}}\n{heading}\n\n{body}\n\\end{{document}}\n"
 
 
 def mathematics(statement: AnyStatement) -> str:
     name, goal, where = _around_the_formula(statement)
-    return rf"{name} = {statement.problem.f.label.latex} {goal}, \qquad {where}"
+    return rf"{name} = {_in_mathematics(statement.problem.f.label.latex)} {goal}, \qquad {where}"
 
 
 def escaped(text: Text) -> str:
+    words = in_print(str(text))
+    is_cyrillic = bool(_CYRILLIC.search(words))
+
     def piece(match: re.Match[str]) -> str:
         if number := match["number"]:
             mantissa, _, power = number.partition("e")
+            if "-" in mantissa or int(power or 0):
+                mantissa = mantissa.replace(",", "{,}")
             if int(power or 0):
                 return "$" + rf"{mantissa}{{\cdot}}10^{{{int(power)}}}$".removeprefix(r"1{\cdot}")
             return f"${mantissa}$" if "-" in mantissa else mantissa
         if match["letter"]:
             return f"${match[0]}$"
+        if match["low"] or match["high"]:
+            index = unicodedata.normalize("NFKC", match[0]).replace("−", "-")
+            return f"${'_' if match['low'] else '^'}{index if len(index) == 1 else '{' + index + '}'}$"
+        if is_cyrillic and (_CYRILLIC.match(match[0]) or match[0] in _CYRILLIC_PUNCTUATION):
+            return match[0]
         return _ESCAPES.get(match[0]) or "".join(_ESCAPES.get(char, char) for char in plain(match[0]))
 
-    pattern = rf"(?P<number>{_NUMBER})|(?P<letter>{_LETTER})|[^\w ]|[_\x80-\U0010ffff]"
-    return re.sub(pattern, piece, str(text)).replace("$$", "")
+    pattern = rf"(?P<number>{_NUMBER})|(?P<letter>{_LETTER})|{_INDEX}|[^\w ]|[_\x80-\U0010ffff]"
+    pieces = re.sub(pattern, piece, words)
+    return re.sub(r"(\\[a-z]+)\$\$(?=[a-z])", r"\1 ", pieces).replace("$$", "")  # a letter would lengthen a command
+
+
+def _in_mathematics(formula: str) -> str:
+    """With the language's decimal mark. TeX would put a space after a bare comma."""
+    return re.sub(r"(?<=\d),(?=\d)", "{,}", in_print(formula))
 
 
 def _around_the_formula(statement: AnyStatement) -> tuple[str, str, str]:
     """The function's name, the goal, and where it is sought."""
-    x, places = ", ".join(statement.latex_variables), ", ".join(map(_place, statement.interval or statement.point))
+    x, separator = ", ".join(statement.latex_variables), "; " if current().has_decimal_comma else ", "
+    places = separator.join(map(_place, statement.interval or statement.point))
     if statement.interval:
         where = rf"{x} \in [{places}]"
     else:
@@ -84,11 +117,11 @@ def _statement(statement: AnyStatement) -> str:
         return f"\\[ {mathematics(statement)} \\]"
     label = statement.problem.f.label
     name, goal, where = _around_the_formula(statement)
-    pieces = _unbreakable_pieces(label.latex)
+    pieces = _unbreakable_pieces(_in_mathematics(label.latex))
     if max(map(_width, pieces)) <= _FORMULA_WIDTH:
         formula = rf"$\displaystyle {name} = {_breakable(pieces)} {goal}$"
     else:  # one fraction, root or bracket is wider than the page
-        formula = rf"${name} =$ \texttt{{{_typewritten(label.text)}}} ${goal}$"
+        formula = rf"${name} =$ \texttt{{{_typewritten(in_print(label.text))}}} ${goal}$"
     spacing = r"\setlength{\lineskiplimit}{3pt}\setlength{\lineskip}{3pt}"  # keeps fractions on two lines apart
     return "\n".join([r"\begin{center}" + spacing, rf"{formula},\\", f"${where}$", r"\end{center}"])
 
@@ -122,7 +155,7 @@ def _typewritten(text: str) -> str:
 
 
 def _place(x: float) -> str:
-    return latex_number(float(short(x, 12)))
+    return _in_mathematics(latex_number(float(short(x, 12))))
 
 
 def _block(block: Block, digits: int | None) -> str:

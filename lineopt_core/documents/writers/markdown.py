@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable, Iterable
 
 from lineopt_core.documents.blocks import Block, Heading, Picture, Table
+from lineopt_core.documents.captions import with_figures_numbered
 from lineopt_core.documents.statement import AnyStatement
 from lineopt_core.documents.typeset import Typeset, typeset
+from lineopt_core.text.language import in_print
 from lineopt_core.text.messages import Text
 
 from .latex import mathematics
@@ -13,7 +15,7 @@ from .latex import mathematics
 
 def markdown(blocks: Iterable[Block], digits: int | None, say: Callable[[str], str] = str) -> str:
     def escaped(text: Text) -> str:
-        return re.sub(r"([\\`*_|$#~&]|<(?=\S)|\](?=[(\[:]))", r"\\\1", say(str(text)))
+        return re.sub(r"([\\`*_|$#~&]|<(?=\S)|\](?=[(\[:]))", r"\\\1", say(in_print(str(text))))
 
     def write(block: Block) -> str:
         match block:
@@ -22,13 +24,14 @@ def markdown(blocks: Iterable[Block], digits: int | None, say: Callable[[str], s
             case Heading():
                 return f"## {escaped(block.text)}"
             case Picture():
-                return f"![{escaped(block.caption)}]({block.stem}.png)"
+                caption = escaped(block.caption)  # GitHub does not show the text in the brackets
+                return f"![{caption}]({block.stem}.png)  \n{caption}"
             case Table():
                 columns = [[one.title, _rule(one), *one.cells] for one in typeset(block, digits, say=escaped)]
                 return "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))
         return escaped(block)
 
-    return "\n\n".join(map(write, blocks)) + "\n"
+    return "\n\n".join(map(write, with_figures_numbered(blocks))) + "\n"
 
 
 def _rule(one: Typeset) -> str:

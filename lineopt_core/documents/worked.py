@@ -14,7 +14,7 @@ from typing import NamedTuple
 from lineopt_core.methods.shared.models import Taylor
 from lineopt_core.search import Measure, Point, Run, Step
 from lineopt_core.text.messages import Message, Text, paragraph
-from lineopt_core.text.numerals import digits_apart, short, span
+from lineopt_core.text.numerals import apart, digits_apart, short, span
 
 _ITERATIONS = 2  # the first shows the rule, and the second what is carried over
 _LEAST_DIGITS = 4  # as in a step's reason
@@ -30,7 +30,12 @@ class Equation(NamedTuple):
     template: str  # with its symbols in braces
     numbers: dict[str, float]  # by symbol, in the order in which `value` takes them
     value: Callable[..., float]
-    introduced: Sequence[str] = ()  # symbols that the reader has not met, and could not read off
+    given: Sequence[str] = ()  # lines that tell the reader what its own symbols are
+    least_digits: int = 0  # with fewer, two of its numbers would look alike
+
+    @property
+    def result(self) -> float:
+        return self.value(*self.numbers.values())
 
 
 def worked(run: Run) -> list[Text]:
@@ -56,34 +61,33 @@ def _points(step: Step) -> Iterator[str]:
     x_digits = digits_apart([*(point.x for point in points), *(step.before or ())], _LEAST_DIGITS)
     f_digits = digits_apart((point.f for point in points), _LEAST_DIGITS)
     for name, column, point in named:
-        line = f"{name} = {_derived(step, point.x, x_digits)}"
+        *given, line = _derived(step, name, point.x, x_digits)
+        yield from given
         if not step.reason.mentions(column):
             line += f"; f({name}) = {_number(step.shown(point.f), f_digits)}"
         yield line
 
 
-def _derived(step: Step, x: float, digits: int) -> str:
+def _derived(step: Step, name: str, x: float, digits: int) -> list[str]:
+    """The last line gives the point."""
+    if math.isclose(float(short(x, digits + 1)), x, rel_tol=_SAME):
+        digits += 1  # 1.0625 is better whole than rounded either way
     for equation in _equations(step, x):
         with suppress(ArithmeticError):  # it divides by 0, or overflows, so it did not place x
-            if sides := _sides(equation, x, digits):
-                return sides
-    return _number(x, digits)
+            if math.isclose(equation.result, x, rel_tol=_SAME):
+                return [*equation.given, f"{name} = {_sides(equation, x, digits)}"]
+    return [f"{name} = {_number(x, digits)}"]
 
 
-def _sides(equation: Equation, x: float, digits: int) -> str | None:
+def _sides(equation: Equation, x: float, digits: int) -> str:
     """With as few digits in the numbers as lead a calculator to the result that is shown."""
-    numbers, value = equation.numbers, equation.value
-    if not math.isclose(value(*numbers.values()), x, rel_tol=_SAME):
-        return None
     result = _number(x, digits)
-    for kept in range(digits, _ALL_DIGITS + 1):
-        rounded = [float(f"{number:.{kept}g}") for number in numbers.values()]
+    for kept in range(max(digits, equation.least_digits), _ALL_DIGITS + 1):
+        rounded = [float(f"{number:.{kept}g}") for number in equation.numbers.values()]
         with suppress(ZeroDivisionError):  # two numbers look alike as yet
-            if _number(value(*rounded), digits) == result:
-                sides = f"{_in_symbols(equation, kept)} = {_in_numbers(equation, kept)} = {result}"
-                given = [f"{name} = {_number(numbers[name], kept)}" for name in equation.introduced]
-                return f"{sides} ({'; '.join(given)})" if given else sides
-    return None
+            if _number(equation.value(*rounded), digits) == result:
+                return f"{_in_symbols(equation, kept)} = {_in_numbers(equation, kept)} = {result}"
+    return result
 
 
 def _in_symbols(equation: Equation, digits: int) -> str:
@@ -96,6 +100,7 @@ def _in_numbers(equation: Equation, digits: int) -> str:
     def put_in(symbol: re.Match[str]) -> str:
         text = _number(equation.numbers[symbol[1]], digits)
         is_leading = equation.template[: symbol.start()][-1:] in ("", "(")
+        is_leading &= not equation.template[symbol.end() :].startswith("²")
         return f"({text})" if "e" in text or (text.startswith("−") and not is_leading) else text
 
     return _SYMBOL.sub(put_in, equation.template)
@@ -152,11 +157,18 @@ def _from_the_model(step: Step) -> Iterator[Equation]:
         numbers = {"x": through[0].x, "f′(x)": step.shown(move.df), "f″(x)": step.shown(move.d2f)}
         yield Equation("{x} − {f′(x)}/{f″(x)}", numbers, lambda x, df, d2f: x - df / d2f)
     elif isinstance(left := tangents[0], Taylor) and isinstance(right := tangents[1], Taylor):
-        yield _crossing_of_tangents(through, step.shown(left.df), step.shown(right.df))
+        slopes = step.shown(left.df), step.shown(right.df)
+        if tuple(point.x for point in through) == step.before:
+            yield _crossing_of_tangents(through, *slopes)
+            yield from _turn_of_the_cubic(through, *slopes, step.sign)
     elif len(through) == 2 and tuple(point.x for point in through) == step.before:
         yield _zero_of_the_chord(through)
+    elif len(through) == 3 and sorted(move.model.through) == list(move.probes):
+        yield _vertex(sorted(through), ("x₁", "x₂", "x₃"))
     elif len(through) == 3:
-        yield _vertex(sorted(through))
+        write = apart(point.x for point in through)
+        places = (f"{name} = {write(point.x)}" for name, point in zip("pqr", sorted(through), strict=True))
+        yield _vertex(sorted(through), "pqr", [_with_minus("; ".join(places))])
 
 
 def _crossing_of_tangents(ends: Sequence[Point], left_slope: float, right_slope: float) -> Equation:
@@ -177,18 +189,39 @@ def _zero_of_the_chord(slopes: Sequence[Point]) -> Equation:
     )
 
 
-def _vertex(triple: Sequence[Point]) -> Equation:
-    """Of the parabola through p < q < r."""
-
+def _vertex(triple: Sequence[Point], names: Sequence[str], given: Sequence[str] = ()) -> Equation:
     def value(p: float, q: float, r: float, fp: float, fq: float, fr: float) -> float:
         left, right = (q - p) * (fq - fr), (q - r) * (fq - fp)
         return q - ((q - p) * left - (q - r) * right) / (2 * (left - right))
 
-    (p, fp), (q, fq), (r, fr) = triple
-    return Equation(
-        "{q} − (({q} − {p})²·({f(q)} − {f(r)}) − ({q} − {r})²·({f(q)} − {f(p)}))"
-        "/(2·(({q} − {p})·({f(q)} − {f(r)}) − ({q} − {r})·({f(q)} − {f(p)})))",
-        {"p": p, "q": q, "r": r, "f(p)": fp, "f(q)": fq, "f(r)": fr},
-        value,
-        introduced=("p", "q", "r"),
+    numbers = {name: point.x for name, point in zip(names, triple, strict=True)}
+    numbers |= {f"f({name})": point.f for name, point in zip(names, triple, strict=True)}
+    p, q, r, fp, fq, fr = (f"{{{symbol}}}" for symbol in numbers)
+    above = f"({q} − {p})²·({fq} − {fr}) − ({q} − {r})²·({fq} − {fp})"
+    below = f"({q} − {p})·({fq} − {fr}) − ({q} − {r})·({fq} − {fp})"
+    digits = digits_apart((point.f for point in triple), _LEAST_DIGITS)
+    return Equation(f"{q} − ({above})/(2·({below}))", numbers, value, given, digits)
+
+
+def _turn_of_the_cubic(ends: Sequence[Point], da: float, db: float, sign: float) -> Iterator[Equation]:
+    """Davidon's formula. A maximum takes the other root."""
+    (a, fa), (b, fb) = ends
+    slopes = {"f′(a)": da, "f′(b)": db}
+    z = Equation(
+        "3·({f(a)} − {f(b)})/({b} − {a}) + {f′(a)} + {f′(b)}",
+        {"a": a, "b": b, "f(a)": fa, "f(b)": fb} | slopes,
+        lambda a, b, fa, fb, da, db: 3 * (fa - fb) / (b - a) + da + db,
+    )
+    if not (a < b and da * db < 0):
+        return
+    w = Equation(
+        ("−" if sign < 0 else "") + "√({z}² − {f′(a)}·{f′(b)})",
+        {"z": z.result} | slopes,
+        lambda z, da, db: sign * math.sqrt(z * z - da * db),
+    )
+    yield Equation(
+        "{b} − ({b} − {a})·({f′(b)} + {w} − {z})/({f′(b)} − {f′(a)} + 2·{w})",
+        {"a": a, "b": b, "z": z.result, "w": w.result} | slopes,
+        lambda a, b, z, w, da, db: b - (b - a) * (db + w - z) / (db - da + 2 * w),
+        [f"{name} = {_sides(one, one.result, _LEAST_DIGITS)}" for name, one in (("z", z), ("w", w))],
     )

@@ -25,8 +25,8 @@ _MARKERS = {
     "□": ("s", 6, Message("start")),
     "◇": ("D", 4, Message("inflection")),
 }
-_INSET = (1.17, 0.0, 0.5, 0.58)  # left, bottom, width, height, in the chart's: under the legend, where it hides nothing
-_ROOM = 0.04  # of the chart's width and height: what a point's number takes
+_INSET_SHARE = 0.55  # of the chart's width and height. It stands under the legend, where it hides nothing
+_ROOM = 0.04  # of the chart's width and height: what a number of two digits takes
 _ONE_DOT = 0.002  # of the chart's width: points this close are printed as one dot
 _MOST_NUMBERED = 99  # longer numbers would not fit their room
 
@@ -45,19 +45,24 @@ def printed(figure: Figure) -> dict[str, bytes]:
     """By file ending."""
     is_boxed = isinstance(figure, Map)  # only the compressed layout allows for a box of a fixed shape
     paper = matplotlib.figure.Figure(figsize=(6.8, 3.8), layout="compressed" if is_boxed else "constrained")
-    axes = paper.subplots()
+    axes, inset = _with_an_inset(paper) if figure.inset else (paper.subplots(), None)
     with np.errstate(all="ignore"):
         _draw(axes, figure)
         _number(axes, figure, _ROOM)
         _frame(axes, figure)
-        _legend(axes)
-        if figure.inset:
-            _enlarge(axes, figure.inset)
+        _legend(axes, has_room=figure.inset is not None)
+        if inset and figure.inset:
+            _enlarge(axes, inset, figure.inset)
         png, pdf = io.BytesIO(), io.BytesIO()
         paper.savefig(png, format="png", dpi=250)
         paper.set_layout_engine("none")  # the layout stands, and is half of the cost
         paper.savefig(pdf, format="pdf", metadata={"CreationDate": None})
     return {"png": png.getvalue(), "pdf": pdf.getvalue()}
+
+
+def _with_an_inset(paper: matplotlib.figure.Figure) -> tuple[Axes, Axes]:
+    grid = paper.add_gridspec(2, 2, width_ratios=(1, _INSET_SHARE), height_ratios=(1 - _INSET_SHARE, _INSET_SHARE))
+    return paper.add_subplot(grid[:, 0]), paper.add_subplot(grid[1, 1])
 
 
 def _draw(axes: Axes, figure: Figure) -> None:
@@ -119,7 +124,9 @@ def _number(axes: Axes, figure: Figure, room: float) -> None:
         if not (x.low <= mark.x <= x.high and y.low <= mark.y <= y.high):
             continue
         at = mark._replace(x=x.share(mark.x), y=y.share(mark.y))
-        if all(abs(at.x - other.x) > room or abs(at.y - other.y) > room for other in shown):
+        if all(
+            abs(at.x - other.x) > room * max(1, len(other.label) / 2) or abs(at.y - other.y) > room for other in shown
+        ):
             shown.append(at)
         elif abs(at.x - shown[-1].x) < _ONE_DOT and shown[-1].label == str(int(mark.label) - 1):
             shown[-1] = shown[-1]._replace(label=f"{shown[-1].label}–{mark.label}")
@@ -138,18 +145,19 @@ def _number(axes: Axes, figure: Figure, room: float) -> None:
         )
 
 
-def _enlarge(axes: Axes, part: Figure) -> None:
-    inset = axes.inset_axes(_INSET)
+def _enlarge(axes: Axes, inset: Axes, part: Figure) -> None:
     _draw(inset, part)
-    _number(inset, part, _ROOM / _INSET[2])
+    _number(inset, part, _ROOM / _INSET_SHARE)
     _frame(inset, part)
     inset.set(xlabel="", ylabel="")
     inset.spines[:].set_visible(True)
-    inset.locator_params(nbins=3)
+    inset.yaxis.tick_right()
+    inset.yaxis.set_offset_position("right")
+    inset.locator_params(nbins=4)
     inset.tick_params(labelsize=7)
     for axis in (inset.xaxis, inset.yaxis):
         axis.get_offset_text().set_fontsize(7)
-    axes.indicate_inset_zoom(inset, edgecolor=_COLOURS["rung"], linewidth=0.6)
+    axes.indicate_inset_zoom(inset, edgecolor=_COLOURS["rung"], linewidth=0.6).set_in_layout(False)
 
 
 def _frame(axes: Axes, figure: Figure) -> None:
@@ -169,7 +177,10 @@ def _frame(axes: Axes, figure: Figure) -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _legend(axes: Axes) -> None:
+def _legend(axes: Axes, has_room: bool) -> None:
     handles, labels = axes.get_legend_handles_labels()
     if named := dict(zip(map(in_print, labels), handles, strict=True)):
-        axes.legend(named.values(), named.keys(), loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=8)
+        legend = axes.legend(
+            named.values(), named.keys(), loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=8
+        )
+        legend.set_in_layout(not has_room)

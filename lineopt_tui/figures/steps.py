@@ -189,7 +189,7 @@ def run_figure(run: Run, x: Axis, samples: int) -> Figure:
         return figure
     window = Axis(max(window.low, x.low), min(window.high, x.high))
     inset = _run_within(run, window, samples)
-    return figure._replace(inset=inset._replace(rungs=(), numbered=numbered))
+    return figure._replace(numbered=numbered[: -len(last)], inset=inset._replace(rungs=(), numbered=numbered))
 
 
 def _numbered_trials(run: Run) -> list[Mark]:

@@ -17,7 +17,7 @@ from lineopt_core.text.numerals import short
 
 _MATH = {"ε": r"\varepsilon", "δ": r"\delta", "≤": r"\le", "≥": r"\ge", "∞": r"\infty", "±": r"\pm", "×": r"\times"}
 _MATH |= {"′": "'", "″": "''", "<": "<", ">": ">", "|": "|", "−": "-", "→": r"\to", "·": r"\cdot"}
-_MATH |= {"≈": r"\approx", "≠": r"\ne"}
+_MATH |= {"≈": r"\approx", "≠": r"\ne", "√": r"\surd"}
 _MATH |= {"α": r"\alpha ", "β": r"\beta ", "μ": r"\mu ", "φ": r"\varphi ", "∇": r"\nabla ", "‖": r"\|"}
 _ESCAPES = (
     {char: f"${code}$" for char, code in _MATH.items()}
@@ -27,7 +27,7 @@ _ESCAPES = (
 )
 _NUMBER = r"(?<![\w.])-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?(?!\w)"
 _LETTER = r"(?<![A-Za-z\d])[fxu](?![A-Za-z])|^[abk]$"  # that names a variable
-_LETTER += r"|(?<![\w'])[abhpqr](?= [=+−]|[)\]·]|, b\])"  # and one that does so in an equation
+_LETTER += r"|(?<![\w'])[abhpqrwz](?= [=+−]|[)\]·²]|, b\])"  # and one that does so in an equation
 _INDEX = r"(?P<low>[₀-₉]+)|(?P<high>⁻?[⁰¹²³⁴-⁹]+)"
 _CYRILLIC = re.compile("[Ѐ-џ]")
 _CYRILLIC_PUNCTUATION = "«»—–№"  # which its font encoding, T2A, has as well

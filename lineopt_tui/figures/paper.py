@@ -154,6 +154,7 @@ def _enlarge(axes: Axes, inset: Axes, part: Figure) -> None:
     inset.yaxis.tick_right()
     inset.yaxis.set_offset_position("right")
     inset.locator_params(nbins=4)
+    inset.ticklabel_format(useOffset=False)  # a tick should be read as it stands
     inset.tick_params(labelsize=7)
     for axis in (inset.xaxis, inset.yaxis):
         axis.get_offset_text().set_fontsize(7)

@@ -13,7 +13,7 @@ from lineopt_core.methods import METHODS
 
 PHI = (1 + math.sqrt(5)) / 2
 PROBLEMS = [
-    ("x^2 sin x", -5, -0.5, False),
+    ("x^2 sin x", -3.9, -1.6, False),
     ("x exp(-x)", 0, 1.7, True),
     ("cosh(x - 1000.3)", 1000, 1001, False),
     ("-cosh(1e6 x - 1)", -1e-6, 4e-6, True),

@@ -5,6 +5,7 @@ from lineopt_core.coursework.convergence import planned
 from lineopt_core.search import Method, Run, Status
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import short
+from lineopt_core.text.terms import term
 
 from .blocks import Block, Column, Heading, Table
 from .comparison import COMPARED, trouble
@@ -58,12 +59,12 @@ def _cell(entry: Entry) -> str:
     """Such as 21 (21), or 5 + 8. A count that did not buy the answer says so."""
     run, doubt = entry.run, trouble(entry)
     if not (run and entry.answered):
-        return entry.status
+        return term(entry.status)
     cell = str(run.evaluations)
     if theory := predicted_evaluations(run):
         cell += f" ({theory})"
     if run.derivative_evaluations:
         cell += f" + {run.derivative_evaluations}"
     if doubt:
-        return f"{cell}, {doubt[0]}"
-    return cell if run.status is Status.CONVERGED else f"{cell}, {entry.status}"
+        return f"{cell}, {term(doubt[0])}"
+    return cell if run.status is Status.CONVERGED else f"{cell}, {term(entry.status)}"

@@ -34,7 +34,7 @@ clean:
 .venv/has-lineopt: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 10) and "lineopt needs Python 3.10 or later: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet --editable '.[figures,office]'
 	@touch $@
 
 .venv/has-test .venv/has-lint: .venv/has-%: .venv/has-lineopt

@@ -13,7 +13,11 @@ from lineopt_core.documents.blocks import Block, Sheet
 from lineopt_core.documents.writers.formats import (
     ENDINGS,
     SPREADSHEETS,
+    ONLY_TO_A_FILE,
+    WORKBOOK,
     Style,
+    encoded,
+    require_library,
     format_of,
     refuse_foreign_ending,
     written,
@@ -48,10 +52,13 @@ def read_style(arguments: Namespace) -> Style:
     if arguments.decimal_comma and name not in SPREADSHEETS:
         raise InputError(Message("--decimal-comma is for csv and tsv, not for {name}.", name=name))
     style = Style(name, read_digits(arguments.digits), arguments.decimal_comma, arguments.ascii)
+    require_library(style)
     if to_file:
-        refuse_foreign_ending(arguments.output)
+        refuse_foreign_ending(arguments.output, name)
         refuse_existing(file_path_of(arguments.output), arguments.force)
         return style
+    if name == WORKBOOK and sys.stdout and sys.stdout.isatty():
+        raise InputError(ONLY_TO_A_FILE)
     return _for_stdout(style)
 
 
@@ -86,19 +93,25 @@ def read_digits(given: str | None) -> int | None:
 def deliver(sheet: Sheet, style: Style, arguments: Namespace) -> None:
     to_file = arguments.output not in (None, "-")
     if to_file:
-        save({file_path_of(arguments.output): written(sheet, style).encode()}, arguments.force)
+        save({file_path_of(arguments.output): encoded(sheet, style)}, arguments.force)
         tell(Message("Wrote {path}", path=printable(arguments.output)), arguments.ascii)
+    elif style.format == WORKBOOK:
+        _emit_bytes(encoded(sheet, style))
     else:
         emit(written(sheet, style))
-    for remark in sheet.remarks if to_file or style.format in SPREADSHEETS else ():
+    for remark in sheet.remarks if to_file or style.format in (*SPREADSHEETS, WORKBOOK) else ():
         tell(remark, arguments.ascii)
 
 
 def emit(data: str) -> None:
     _require_stdout()
+    _emit_bytes((data if is_unicode(sys.stdout) else plain(data)).encode(errors="replace"))
+
+
+def _emit_bytes(data: bytes) -> None:
     try:
         sys.stdout.flush()
-        sys.stdout.buffer.write((data if is_unicode(sys.stdout) else plain(data)).encode(errors="replace"))
+        sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
     except OSError as error:
         _abandon(sys.stdout)

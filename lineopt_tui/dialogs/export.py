@@ -107,7 +107,7 @@ class Export(Dialog[None]):
 
     async def _write(self, overwrite: bool, app: Lineopt, chosen: Exportable, style: Style) -> None:
         path = (path_of if chosen.is_folder else file_path_of)(self._path.value)
-        refuse_foreign_ending(path.name)
+        refuse_foreign_ending(path.name, style.format)
         self.tell(Message("Writing…"))
         note = await asyncio.to_thread(chosen.write, path, style, overwrite, partial(self.call_later, self.tell))
         app.exported.append(path.absolute())

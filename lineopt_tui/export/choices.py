@@ -10,7 +10,7 @@ from lineopt_core.coursework.comparison import Comparison
 from lineopt_core.documents.blocks import Cell, Column, Row, Sheet, Table
 from lineopt_core.documents.run import run_sheet
 from lineopt_core.documents.statement import Statement
-from lineopt_core.documents.writers.formats import Style, written
+from lineopt_core.documents.writers.formats import Style, encoded
 from lineopt_core.inputs.lists import common_eps, read_methods, sweep
 from lineopt_core.search import Method, Options, Problem, Run, Settings, solve
 from lineopt_core.search.rough import Rough
@@ -39,7 +39,7 @@ class Exportable(NamedTuple):
 
 def exportable_sheet(label: Text, meaning: Text, stem: str, sheet: Callable[[], Sheet]) -> Exportable:
     def write(path: Path, style: Style, overwrite: bool, progress: Progress) -> Text:
-        save({path: written(sheet(), style).encode()}, overwrite)
+        save({path: encoded(sheet(), style)}, overwrite)
         return ""
 
     return Exportable(label, meaning, stem, write, sheet)

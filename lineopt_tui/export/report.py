@@ -9,11 +9,12 @@ from pathlib import Path
 
 from lineopt_core.coursework.comparison import AnyEntry, require_a_run
 from lineopt_core.documents.blocks import Block, Heading, Picture, Sheet, Table
-from lineopt_core.documents.writers.formats import Style, written
+from lineopt_core.documents.writers.formats import Style, for_a_workbook, written
 from lineopt_core.documents.writers.latex import latex
 from lineopt_core.documents.writers.markdown import markdown
+from lineopt_core.documents.writers.office import NO_OFFICE, has_excel, has_word
 from lineopt_core.errors import InputError
-from lineopt_core.text.messages import Message, Text
+from lineopt_core.text.messages import Message, Text, paragraph
 from lineopt_core.text.numerals import exact
 from lineopt_tui.figures.figure import Figure
 
@@ -34,12 +35,15 @@ class Report(ABC):
     def __init__(self, style: Style) -> None:
         self.has_an_answer = False  # known once it is written
         self._files: dict[str, bytes] = {}
+        self._tables: dict[str, Table] = {}  # for the workbook
+        self._office = has_word() and has_excel()
+        self.texts = ["report.md", "report.tex", *(["report.docx"] if self._office else [])]
         self._figures: dict[str, Figure] = {}
         self._style, self._drawing = style._replace(format="csv"), find_spec("matplotlib") is not None
 
     def write(self, folder: Path, overwrite: bool, progress: Progress) -> Text:
-        """Returns a note if there are no figures."""
-        if not overwrite and any(os.path.lexists(folder / name) for name in ("report.md", "report.tex")):
+        """Returns a note if an extra is missing."""
+        if not overwrite and any(os.path.lexists(folder / name) for name in self.texts):
             raise Exists(Message("A report in {folder} exists already.", folder=folder))
         blocks = self._compose(progress)
         self._files["report.md"] = f"# {self.title}\n\n{markdown(blocks, self._style.digits)}".encode()
@@ -49,8 +53,20 @@ class Report(ABC):
 
             progress(Message("Drawing figure {number} of {count}…", number=number, count=len(self._figures)))
             self._files |= {f"{stem}.{kind}": data for kind, data in printed(figure).items()}
+        if self._office:
+            progress(Message("Writing…"))
+            self._add_office_files(blocks)
         _save(folder, self._files, overwrite)
-        return "" if self._drawing else NO_FIGURES
+        return paragraph("" if self._drawing else NO_FIGURES, "" if self._office else NO_OFFICE)
+
+    def _add_office_files(self, blocks: Sequence[Block]) -> None:
+        from lineopt_core.documents.writers.excel import workbook
+        from lineopt_core.documents.writers.word import word
+
+        pictures = {stem: self._files[f"{stem}.png"] for stem in self._figures}
+        self._files["report.docx"] = word(blocks, self._style.digits, self.title, pictures)
+        summary_first = {"summary": self._tables["summary"]} | self._tables
+        self._files["tables.xlsx"] = workbook(summary_first, self._style.digits)
 
     @abstractmethod
     def _compose(self, progress: Progress) -> list[Block]:
@@ -62,6 +78,8 @@ class Report(ABC):
 
     def _add_csv(self, name: str, sheet: Sheet) -> None:
         self._files[name] = written(sheet, self._style).encode()
+        if self._office:
+            self._tables[name.removesuffix(".csv")] = for_a_workbook(sheet)
 
     def _summary(self, sheet: Sheet) -> list[Block]:
         self._add_csv("summary.csv", sheet)

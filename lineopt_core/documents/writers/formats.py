@@ -14,12 +14,16 @@ from lineopt_core.text.messages import Message
 
 from .latex import latex
 from .markdown import markdown
+from .office import NO_OFFICE, has_excel
 from .text import text
 
 FORMAT_VERSION = 1
-ENDINGS = {"table": ".txt", "csv": ".csv", "tsv": ".tsv", "json": ".json", "markdown": ".md", "latex": ".tex"}
+TEXT_ENDINGS = {"table": ".txt", "csv": ".csv", "tsv": ".tsv", "json": ".json", "markdown": ".md", "latex": ".tex"}
+WORKBOOK = "xlsx"
+ENDINGS = TEXT_ENDINGS | {WORKBOOK: ".xlsx"}
 SPREADSHEETS = ("csv", "tsv")
-_FOREIGN = ("xlsx", "xls", "ods", "docx", "doc", "odt", "pdf", "png", "jpg", "svg")
+ONLY_TO_A_FILE = Message("A workbook can only be written to a file.")
+_FOREIGN = ("xls", "ods", "docx", "doc", "odt", "pdf", "png", "jpg", "svg")
 
 
 class Style(NamedTuple):
@@ -34,14 +38,40 @@ def format_of(file_name: str) -> str | None:
     return next((name for name, ending in ENDINGS.items() if file_name.lower().endswith(ending)), None)
 
 
-def refuse_foreign_ending(file_name: str) -> None:
+def refuse_foreign_ending(file_name: str, format: str) -> None:
     """Other programs would take the file for broken."""
+    if format_of(file_name) == WORKBOOK != format:
+        raise InputError(Message("An .xlsx file cannot hold the format {name}.", name=format))
     if (ending := file_name.lower().rpartition(".")[2]) in _FOREIGN and "." in file_name:
         refusal = Message("lineopt writes no .{ending}. A spreadsheet opens .csv, and a report has the figures.")
         raise InputError(refusal.given(ending=ending))
 
 
+def require_library(style: Style) -> None:
+    if style.format == WORKBOOK and not has_excel():
+        raise InputError(NO_OFFICE)
+
+
+def encoded(sheet: Sheet, style: Style) -> bytes:
+    """As a file holds it."""
+    if style.format != WORKBOOK:
+        return written(sheet, style).encode()
+    require_library(style)
+    from .excel import workbook
+
+    return workbook({"lineopt": for_a_workbook(sheet)}, style.digits)
+
+
+def for_a_workbook(sheet: Sheet) -> Table:
+    """The CSV's table, with what the one for reading knows about the digits to show."""
+    read = next((block for block in sheet.blocks if isinstance(block, Table)), sheet.table)
+    return sheet.table._replace(accuracy=read.accuracy, rivals=read.rivals)
+
+
 def written(sheet: Sheet, style: Style) -> str:
+    """In a format that is text."""
+    if style.format == WORKBOOK:
+        raise InputError(ONLY_TO_A_FILE)
     say: Callable[[str], str] = plain if style.ascii else str
     match style.format:
         case "csv" | "tsv":

@@ -5,7 +5,7 @@ import pytest
 
 from lineopt_core import InputError, minimize, parse, review
 from lineopt_core.documents.run import run_sheet
-from lineopt_core.documents.writers.formats import ENDINGS, Style, written
+from lineopt_core.documents.writers.formats import TEXT_ENDINGS, Style, written
 from lineopt_core.functions import FormulaFunction, PythonFunction
 
 
@@ -18,7 +18,7 @@ def test_a_complex_value_is_no_value():
     assert minimize(lambda x: x**0.5, -2, 1).status == "undefined"
 
 
-@pytest.mark.parametrize("format", ENDINGS)
+@pytest.mark.parametrize("format", TEXT_ENDINGS)
 def test_a_run_on_a_callable_can_be_written(format):
     run = minimize(math.cos, 0, 6)
     assert "3.14159" in written(run_sheet(run, review(run)), Style(format))

@@ -42,7 +42,7 @@ def test_a_formula_and_its_bounds_may_begin_with_a_minus(lineopt):
         (("run", *SQUARE, "--param", "a"), "NAME=VALUE"),
         (("run", *SQUARE, "-o", "nowhere/out.csv"), "no folder nowhere"),
         (("run", *SQUARE, "-o", "."), "is a folder"),
-        (("run", *SQUARE, "-o", "out.xlsx"), "writes no .xlsx"),
+        (("run", *SQUARE, "-o", "out.ods"), "writes no .ods"),
         (("run",), "Give a formula"),
         (("compair", *SQUARE), "Did you mean compare"),
         (("compare", *SQUARE, "--methods", "golden", "--delta", "1e-9"), "uses --delta"),

@@ -39,7 +39,7 @@ def test_the_latex_compiles_with_every_method_and_every_warning(lineopt, without
 def test_without_matplotlib_the_rest_is_written(lineopt, without_matplotlib):
     status, _, err = lineopt(*REPORT)
     assert (status, "matplotlib" in err) == (0, True)
-    assert {file.suffix for file in Path("lab").iterdir()} == {".csv", ".md", ".tex"}
+    assert {file.suffix for file in Path("lab").iterdir()} == {".csv", ".md", ".tex", ".docx", ".xlsx"}
     assert "includegraphics" not in Path("lab/report.tex").read_text()
 
 

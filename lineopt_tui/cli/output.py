@@ -12,14 +12,14 @@ from typing import TextIO
 from lineopt_core.documents.blocks import Block, Sheet
 from lineopt_core.documents.writers.formats import (
     ENDINGS,
-    SPREADSHEETS,
     ONLY_TO_A_FILE,
+    SPREADSHEETS,
     WORKBOOK,
     Style,
     encoded,
-    require_library,
     format_of,
     refuse_foreign_ending,
+    require_library,
     written,
 )
 from lineopt_core.documents.writers.text import text

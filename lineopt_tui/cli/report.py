@@ -32,7 +32,9 @@ def main(words: list[str]) -> int:
         report = _report_in(arguments, own, style)
         with watching(own) as say:
             note = report.write(path_of(arguments.output), arguments.force, say)
-    done = Message("Wrote {names} and their files in {folder}", names=", ".join(report.texts), folder=printable(arguments.output))
+    done = Message(
+        "Wrote {names} and their files in {folder}", names=", ".join(report.texts), folder=printable(arguments.output)
+    )
     tell(f"{done}\n{note}".strip(), arguments.ascii)
     return int(not report.has_an_answer)
 

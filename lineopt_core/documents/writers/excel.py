@@ -23,6 +23,7 @@ _WIDEST_COLUMN = 80  # characters: a longer text is wrapped
 _GENERAL_WIDTH = 11  # characters, to which Excel rounds a number that has no format
 _SLACK = 3  # characters: a gap, and what E-07 takes beyond e-7. In too narrow a column a number turns into ###
 _MOST_MARKERS = 60  # more would merge into a thick line
+_FEW_STEPS = 10  # left to itself, so short an axis would count in halves
 _A4 = 9  # Excel's code for it
 
 
@@ -98,7 +99,7 @@ def _add_chart(book: Workbook, sheet: Worksheet, table: Table) -> None:
         {"categories": cells("k"), "values": cells(charted[0].name), "marker": marker, "line": {"width": 1.25}}
     )
     grid = {"visible": True, "line": {"color": "#D9D9D9"}}
-    chart.set_x_axis({"name": "k", "min": 0, "num_format": "General"})
+    chart.set_x_axis({"name": "k", "min": 0, "major_unit": 1 if len(rows) <= _FEW_STEPS else None, "num_format": "0"})
     scale = {"log_base": 10, "num_format": "0E+00", "crossing": "min", "major_gridlines": grid}
     chart.set_y_axis({"name": str(charted[0].title), **scale})
     chart.set_legend({"none": True})

@@ -32,8 +32,9 @@ _FONT = "Times New Roman"  # what courses ask for
 # Each style's size, and the space before and after it, in points.
 _STYLES = {"Title": (20, 0, 12), "Heading 1": (14, 16, 6), "Body Text": (12, 6, 6), "Caption": (11, 2, 12)}
 _TABLE_SIZES = (10, 9, 8, 7)  # points: a table takes the largest that fits, and smaller is not legible
-_PADDING = 3  # points, on each side of a cell
+_PADDING = 2.5  # points, on each side of a cell
 _DIGIT_EMS, _LETTER_EMS = 0.5, 0.58  # a digit's width in this font; and a letter's, with room for bold Cyrillic
+_ROOMY = 1.27  # a machine without the font may put DejaVu Serif in its place, which is so much wider
 _LONGEST_LINE = 24  # characters of words in a cell, beyond which they are wrapped
 _MOST_KEPT_TOGETHER = 12  # rows: moving a longer table to the next page would leave a hole
 _POWER = re.compile(r"(?<![\w.])(\d+(?:[.,]\d+)?)e([-+−]?\d+)(?!\w|\.\w)")  # not in a name, such as golden_1e-9.csv
@@ -56,6 +57,8 @@ def word(blocks: Iterable[Block], digits: int | None, title: Text, pictures: Map
             case Table():
                 if isinstance(previous, Table):  # Word would join the two
                     document.add_paragraph()
+                elif isinstance(previous, Text):  # it introduces the table
+                    document.paragraphs[-1].paragraph_format.keep_with_next = True
                 _add_table(document, block, digits)
             case _:
                 _add_text(document, block)
@@ -147,14 +150,15 @@ def _add_table(document: Document, table: Table, digits: int | None) -> None:
     columns = typeset(table, digits, say=_worded)
     ems = {one.column.name: _ems(one) for one in columns}
 
-    def widths(size: int) -> list[float]:
+    def widths(size: float) -> list[float]:
         return [ems[one.column.name] * size + 2 * _PADDING for one in columns]
 
     while sum(widths(_TABLE_SIZES[-1])) > _TEXT_WIDTH and (last := max(one.column.rank for one in columns)):
         columns = [one for one in columns if one.column.rank != last]
-    size = next((size for size in _TABLE_SIZES if sum(widths(size)) <= _TEXT_WIDTH), _TABLE_SIZES[-1])
-    squeeze = min(1, _TEXT_WIDTH / sum(widths(size)))  # if what may not be shed is too wide, its cells wrap
-    _add_grid(document, columns, [width * squeeze for width in widths(size)], size)
+    size = next((size for size in _TABLE_SIZES if sum(widths(size * _ROOMY)) <= _TEXT_WIDTH), _TABLE_SIZES[-1])
+    roomy = widths(size * _ROOMY)
+    squeeze = min(1, _TEXT_WIDTH / sum(roomy))
+    _add_grid(document, columns, [width * squeeze for width in roomy], size)
     shown = {one.column.name for one in columns}
     if left_out := [str(column.title) for column in table.columns if column.name not in shown]:
         note = Message("Columns left out to fit the page: {titles}. The CSV has them all.", titles=", ".join(left_out))

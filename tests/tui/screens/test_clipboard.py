@@ -81,3 +81,11 @@ async def test_keys_work_while_a_copy_is_made(monkeypatch):
         may_end.set()
         await user.press(sees="Sent")
         assert user.pilot.app.clipboard == "late"
+
+
+async def test_a_workbook_goes_to_a_file_and_not_to_the_clipboard():
+    async with opened(*SQUARE) as user:
+        await user.press("e", "down", "down", "left", sees=r"golden\.xlsx")
+        await user.press("ctrl+y", sees="only be written to a file")
+        await user.press("enter", sees="Wrote")
+    assert Path("golden.xlsx").read_bytes().startswith(b"PK")

@@ -45,7 +45,7 @@ class Export(Dialog[None]):
         self._path = self.entry("path", self._suggested)
 
     def body(self) -> ComposeResult:
-        yield self.field(Message("to"), self._path)
+        yield self.field(Message("file"), self._path)
         yield self.field(Message("what"), self._what)
         yield self.field(Message("format"), self._format)
         yield self.field(Message("decimal"), self._decimal)
@@ -107,7 +107,7 @@ class Export(Dialog[None]):
 
     async def _write(self, overwrite: bool, app: Lineopt, chosen: Exportable, style: Style) -> None:
         path = (path_of if chosen.is_folder else file_path_of)(self._path.value)
-        refuse_foreign_ending(path.name)
+        refuse_foreign_ending(path.name, style.format)
         self.tell(Message("Writing…"))
         note = await asyncio.to_thread(chosen.write, path, style, overwrite, partial(self.call_later, self.tell))
         app.exported.append(path.absolute())

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from lineopt_core.checking.audit import audit
-from lineopt_core.documents.writers.formats import ENDINGS, Style, written
+from lineopt_core.documents.writers.formats import TEXT_ENDINGS, Style, written
 from lineopt_core.inputs.arguments import read_arguments
 from lineopt_tui.export import clipboard
 from lineopt_tui.export.choices import exportable_practice, exportable_reading
@@ -41,7 +41,7 @@ async def test_a_checked_table_is_sent_as_numbers_under_harmless_headers():
     assert list(map(float, second.split("\t"))) == [3, 1, -2, 11.597, 13.597, 13.6]
 
 
-@pytest.mark.parametrize("name", ENDINGS)
+@pytest.mark.parametrize("name", TEXT_ENDINGS)
 def test_a_checked_table_has_every_format(name):
     problem, _ = read_arguments(*SQUARE)
     assert "11.597" in written(
@@ -81,3 +81,11 @@ async def test_keys_work_while_a_copy_is_made(monkeypatch):
         may_end.set()
         await user.press(sees="Sent")
         assert user.pilot.app.clipboard == "late"
+
+
+async def test_a_workbook_goes_to_a_file_and_not_to_the_clipboard():
+    async with opened(*SQUARE) as user:
+        await user.press("e", "down", "down", "left", sees=r"golden\.xlsx")
+        await user.press("ctrl+y", sees="only be written to a file")
+        await user.press("enter", sees="Wrote")
+    assert Path("golden.xlsx").read_bytes().startswith(b"PK")

@@ -33,7 +33,7 @@ def test_ctrl_z_gives_the_shell_its_terminal_and_fg_takes_it_back(shell, wrapped
     shell.type("bg; /bin/sleep 0.5; jobs\n", "Stopped")
     assert termios.tcgetattr(shell.fd) == shell.modes
     shell.screen.reset()
-    shell.type("fg\n", r"(?s)step 0.*piyavskii")
+    shell.type("fg\n", r"(?s)Method.*piyavskii")
     shell.type("brent\r" + RIGHT, r"(?s)step 1 .*Brent")
     shell.type("q", r"(?s)To reopen.*ready>")
     assert termios.tcgetattr(shell.fd) == shell.modes

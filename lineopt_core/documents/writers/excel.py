@@ -123,4 +123,4 @@ def _set_up_the_page(sheet: Worksheet) -> None:
     sheet.set_paper(_A4)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)  # one wide, and as many long as it takes
-    sheet.set_header("&A")  # the sheet's name
+    sheet.set_header("&C&A")  # in the centre, the sheet's name

@@ -35,6 +35,7 @@ _TABLE_SIZES = (10, 9, 8, 7)  # points: a table takes the largest that fits, and
 _PADDING = 2.5  # points, on each side of a cell
 _DIGIT_EMS, _LETTER_EMS = 0.5, 0.58  # a digit's width in this font; and a letter's, with room for bold Cyrillic
 _ROOMY = 1.27  # a machine without the font may put DejaVu Serif in its place, which is so much wider
+_SPARE_RANK = 10  # from here on, a column follows from the others, and is shed to make even that room
 _LONGEST_LINE = 24  # characters of words in a cell, beyond which they are wrapped
 _MOST_KEPT_TOGETHER = 12  # rows: moving a longer table to the next page would leave a hole
 _POWER = re.compile(r"(?<![\w.])(\d+(?:[.,]\d+)?)e([-+−]?\d+)(?!\w|\.\w)")  # not in a name, such as golden_1e-9.csv
@@ -153,7 +154,9 @@ def _add_table(document: Document, table: Table, digits: int | None) -> None:
     def widths(size: float) -> list[float]:
         return [ems[one.column.name] * size + 2 * _PADDING for one in columns]
 
-    while sum(widths(_TABLE_SIZES[-1])) > _TEXT_WIDTH and (last := max(one.column.rank for one in columns)):
+    while last := max(one.column.rank for one in columns):
+        if sum(widths(_TABLE_SIZES[-1] * (_ROOMY if last >= _SPARE_RANK else 1))) <= _TEXT_WIDTH:
+            break
         columns = [one for one in columns if one.column.rank != last]
     size = next((size for size in _TABLE_SIZES if sum(widths(size * _ROOMY)) <= _TEXT_WIDTH), _TABLE_SIZES[-1])
     roomy = widths(size * _ROOMY)
@@ -171,10 +174,10 @@ def _ems(one: Typeset) -> float:
     shown = ["".join(_pieces(text.strip())) for text in words]
     letters = max(max([min(len(text), _LONGEST_LINE), *map(len, text.split())]) for text in shown)
     if one.column.style == "text":
-        return (letters + 1) * _LETTER_EMS
+        return (letters + 0.5) * _LETTER_EMS
     numbers = zip(_indents(one), one.cells, strict=True)
     digits = max((indent + len("".join(_pieces(cell.strip()))) for indent, cell in numbers), default=0)
-    return max((letters + 1) * _LETTER_EMS, (digits + 0.5) * _DIGIT_EMS)
+    return max((letters + 0.5) * _LETTER_EMS, (digits + 0.5) * _DIGIT_EMS)
 
 
 def _indents(one: Typeset) -> list[int]:

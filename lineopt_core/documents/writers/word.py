@@ -174,10 +174,10 @@ def _ems(one: Typeset) -> float:
     shown = ["".join(_pieces(text.strip())) for text in words]
     letters = max(max([min(len(text), _LONGEST_LINE), *map(len, text.split())]) for text in shown)
     if one.column.style == "text":
-        return (letters + 0.5) * _LETTER_EMS
+        return (letters + 1) * _LETTER_EMS
     numbers = zip(_indents(one), one.cells, strict=True)
     digits = max((indent + len("".join(_pieces(cell.strip()))) for indent, cell in numbers), default=0)
-    return max((letters + 0.5) * _LETTER_EMS, (digits + 0.5) * _DIGIT_EMS)
+    return max((letters + 1) * _LETTER_EMS, (digits + 0.5) * _DIGIT_EMS)
 
 
 def _indents(one: Typeset) -> list[int]:

@@ -59,7 +59,7 @@ def test_practice_gives_nothing_away():
 async def test_the_dialog_sends_any_format_but_no_folder(lineopt):
     async with opened(*SQUARE) as user:
         await user.press("e", "down", "left", "ctrl+y", sees="A folder cannot be sent")
-        await user.press("right", "down", "left", "ctrl+y", sees="Sent")
+        await user.press("right", "down", "left", "left", "ctrl+y", sees="Sent")
         assert user.pilot.app.clipboard == lineopt("run", *SQUARE, "--format", "latex").out
     assert not list(Path().iterdir())
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lineopt_tui.terminal.output import thrifty
+from lineopt_tui.terminal.styles import thrifty
 from tests.support.terminal import END, LINEOPT, RIGHT, Terminal, termios
 
 SQUARE = ["(x-8)^2", "-2", "20", "--eps", "1e-7"]

@@ -13,14 +13,13 @@ from textual.app import App
 from textual.binding import Binding, BindingType
 from textual.color import Color
 from textual.driver import Driver
-from textual.events import Event, Key, MouseEvent, MouseMove, Paste, Resize
+from textual.events import Event, Key, MouseEvent, MouseMove, Paste
 from textual.filter import LineFilter
 from textual.screen import Screen
 
 from lineopt_core.text.messages import Text
 from lineopt_tui.terminal import colours
 
-from .terminal.changes import Changes
 from .terminal.glyphs import cell_for_cell, in_ascii
 from .terminal.job_control import obey_job_control, suspend
 from .terminal.key_order import Typeahead
@@ -43,7 +42,6 @@ class Lineopt(App[None]):
     def __init__(self, first: Callable[[], Screen[None]], ascii: bool = False) -> None:
         self._first, self.ascii, self._ascii_filters = first, ascii, [_Ascii()] if ascii else []
         self.exported: list[Path] = []
-        self._changes = Changes()
         super().__init__()
         self._typeahead = Typeahead(self, super().on_event)
         self.animation_level = "none"
@@ -62,7 +60,7 @@ class Lineopt(App[None]):
         await (self.switch_screen(home) if len(self.screen_stack) > 1 else self.push_screen(home))
 
     def get_driver_class(self) -> type[Driver]:
-        return amended(super().get_driver_class(), self._changes)
+        return amended(super().get_driver_class())
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._ascii_filters]
@@ -81,10 +79,8 @@ class Lineopt(App[None]):
     async def on_event(self, event: Event) -> None:
         if isinstance(event, Key | Paste | MouseEvent) and not isinstance(event, MouseMove) and not event.is_forwarded:
             self._typeahead.add(event)
-            return
-        if isinstance(event, Resize):  # the terminal has rewrapped or cleared its lines
-            self._changes.forget()
-        await super().on_event(event)
+        else:
+            await super().on_event(event)
 
     def say(self, text: Text) -> str:
         return "\n".join(map(in_ascii, str(text).split("\n"))) if self.ascii else str(text)

@@ -23,13 +23,12 @@ class Changes:
     def __init__(self) -> None:
         self._shown: dict[int, dict[int, Cell]] = {}  # by row and column
 
-    def forget(self) -> None:
-        self._shown = {}
-
     def of(self, data: str) -> str:
         if _HARMLESS.sub("", _LINE.sub("", data)):  # such as a switch to the shell's screen, or back
-            self.forget()
+            self._shown = {}
             return data
+        if _is_whole(data):
+            self._shown = {}
         return _LINE.sub(self._changed, data)
 
     def _changed(self, line: re.Match[str]) -> str:
@@ -47,6 +46,15 @@ class Changes:
             shown[first + index] = cell
         parts = [f"\x1b[{row};{first + span.start}H{_written(cells[span.start : span.stop])}" for span in spans]
         return "".join(parts) or f"\x1b[{row}H"  # the move stays, or a line feed after it could scroll the screen
+
+
+def _is_whole(data: str) -> bool:
+    """A whole screen, as after a resize, when the terminal may have cleared, rewrapped or scrolled its lines."""
+    lines = _LINE.findall(data)
+    rows = [(int(row), column) for row, column, *_ in lines]
+    if len(rows) < 2 or rows != [(row, "1") for row in range(1, len(rows) + 1)]:
+        return False
+    return len({cell_len(RUN.sub(r"\2", runs)) for _, _, runs, *_ in lines}) == 1
 
 
 def _looks_the_same(new: Cell, old: Cell | None) -> bool:

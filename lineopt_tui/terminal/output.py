@@ -9,8 +9,9 @@ from .styles import thrifty
 from .textual_internals import reading
 
 
-def amended(driver: type[Driver], changes: Changes) -> type[Driver]:
+def amended(driver: type[Driver]) -> type[Driver]:
     tolerant = reading(driver, sys.stdin.encoding or "utf-8")  # a legacy terminal's letters are bad UTF-8
+    changes = Changes()
 
     class Amended(tolerant):  # type: ignore[valid-type,misc]  # Textual picks the base for the platform
         def write(self, data: str) -> None:

@@ -35,7 +35,7 @@ def test_commands(lineopt, page):
             Path(arguments[0]).write_text(shown, "utf-8")
             continue
         status, out, err = lineopt(*arguments)
-        assert status < 2 or "needs a terminal" in err or shown, f"{command}\n{err}"
+        assert status < 2 or "ssh -t" in err or shown, f"{command}\n{err}"
         said = (out + err).replace("\r", "")
         assert not shown or doctest.OutputChecker().check_output(shown, said, doctest.ELLIPSIS), f"{command}\n{said}"
 

@@ -91,12 +91,12 @@ def test_the_intervals_shrink_by_the_golden_ratio(charts):
 
 @pytest.mark.parametrize(("by", "ahead"), [("iterations", 0), ("evaluations", 1)])
 def test_the_descent_is_the_logarithm_of_the_length(charts, by, ahead):
-    (descent,) = lines(charts[f"descent-{by}"], "golden")
+    (descent,) = lines(charts[f"descent-{by}"], "Golden section")
     assert descent[1:] == pytest.approx(np.array([(k + ahead, math.log10(10 / PHI**k)) for k in range(1, CUTS[0] + 1)]))
 
 
 @pytest.mark.parametrize(("by", "ahead"), [("iterations", 0), ("evaluations", 2)])
 def test_the_cost_is_that_of_theory(charts, by, ahead):
-    (cost,) = lines(charts[f"cost-{by}"], "golden")
+    (cost,) = lines(charts[f"cost-{by}"], "Golden section")
     assert cost[:, 0] == pytest.approx([-3, -2, -1])
     assert cost[:, 1].tolist() == [cuts + ahead for cuts in CUTS]

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from lineopt_core.coursework.comparison import AnyEntry
 from lineopt_core.coursework.convergence import Count
 from lineopt_core.coursework.descents import DescentComparison, DescentEntry
-from lineopt_core.documents.blocks import Block, Heading
+from lineopt_core.documents.blocks import Block, Heading, Row, Table
 from lineopt_core.documents.descent import descent_sheet
 from lineopt_core.documents.descents import descents_sheet
 from lineopt_core.documents.statement import DescentStatement
@@ -53,6 +54,17 @@ class DescentsReport(Report):
             blocks += self._run(entry)
         return blocks
 
+    def _titles_in(self, row: Row) -> dict[str, str]:
+        direction = next(one for one in self._comparison.directions if one.name == row["direction"])
+        method = next(one for one in self._comparison.methods if one.name == row["method"])
+        titles = {"direction": direction.title, "method": method.title}
+        return {name: str(title.given(maximize=self._comparison.problem.maximize)) for name, title in titles.items()}
+
+    def _legend(self, entry: AnyEntry) -> str:
+        """A legend takes its room from the chart, so it names the search briefly, and only if there are several."""
+        direction = self._titles_in(entry.names)["direction"]
+        return f"{direction} + {entry.method.name}" if len(self._comparison.methods) > 1 else direction
+
     def _is_finest(self, entry: DescentEntry) -> bool:
         return entry.eps == self._finest_eps and entry.line_eps in (None, self._finest_line_eps)
 
@@ -93,13 +105,20 @@ class DescentsReport(Report):
             blocks.append(Message("The runs that converged were made again at each tolerance of their line search."))
             if any(entry.outcome and entry.outcome.is_interrupted for entry in runs):
                 blocks.append(Message("Long runs were broken off. Give --line-eps to take them to their end."))
-            blocks += shortened(sheet.blocks[1:], "line-eps.csv")
+            blocks += shortened(map(self._swept, sheet.blocks[1:]), "line-eps.csv")
         if any(entry.has_converged and entry.line_eps for entry in runs):
             for by, caption in _LINE_COST.items():
                 blocks += self._picture(f"cost-{by.name.lower()}", caption, line_cost_figure(drawn, runs, by))
         return blocks if len(blocks) > 1 else []
 
+    def _swept(self, block: Block) -> Block:
+        """The only line search is named in the comparison, and its title would wrap in each of these many rows."""
+        if isinstance(block, Table) and len(self._comparison.methods) == 1:
+            block = block._replace(columns=[column for column in block.columns if column.name != "method"])
+        return self._with_titles(block)
+
     def _run(self, entry: DescentEntry) -> list[Block]:
+        heading = Heading(" + ".join(self._titles_in(entry.names).values()))
         if not (entry.outcome and entry.review):
-            return [Heading(entry.name), entry.reason]
-        return [Heading(entry.name), *shortened(descent_sheet(entry.outcome, entry.review).blocks[1:], file_of(entry))]
+            return [heading, entry.reason]
+        return [heading, *shortened(descent_sheet(entry.outcome, entry.review).blocks[1:], file_of(entry))]

@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 from lineopt_core.coursework.comparison import AnyEntry, require_a_run
-from lineopt_core.documents.blocks import Block, Heading, Picture, Sheet, Table
+from lineopt_core.documents.blocks import Block, Heading, Picture, Row, Sheet, Table
 from lineopt_core.documents.writers.formats import Style, for_a_workbook, written
 from lineopt_core.documents.writers.latex import latex
 from lineopt_core.documents.writers.markdown import markdown
@@ -41,6 +40,7 @@ class Report(ABC):
         self._office = has_word() and has_excel()
         self.texts = ["report.md", "report.tex", *(["report.docx"] if self._office else [])]
         self._figures: dict[str, Figure] = {}
+        self._titles: dict[str, str] = {}  # for the legends, by the name of an entry
         self._style, self._drawing = style._replace(format="csv"), find_spec("matplotlib") is not None
 
     def write(self, folder: Path, overwrite: bool, progress: Progress) -> Text:
@@ -77,6 +77,10 @@ class Report(ABC):
     def _take_stock(self, entries: Sequence[AnyEntry]) -> None:
         require_a_run(entries)
         self.has_an_answer = any(entry.answered for entry in entries)
+        self._titles = {entry.name: self._legend(entry) for entry in entries}
+
+    def _legend(self, entry: AnyEntry) -> str:
+        return str(entry.method.title)
 
     def _add_csv(self, name: str, sheet: Sheet) -> None:
         self._files[name] = written(sheet, self._style).encode()
@@ -85,25 +89,23 @@ class Report(ABC):
 
     def _summary(self, sheet: Sheet) -> list[Block]:
         self._add_csv("summary.csv", sheet)
-        return [Heading(Message("Comparison")), *map(_with_titles, sheet.blocks[1:])]
+        return [Heading(Message("Comparison")), *map(self._with_titles, sheet.blocks[1:])]
 
     def _picture(self, stem: str, caption: Message, figure: Figure) -> list[Block]:
         if not self._drawing:
             return []
-        curves = [curve._replace(label=_title_of(curve.label)) for curve in figure.curves]
+        curves = [curve._replace(label=self._titles.get(curve.label, curve.label)) for curve in figure.curves]
         self._figures[stem] = figure._replace(curves=curves)
         return [Picture(stem, caption)]
 
+    def _with_titles(self, block: Block) -> Block:
+        if not isinstance(block, Table):
+            return block
+        return block._replace(rows=[{**row, **self._titles_in(row)} for row in block.rows])
 
-def _title_of(name: Any) -> Any:
-    """A reader of a report knows a method by its title, in their own language, and not by its name as an option."""
-    return str(METHODS[name].title) if name in METHODS else name
-
-
-def _with_titles(block: Block) -> Block:
-    if not isinstance(block, Table):
-        return block
-    return block._replace(rows=[{**row, "method": _title_of(row.get("method"))} for row in block.rows])
+    def _titles_in(self, row: Row) -> dict[str, str]:
+        """A reader of a report knows a method by its title, in their own language, and not by its name as an option."""
+        return {"method": str(METHODS[str(row["method"])].title)}
 
 
 def _save(folder: Path, files: dict[str, bytes], overwrite: bool) -> None:

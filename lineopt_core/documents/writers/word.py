@@ -39,6 +39,7 @@ _SPARE_RANK = 10  # from here on, a column follows from the others, and is shed 
 _LONGEST_LINE = 24  # characters of words in a cell, beyond which they are wrapped
 _MOST_KEPT_TOGETHER = 12  # rows: moving a longer table to the next page would leave a hole
 _POWER = re.compile(r"(?<![\w.])(\d+(?:[.,]\d+)?)e([-+−]?\d+)(?!\w|\.\w)")  # not in a name, such as golden_1e-9.csv
+_BREAK = re.compile(r"\s|(?<=–)")  # where words are wrapped
 _MINUS = re.compile(r"(?<![\w)\]-])-(?=[\d∞])")
 
 
@@ -149,17 +150,20 @@ def _add_picture(document: Document, png: bytes, number: int, caption: Text) -> 
 
 def _add_table(document: Document, table: Table, digits: int | None) -> None:
     columns = typeset(table, digits, say=_worded)
-    ems = {one.column.name: _ems(one) for one in columns}
+    whole = {one.column.name: _ems(one, _LONGEST_LINE) for one in columns}
+    wrapped = {one.column.name: _ems(one, 0) for one in columns}
 
-    def widths(size: float) -> list[float]:
+    def widths(size: float, ems: Mapping[str, float] = whole) -> list[float]:
         return [ems[one.column.name] * size + 2 * _PADDING for one in columns]
 
     while last := max(one.column.rank for one in columns):
-        if sum(widths(_TABLE_SIZES[-1] * (_ROOMY if last >= _SPARE_RANK else 1))) <= _TEXT_WIDTH:
+        if sum(widths(_TABLE_SIZES[-1] * (_ROOMY if last >= _SPARE_RANK else 1), wrapped)) <= _TEXT_WIDTH:
             break
         columns = [one for one in columns if one.column.rank != last]
     size = next((size for size in _TABLE_SIZES if sum(widths(size * _ROOMY)) <= _TEXT_WIDTH), _TABLE_SIZES[-1])
     roomy = widths(size * _ROOMY)
+    if sum(roomy) > _TEXT_WIDTH:  # words give way before numbers do
+        roomy = _narrowed(roomy, widths(size * _ROOMY, wrapped))
     squeeze = min(1, _TEXT_WIDTH / sum(roomy))
     _add_grid(document, columns, [width * squeeze for width in roomy], size)
     shown = {one.column.name for one in columns}
@@ -168,11 +172,18 @@ def _add_table(document: Document, table: Table, digits: int | None) -> None:
         _add_text(document, note)
 
 
-def _ems(one: Typeset) -> float:
+def _narrowed(widths: list[float], least: list[float]) -> list[float]:
+    """Towards the least, as far as the page needs."""
+    excess, slack = sum(widths) - _TEXT_WIDTH, sum(widths) - sum(least)
+    share = excess / max(excess, slack)
+    return [width - share * (width - low) for width, low in zip(widths, least, strict=True)]
+
+
+def _ems(one: Typeset, longest_line: int) -> float:
     """The width that a column needs. Words may be wrapped, and numbers may not."""
     words = [one.title, *one.cells] if one.column.style == "text" else [one.title]
     shown = ["".join(_pieces(text.strip())) for text in words]
-    letters = max(max([min(len(text), _LONGEST_LINE), *map(len, text.split())]) for text in shown)
+    letters = max(max([min(len(text), longest_line), *map(len, _BREAK.split(text))]) for text in shown)
     if one.column.style == "text":
         return (letters + 1) * _LETTER_EMS
     numbers = zip(_indents(one), one.cells, strict=True)

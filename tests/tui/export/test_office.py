@@ -151,3 +151,29 @@ def test_a_language_sets_the_decimal_mark_and_the_spelling(monkeypatch):
     document = in_word(Heading("[0.5, 2]"), Table([Column("e", "e", "size")], [{"e": 8.1e-7}]))
     assert (document.paragraphs[1].text, document.tables[0].cell(1, 0).text) == ("[0,5; 2]", "8,1·10−7")
     assert set(document.styles.element.xpath("//w:lang/@w:val")) == {"ru"}
+
+
+def test_a_report_on_descents_names_them_by_their_titles(lineopt, without_matplotlib):
+    lineopt("report", *BOWL, "--directions", "steepest", "--methods", "golden,wolfe", "--lang", "ru", "-o", "lab")
+    document = docx.Document("lab/report.docx")
+    headings = [one.text for one in document.paragraphs if one.style.name == "Heading 1"]
+    assert "Наискорейший спуск + Метод золотого сечения" in headings
+    cells = {cell.text for table in document.tables[:2] for row in table.rows for cell in row.cells}
+    assert "Наискорейший спуск" in cells
+    assert not cells & {"steepest", "golden", "wolfe"}
+
+
+def test_words_are_wrapped_before_numbers_are_squeezed():
+    def width_of_the_number(texts):
+        columns = [*(Column(name, "t", "text") for name in texts), Column("n", "n", "count")]
+        row = dict.fromkeys(texts, "a few very short words here") | {"n": 123456789}
+        return in_word(Table(columns, [row])).tables[0].columns[-1].width
+
+    assert width_of_the_number("abcd") == width_of_the_number("abcde")
+
+
+def test_the_only_line_search_is_not_repeated_at_each_tolerance(lineopt, without_matplotlib):
+    lineopt("report", *BOWL, "--directions", "newton", "-o", "lab")
+    comparison, sweep, *_ = docx.Document("lab/report.docx").tables
+    assert comparison.cell(1, 1).text == "Golden section"
+    assert sweep.cell(0, 1).text == "line-eps"

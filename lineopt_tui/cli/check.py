@@ -11,7 +11,7 @@ from lineopt_core.inputs.problem import read_params
 from lineopt_core.inputs.settings import read_option
 from lineopt_core.methods import method_named
 from lineopt_core.text.messages import Message, paragraph
-from lineopt_tui.export.files import path_of
+from lineopt_tui.export.files import cause_of, path_of
 
 from .arguments import problem_in
 from .fetching import notes_on
@@ -106,4 +106,4 @@ def _read(name: str) -> bytes:
         with path_of(name).open("rb") as file:
             return file.read(MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(Message("Cannot read {name}: {cause}.", name=name, cause=error.strerror)) from error
+        raise InputError(Message("Cannot read {name}: {cause}.", name=name, cause=cause_of(error))) from error

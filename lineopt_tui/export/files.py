@@ -13,7 +13,14 @@ from itertools import count
 from pathlib import Path
 
 from lineopt_core.errors import InputError
-from lineopt_core.text.messages import Message
+from lineopt_core.text.messages import Message, Text
+
+_CAUSES = {
+    errno.ENOENT: Message("No such file or directory"),
+    errno.EACCES: Message("Permission denied"),
+    errno.EISDIR: Message("Is a directory"),
+    errno.ENOSPC: Message("No space left on device"),
+}
 
 # What a file system answers when it has no fsync. Any other error means that the data may not be on the disk.
 _UNSUPPORTED = (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP, errno.EPERM, errno.EACCES)
@@ -81,7 +88,12 @@ def refuse_existing(path: Path, overwrite: bool) -> None:
 def failure(path: Path, error: OSError) -> InputError:
     if isinstance(error, FileNotFoundError):
         return InputError(Message("Cannot write {path}: there is no folder {folder}.", path=path, folder=path.parent))
-    return InputError(Message("Cannot write {path}: {cause}.", path=path, cause=error.strerror or error))
+    return InputError(Message("Cannot write {path}: {cause}.", path=path, cause=cause_of(error)))
+
+
+def cause_of(error: OSError) -> Text:
+    """The system's own words are in English, so the common ones are ours."""
+    return _CAUSES.get(error.errno or 0) or error.strerror or str(error)
 
 
 @contextmanager

@@ -43,7 +43,7 @@ def refuse_foreign_ending(file_name: str, format: str) -> None:
     if format_of(file_name) == WORKBOOK != format:
         raise InputError(Message("An .xlsx file cannot hold the format {name}.", name=format))
     if (ending := file_name.lower().rpartition(".")[2]) in _FOREIGN and "." in file_name:
-        refusal = Message("lineopt writes no .{ending}. A spreadsheet opens .csv, and a report has the figures.")
+        refusal = Message("A table is not written as .{ending}. Use .csv or .xlsx; a report has Word and the figures.")
         raise InputError(refusal.given(ending=ending))
 
 

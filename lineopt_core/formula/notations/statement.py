@@ -41,11 +41,13 @@ _DOMAINS = (
     rf"(?:[,;]\s?|\s){_MEMBER}R\Z",
     rf"[,;]\s?(?=\[){_ENDS}\Z",
 )
+_TOLERANCE = r"(?i)(?<=\]),?\s(?:[сc]\s(?:точн|погрешн)остью\b|(?:ε|eps) ?= ?\d\S*\Z)"
 
 
 def unwrap(source: Source) -> None:
     source.forbid(rf"(?i)(?:{_MIN}|{_MAX})\s(?:and|or|и|или)\s(?:the\s)?{_GOAL}", _BOTH_GOALS)
     _ending(source)
+    source.forbid(_TOLERANCE, Message("Give the tolerance separately from the formula: as --eps, or in the field eps."))
     _numbering(source)
     while source.take(_PLAIN) or _leading_goal(source):
         pass

@@ -27,7 +27,8 @@ def one_by_one(f: Callable[[float], float], xs: Array) -> Array:
         except (ArithmeticError, ValueError):
             return math.nan
 
-    values: Array = np.vectorize(value, otypes=[float])(xs)
+    with np.errstate(all="ignore"):  # NumPy 2.0 warns of the NaN that f may have made
+        values: Array = np.vectorize(value, otypes=[float])(xs)
     return values
 
 

@@ -14,7 +14,7 @@ def plain(text: str) -> str:
     if text.isascii():
         return text
     text = re.sub(r"⁻?[⁰¹²³⁴-⁹]+", lambda power: f"^({power[0]})" if "⁻" in power[0] else f"^{power[0]}", text)
-    text = re.sub(r"√([\w.]+)", r"sqrt(\1)", text).replace("√", "sqrt").replace(" · ", " | ")
+    text = re.sub(r"√([\d.]+e[-−]\d+|[\w.]+)", r"sqrt(\1)", text).replace("√", "sqrt").replace(" · ", " | ")
     text = unicodedata.normalize("NFKC", text.translate(_SIGNS)).translate(_SIGNS)
     return re.sub(r"[^\x00-\x7f]", lambda char: _spelt(char[0]), text)
 

@@ -10,7 +10,7 @@ from tests.support.terminal import END, LINEOPT, RIGHT, Terminal
 
 SQUARE = [*LINEOPT, "(x-8)^2", "-2", "20"]
 PEER = [sys.executable, str(Path(__file__).with_name("peer.py"))]
-TARGETS = {"start to first chart, s": 1.3, "peak memory, kB": 1.3, "key to screen, s": 1.2, "bytes a key": 0.7}
+TARGETS = {"start to first chart, s": 1.3, "peak memory, kB": 1.3, "key to screen, s": 1.2, "bytes a key": 0.45}
 TARGETS |= {"a burst of 24 keys, s": 0.4}
 
 

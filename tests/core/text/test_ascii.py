@@ -9,6 +9,7 @@ from lineopt_core.text.ascii import plain
         ("a ≤ x₁ ≠ x₂ ≥ −∞", "a <= x1 != x2 >= -inf"),
         ("x¹² + x⁻³", "x^12 + x^(-3)"),
         ("f′ ± f″", "f' +- f''"),
+        ("√1e-7 - 2", "sqrt(1e-7) - 2"),
         ("λ·√2", "lambda*sqrt(2)"),
     ],
 )

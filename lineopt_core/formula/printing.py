@@ -101,7 +101,9 @@ def as_latex(tree: Node, variables: Sequence[str]) -> str:
                 return Printed(f"{left.text} {sign} {right.following(Binding.PRODUCT, brackets)}", Binding.SUM)
             case "*", [left, right]:
                 second = right.following(Binding.PRODUCT, brackets)
-                times = r" \cdot " if re.match(r"\d|\\frac", second) or node.operands[0].op == "e" else " "
+                # A bracket of bare numbers could be taken for an equation's number.
+                is_a_number = re.match(r"\d|\\frac|\\left\([-\d. ]+\\right\)", second)
+                times = r" \cdot " if is_a_number or node.operands[0].op == "e" else " "
                 return Printed(left.at_least(Binding.PRODUCT, brackets) + times + second, Binding.PRODUCT)
             case "/", [left, right]:
                 return Printed(rf"\frac{{{left.text}}}{{{right.text}}}", Binding.POWER)

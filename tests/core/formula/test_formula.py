@@ -4,7 +4,7 @@ from math import cos, e, exp, log, pi, sin, sqrt
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from lineopt_core import InputError, parse
@@ -135,6 +135,8 @@ FORMULAS = st.recursive(
 
 
 @given(FORMULAS)
+@example("x*(2 - 1)")
+@example("sqrt(1e-7)")
 @settings(max_examples=400)
 def test_printing_and_rereading_keeps_the_value(text):
     f = parse(text)

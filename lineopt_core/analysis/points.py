@@ -9,7 +9,7 @@ from lineopt_core.search.point import divided_differences
 from lineopt_core.text.messages import Message, Value
 from lineopt_core.text.numerals import span
 
-from .warnings import Warnings
+from .warnings import AT_AN_END, Warnings
 
 _ROUNDING = 1e-13  # of f: a long computation loses a few digits, and so small a bump means nothing
 _FAINT = 0.02  # of the range of the values: a lower bump is taken for noise, and a higher one for a hill
@@ -52,10 +52,7 @@ def about_the_points(run: Run) -> Warnings:
         yield from _about_the_accuracy(run, points, noise=max(height, min(_roughness(points), faint)))
     for end, outermost in ((run.problem.a, points[0]), (run.problem.b, points[-1])):
         if outermost is best and abs(best.x - end) <= eps:
-            at_end = Message(
-                "The {minimum|maximum} is at the end x = {x}. If that end is not a true limit, move it out."
-            )
-            yield "boundary", at_end.given(x=end)
+            yield "boundary", AT_AN_END.given(x=end)
 
 
 def _about_the_accuracy(run: Run, points: Sequence[Point], noise: float) -> Warnings:

@@ -14,6 +14,7 @@ from .sampled import resolution
 Warnings = Iterator[tuple[str, Message]]
 
 _MOST_GAPS = 3  # that a sentence lists
+AT_AN_END = Message("The {minimum|maximum} is at the end x = {x}. If that end is not a true limit, move it out.")
 _NARROW = Message("Narrow the interval.")
 _LARGER_EPS = Message("Use a larger ε.")
 _LOCAL = Message("This {minimum|maximum} is only local: f({x}) = {there}, against {here} here.")
@@ -101,8 +102,7 @@ def about_f(run: Run, findings: Findings) -> Warnings:
         yield "plateau", level.given(stretch=span(levels[0].low, levels[0].high))
     ends = [dip.x for dip in lowest if dip.x in (shape.a, shape.b) and not dip.level]
     if ends and run.problem.bounded and shape.a < shape.b:
-        at_end = Message("The {minimum|maximum} is at the end x = {x}. If that end is not a true limit, move it out.")
-        yield "boundary", at_end.given(x=short(min(ends, key=lambda end: abs(end - run.x))))
+        yield "boundary", AT_AN_END.given(x=short(min(ends, key=lambda end: abs(end - run.x))))
 
 
 def _several(findings: Findings, sign: float) -> Message:

@@ -70,10 +70,7 @@ def _options(ray: Ray, sign: float, settings: DescentSettings, last: Last | None
     direction, method, given = settings
     step, c2 = given.step or 1.0, None
     if method is wolfe.METHOD:
-        step, c2 = (
-            given.step or _first_trial(ray, sign, direction.is_scaled, last),
-            given.c2 or max(direction.c2, given.c1 or 0),
-        )
+        step, c2 = given.step or _first_trial(ray, sign, direction.is_scaled, last), settings.c2
     return Options(given.line_eps, delta=given.delta, cut=given.cut, step=step, c1=given.c1, c2=c2, shrink=given.shrink)
 
 

@@ -51,3 +51,8 @@ class DescentSettings(NamedTuple):
     direction: Direction
     method: Method  # the line search
     options: DescentOptions
+
+    @property
+    def c2(self) -> float:
+        """Wolfe's constant: as given, or else the direction's own, but never under c₁."""
+        return self.options.c2 or max(self.direction.c2, self.options.c1 or 0)

@@ -10,14 +10,12 @@ import numpy as np
 
 from lineopt_core.errors import InputError
 from lineopt_core.formula.arrays import Array
-from lineopt_core.formula.printing import latex_variable
+from lineopt_core.formula.printing import latex_variable, pretty_variable
 from lineopt_core.formula.several import Multivariate
 from lineopt_core.text.messages import Message
 
 from .function import Function, Label
 from .python import PythonFunction
-
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 class Field(ABC):
@@ -36,11 +34,11 @@ class Field(ABC):
 
     @property
     def pretty_variables(self) -> tuple[str, ...]:
-        return tuple(name.translate(_SUBSCRIPTS) for name in self.variables)
+        return tuple(map(pretty_variable, self.variables))
 
     @property
     def latex_variables(self) -> tuple[str, ...]:
-        return tuple(f"{latex_variable(name[0])}_{{{name[1:]}}}" for name in self.variables)
+        return tuple(map(latex_variable, self.variables))
 
     @property
     def is_costly(self) -> bool:

@@ -17,7 +17,7 @@ from lineopt_core.methods.lines import INEXACT, SEARCHES
 from lineopt_core.search import Method, Options, Problem
 from lineopt_core.text.messages import Message
 
-from .problem import Given, in_range
+from .problem import Given, in_range, require_a_function, seeks_a_maximum
 from .settings import DESCENT_OPTIONS, OPTIONS, read_option
 
 GivenVector = str | Sequence[float]
@@ -64,16 +64,12 @@ def read_descent_problem(
         if gradient is not None:
             raise InputError(Message("A formula has its exact gradient already. Leave gradient out."))
         formula = Multivariate(f, params or {})
-        if maximize and formula.goal == "min":
-            raise InputError(Message("The formula asks for a minimum, but the goal is a maximum. Drop one of the two."))
+        maximize = seeks_a_maximum(formula.goal, maximize)
         point = _point(start, formula.variables, "--from", formula.params)
-        return DescentProblem(FormulaField(formula), point, bool(maximize or formula.goal == "max"))
-    if not callable(f):
-        raise InputError(Message("f is a formula or a callable, not {type}.", type=type(f).__name__))
+        return DescentProblem(FormulaField(formula), point, maximize)
+    require_a_function(f, params)
     if gradient is not None and not callable(gradient):
         raise InputError(Message("gradient is a callable, not {type}.", type=type(gradient).__name__))
-    if params:
-        raise InputError(Message("params fill in the text of a formula; this f is a function already."))
     point = _point(start, None, "--from", None)
     return DescentProblem(CallableField(f, len(point), gradient), point, bool(maximize))
 
@@ -98,10 +94,10 @@ def descent_settings_for(
 ) -> DescentSettings:
     """With those of the options that the line search can use. It raises InputError if it cannot take them."""
     options = DescentOptions(**{name: getattr(options, name) for name in descent_options_of(method)})
+    settings = DescentSettings(direction, method, options)
     if method in INEXACT and method.check:
-        c2 = options.c2 or max(direction.c2, options.c1 or 0)
-        method.check(Problem(PythonFunction(float), 0.0), Options(c1=options.c1, c2=c2, shrink=options.shrink))
-    return DescentSettings(direction, method, options)
+        method.check(Problem(PythonFunction(float), 0.0), Options(c1=options.c1, c2=settings.c2, shrink=options.shrink))
+    return settings
 
 
 def descent_options_of(method: Method) -> list[str]:

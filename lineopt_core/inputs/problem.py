@@ -25,20 +25,32 @@ def read_problem(
 ) -> Problem:
     if isinstance(f, str):
         f = parse(f, params)
-    elif not callable(f):
-        raise InputError(Message("f is a formula or a callable, not {type}.", type=type(f).__name__))
-    elif params:
-        raise InputError(Message("params fill in the text of a formula; this f is a function already."))
+    else:
+        require_a_function(f, params)
     if isinstance(a, str) and b is None:
         a, b = interval(a)
     if not isinstance(f, Formula):
         return Problem(f if isinstance(f, Function) else PythonFunction(f), *_ends(a, b, None), bool(maximize))
-    if maximize and f.goal == "min":
-        raise InputError(Message("The formula asks for a minimum, but the goal is a maximum. Drop one of the two."))
+    maximize = seeks_a_maximum(f.goal, maximize)
     if a is None and b is None:
         a, b = stated_interval(f) or (None, None)
     ends, written = _ends(a, b, f.params), _expressions((a, b), f.params)
-    return Problem(FormulaFunction(f), *ends, bool(maximize or f.goal == "max"), written)
+    return Problem(FormulaFunction(f), *ends, maximize, written)
+
+
+def require_a_function(f: object, params: Params | None) -> None:
+    """Of an f that is not the text of a formula."""
+    if not callable(f):
+        raise InputError(Message("f is a formula or a callable, not {type}.", type=type(f).__name__))
+    if params:
+        raise InputError(Message("params fill in the text of a formula; this f is a function already."))
+
+
+def seeks_a_maximum(written_goal: str | None, maximize: bool) -> bool:
+    """The goal may be written beside the formula, or be asked for."""
+    if maximize and written_goal == "min":
+        raise InputError(Message("The formula asks for a minimum, but the goal is a maximum. Drop one of the two."))
+    return bool(maximize or written_goal == "max")
 
 
 def read_params(pairs: Iterable[str]) -> dict[str, str]:

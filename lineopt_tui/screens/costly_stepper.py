@@ -11,7 +11,6 @@ from lineopt_tui.figures.figure import Figure, Span
 from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.terminal.keys import Key
 
-from .descent import DescentStepper
 from .growing import Growing
 from .live_screen import LiveScreen
 from .paying import Payer
@@ -20,7 +19,7 @@ from .stepper import Stepper
 _FOR_A_FORMULA = ("compare", "analyze", "examples", "practise")  # these would call f unasked, or lose its values
 
 
-def _without_a_formula(keys: Sequence[Key]) -> list[Key]:
+def without_a_formula(keys: Sequence[Key]) -> list[Key]:
     return [
         key._replace(action="needs_a_formula", meaning="", hint="") if key.action in _FOR_A_FORMULA else key
         for key in keys
@@ -109,12 +108,8 @@ class Paying(LiveScreen):
         return [(news, "key"), (self._outlook, "dim")]
 
 
-class CostlyDescentStepper(Paying, DescentStepper):
-    KEYS = _without_a_formula(DescentStepper.KEYS)
-
-
 class CostlyStepper(Paying, Stepper):
-    KEYS = _without_a_formula(Stepper.KEYS)
+    KEYS = without_a_formula(Stepper.KEYS)
 
     def outlook(self) -> Text:
         return outlook(self.problem, self.trace.settings, self._payer.f.usual_seconds)

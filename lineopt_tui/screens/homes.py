@@ -9,14 +9,18 @@ from .live_screen import LiveScreen
 
 
 def home_for(problem: Any, settings: Any) -> LiveScreen:
-    if problem.f.is_costly:
-        from .costly_stepper import CostlyDescentStepper, CostlyStepper
+    if isinstance(problem, Problem) and problem.f.is_costly:
+        from .costly_stepper import CostlyStepper
 
-        return (CostlyStepper if isinstance(problem, Problem) else CostlyDescentStepper)(problem, settings)
+        return CostlyStepper(problem, settings)
     if isinstance(problem, Problem):
         from .stepper import Stepper
 
         return Stepper(problem, settings)
+    if problem.f.is_costly:
+        from .costly_descent import CostlyDescentStepper
+
+        return CostlyDescentStepper(problem, settings)
     from .descent import DescentStepper
 
     return DescentStepper(problem, settings)

@@ -46,11 +46,10 @@ class Payer:
         assert isinstance(self.f.origin, Typed) and self._running is not None
         if value is None:
             self.goal = 0
-            self._done()
         else:
             self.f.origin.ask = lambda _: value
             self.f.pay(self._running)
-            self._done()
+        self._done()
 
     def _work(self, x: Place) -> None:
         try:

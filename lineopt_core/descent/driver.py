@@ -9,10 +9,8 @@ from lineopt_core.formula.arrays import Array
 from lineopt_core.functions import Breakdown
 from lineopt_core.methods.lines import INEXACT
 from lineopt_core.search import Failure, Status
-from lineopt_core.search.driver import Ending
-from lineopt_core.search.options import ITERATION_CAP, MAX_BUDGET
+from lineopt_core.search.driving import INTERRUPTED, WAITING, Driving, Ending, out_of_evaluations, out_of_steps
 from lineopt_core.search.problem import LARGEST
-from lineopt_core.search.run import INTERRUPTED
 from lineopt_core.text.messages import Message, Value, paragraph
 from lineopt_core.text.numerals import vector
 
@@ -42,15 +40,10 @@ _ENDINGS = {
 
 
 def descended(problem: DescentProblem, settings: DescentSettings) -> Descent:
-    driver = DescentDriver(problem, settings)
-    for _ in driver.steps():
-        pass
-    return driver.finish()
+    return DescentDriver(problem, settings).run()
 
 
-class DescentDriver:
-    """Draw all of `steps`, then call `finish`."""
-
+class DescentDriver(Driving[DescentStep, Descent]):
     def __init__(self, problem: DescentProblem, settings: DescentSettings) -> None:
         self.problem, self.settings = problem, settings
         self._f = Objective(problem.f, problem.sign, settings.options.evaluations)
@@ -75,8 +68,7 @@ class DescentDriver:
         except Breakdown as breakdown:
             ending = Ending(Status.UNDEFINED, breakdown.reason.given(at=vector(np.atleast_1d(breakdown.x).tolist())))
         except OutOfBudget:
-            spent = Message("The budget of {budget:evaluation|evaluations} allows no further step.")
-            ending = Ending(Status.BUDGET, spent.given(budget=self.settings.options.evaluations))
+            ending = out_of_evaluations(self.settings.options.evaluations)
         if not self._trace:
             yield self._row(ending.reason)
         self._ending = ending
@@ -84,13 +76,14 @@ class DescentDriver:
     def finish(self) -> Descent:
         """It evaluates nothing, so it also gives the descent so far."""
         if not self._trace:
-            self._row(Message("The first step waits for values of f."))
+            self._row(WAITING)
         status, reason = self._ending
         reason = reason if reason is INTERRUPTED else reason.given(maximize=self.problem.maximize)
         costs = self._f.evaluations, self._f.derivative_evaluations
         return Descent(status, reason, *costs, tuple(self._trace), self.problem, self.settings)
 
-    interrupted = finish
+    def interrupted(self) -> Descent:
+        return self.finish()
 
     def _iterates(self) -> Iterator[Iterate]:
         while True:
@@ -197,14 +190,7 @@ class DescentDriver:
         rule, eps = options.stop or "gradient", options.tolerance
         if eps and (gap := self._gap(rule)) <= eps:
             return Ending(Status.CONVERGED, _ENDINGS[rule].given(gap=gap, eps=eps))
-        if step.k == options.iterations:
-            spent = Message("The budget of {budget:iteration|iterations} allows no further step.", budget=step.k)
-            return Ending(Status.BUDGET, spent)
-        if step.k >= (MAX_BUDGET if options.iterations or options.evaluations else ITERATION_CAP):
-            return Ending(
-                Status.STALLED, Message("No answer after {cap:iteration|iterations}, the built-in cap.", cap=step.k)
-            )
-        return None
+        return out_of_steps(step.k, options.iterations, options.evaluations)
 
     def _gap(self, rule: str) -> float:
         """What the stopping rule holds against eps."""

@@ -15,7 +15,7 @@ _SECOND_STEP = 1e-4  # for a difference of gradients that may be differences the
 
 
 class OutOfBudget(Exception):
-    """The next evaluation would exceed the budget."""
+    """The descent's budget is spent. Unlike `Spent`, it passes through the driver of a line search."""
 
 
 class Iterate(NamedTuple):

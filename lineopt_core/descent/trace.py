@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from lineopt_core.search import Problem, Run, Settings, Status, solve
-from lineopt_core.search.run import INTERRUPTED
+from lineopt_core.search.driving import INTERRUPTED
 from lineopt_core.text.messages import Message
 
 from .task import DescentProblem, DescentSettings, Vector

@@ -1,13 +1,12 @@
 import math
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from lineopt_core.search import TRIAL, Failure, Method, Move, Needs, Objective, Options, Pin, Point, Problem, Status
+from lineopt_core.search import TRIAL, Failure, Method, Move, Needs, Objective, Options, Pin, Problem, Status
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
 from .bisection import FALLING, LEVEL, RISING
-from .shared.models import Taylor
+from .shared.models import Cubic, Taylor
 from .shared.rules import by_slope, from_the_tangents, lengths_or_steps
 from .shared.slopes import LAST_TWO_AGREE, start_by_slopes, tangents_at
 
@@ -25,26 +24,6 @@ _LOWEST = Message("The cubic through f and f′ at both ends is {lowest|highest}
 _AN_END = Message("That is one of those ends, so nothing is dropped.")
 _OVERFLOW = Message("f is so steep that the cubic overflows floating-point numbers. Choose a narrower interval.")
 _BOTTOM = Message("{bottom|top}")
-
-
-class Cubic(NamedTuple):
-    """The cubic that has these two tangents."""
-
-    left: Taylor
-    right: Taylor
-
-    @property
-    def name(self) -> Message:
-        return Message("cubic")
-
-    @property
-    def through(self) -> Sequence[Point]:
-        return self.left.point, self.right.point
-
-    def at(self, x: float) -> float:
-        (a, fa), (b, fb) = self.through
-        t, chord = (x - a) / (b - a), (fb - fa) / (b - a)
-        return fa + (x - a) * (chord + (1 - t) * ((1 - t) * (self.left.df - chord) - t * (self.right.df - chord)))
 
 
 def minimiser(left: Taylor, right: Taylor) -> float:

@@ -2,49 +2,35 @@
 
 import math
 from collections.abc import Hashable, Iterator
-from typing import NamedTuple
 
 from lineopt_core.errors import InputError
 from lineopt_core.functions import Breakdown
 from lineopt_core.text.messages import Message
 
+from .driving import INTERRUPTED, WAITING, Driving, Ending, out_of_evaluations, out_of_iterations, out_of_steps
 from .method import Settings
 from .move import Failure, Move, Status, undefined
 from .objective import Objective, Spent
-from .options import ITERATION_CAP, MAX_BUDGET
 from .point import Point
 from .problem import Problem
-from .run import INTERRUPTED, Run, Stage
+from .run import Run, Stage
 from .step import Step
 
 _TIE = 1e-14  # values of f this close, relatively, differ only by rounding
 _PLAN_SLACK = 1.01  # a plan's last probe stands δ off its place, and may leave the interval that much over eps
 
 
-class Ending(NamedTuple):
-    status: Status
-    reason: Message
-
-
 def solve(problem: Problem, settings: Settings) -> Run:
-    driver = Driver(problem, settings)
-    for _ in driver.steps():
-        pass
-    return driver.finish()
+    return Driver(problem, settings).run()
 
 
-class Driver:
-    """Draw all of `steps`, then call `finish`."""
-
+class Driver(Driving[Step, Run]):
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self.problem, self.settings = problem, settings
         self.stage = Stage(problem, settings.options_for(problem))
         self._f = Objective(problem, settings.options.evaluations)
         self._trace: list[Step] = []
         self._ending: Ending | None = None
-        self._most_iterations = settings.options.iterations or (
-            MAX_BUDGET if settings.options.evaluations else ITERATION_CAP
-        )
         self._work = -1  # evaluations of f and of its derivatives, up to the last move
         self._idle_moves: set[Hashable] = set()
 
@@ -129,11 +115,9 @@ class Driver:
     def _stop(self, move: Move) -> Ending | None:
         if move.gap <= self.stage.options.tolerance:
             return Ending(Status.CONVERGED, self._why_converged(move.gap))
-        if len(self._trace) > self._most_iterations:
-            if self.settings.options.iterations:
-                raise Spent
-            reason = Message("No answer after {cap:iteration|iterations}, the built-in cap.", cap=self._most_iterations)
-            return Ending(Status.STALLED, reason)
+        given = self.settings.options
+        if ending := out_of_steps(self._trace[-1].k, given.iterations, given.evaluations):
+            return ending
         if self._closes_a_cycle(move):
             raise Failure(Status.STALLED, Message("The method is going round a cycle of points that it has tried."))
         return None
@@ -167,12 +151,8 @@ class Driver:
     def _end_of_budget(self) -> Ending:
         iterations, evaluations = self.settings.options.iterations, self.settings.options.evaluations
         if iterations and (len(self._trace) > iterations or not evaluations):
-            reason = Message("The budget of {budget:iteration|iterations} allows no further step.", budget=iterations)
-        else:
-            reason = Message(
-                "The budget of {budget:evaluation|evaluations} allows no further step.", budget=evaluations
-            )
-        return Ending(Status.BUDGET, reason)
+            return out_of_iterations(iterations)
+        return out_of_evaluations(evaluations)
 
     # Answer
 
@@ -188,20 +168,10 @@ class Driver:
             answer, status, reason = last.best, failure.status, last._replace(move=failure.move).reason
         return self._run(answer, status, reason)
 
-    def run_until_interrupted(self) -> Run:
-        """Ctrl+C ends the run, and keeps its steps."""
-        try:
-            for _ in self.steps():
-                pass
-            return self.finish()
-        except KeyboardInterrupt:
-            return self.interrupted()
-
     def interrupted(self) -> Run:
-        """In place of `finish`, when the steps could not all be drawn. It evaluates nothing."""
         if not self._trace:
             interval = (self.problem.a, self.problem.b) if self.problem.bounded else None
-            self._step(Move("start", Message("The first step waits for values of f."), interval=interval))
+            self._step(Move("start", WAITING, interval=interval))
         return self._run(self._f.lowest, Status.BUDGET, INTERRUPTED)
 
     def _run(self, answer: Point | None, status: Status, reason: Message) -> Run:

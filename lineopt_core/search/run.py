@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from lineopt_core.text.messages import Message
 
+from .driving import INTERRUPTED
 from .method import Settings
 from .move import Status
 from .options import Options
 from .problem import Problem
 from .step import Step
-
-INTERRUPTED = Message("The run was not taken to its end.")
 
 
 class Stage(NamedTuple):

@@ -1,6 +1,5 @@
 """The commands in several variables: from the arguments to a descent, and back. Import it late: it needs NumPy."""
 
-from contextlib import suppress
 from typing import Any
 
 from lineopt_core.analysis.nearby import review_descent
@@ -55,11 +54,7 @@ def descent_in(arguments: Arguments, own: Function | None) -> tuple[DescentProbl
 
 
 def run_the_descent(problem: DescentProblem, settings: DescentSettings) -> tuple[Descent, Sheet]:
-    driver = DescentDriver(problem, settings)
-    with suppress(KeyboardInterrupt):  # the steps so far are still written
-        for _ in driver.steps():
-            pass
-    run = driver.finish()
+    run = DescentDriver(problem, settings).run_until_interrupted()
     return run, descent_sheet(run, review_descent(run))
 
 

@@ -1,11 +1,10 @@
 """Where two points of φ, with their slopes, put its minimum. Each guess is NaN where there is none."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
+from lineopt_core.methods.shared.models import Taylor
 from lineopt_core.search import Point
-from lineopt_core.text.messages import Message
 
 
 class Sample(NamedTuple):
@@ -17,41 +16,24 @@ class Sample(NamedTuple):
     def point(self) -> Point:
         return Point(self.x, self.f)
 
+    @property
+    def tangent(self) -> Taylor:
+        return Taylor(self.point, self.df)
+
     def less(self, slope: float) -> "Sample":
         """As a sample of φ(α) − slope·α."""
         return Sample(self.x, self.f - slope * self.x, self.df - slope)
 
 
-class Cubic(NamedTuple):
-    """The cubic with the values and slopes of two samples."""
-
-    p: Sample
-    q: Sample
-
-    @property
-    def name(self) -> Message:
-        return Message("cubic")
-
-    @property
-    def through(self) -> Sequence[Point]:
-        return self.p.point, self.q.point
-
-    def at(self, x: float) -> float:
-        p, q = self
-        t, chord = (x - p.x) / (q.x - p.x), _chord(p, q)
-        return p.f + (x - p.x) * (chord + (1 - t) * ((1 - t) * (p.df - chord) - t * (q.df - chord)))
-
-    @property
-    def minimiser(self) -> float:
-        """The root of its derivative at which it curves upward, in a form that does not overflow."""
-        p, q = self
-        theta = p.df + q.df - 3 * _chord(p, q)
-        scale = max(abs(theta), abs(p.df), abs(q.df)) or math.nan
-        discriminant = (theta / scale) ** 2 - (p.df / scale) * (q.df / scale)
-        if not discriminant > 0:
-            return math.nan
-        gamma = math.copysign(scale * math.sqrt(discriminant), q.x - p.x)
-        return p.x + (q.x - p.x) * _ratio(gamma - p.df + theta, 2 * gamma - p.df + q.df)
+def cubic(p: Sample, q: Sample) -> float:
+    """Of the cubic with both values and both slopes. This form does not overflow, and takes p and q in any order."""
+    theta = p.df + q.df - 3 * _chord(p, q)
+    scale = max(abs(theta), abs(p.df), abs(q.df)) or math.nan
+    discriminant = (theta / scale) ** 2 - (p.df / scale) * (q.df / scale)
+    if not discriminant > 0:
+        return math.nan
+    gamma = math.copysign(scale * math.sqrt(discriminant), q.x - p.x)
+    return p.x + (q.x - p.x) * _ratio(gamma - p.df + theta, 2 * gamma - p.df + q.df)
 
 
 def vertex(p: Sample, q: Sample) -> float:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lineopt_core.errors import InputError
+from lineopt_core.methods.shared.models import Cubic
 from lineopt_core.search import (
     TRIAL,
     Conditions,
@@ -25,7 +26,7 @@ from lineopt_core.search import (
 from lineopt_core.text.messages import Message, Slope, Value
 from lineopt_core.text.numerals import exact, short
 
-from .interpolation import Cubic, Sample, secant, vertex
+from .interpolation import Sample, cubic, secant, vertex
 from .trials import (
     C1,
     FIRST_STEP,
@@ -132,19 +133,19 @@ def _guess(best: Sample, trial: Sample, far: Sample | None, tilt: float, is_firs
     """The next trial, by the four cases of the paper's section 4."""
     if math.isnan(trial.df):
         return Guess(best.x + _RETREAT * (trial.x - best.x), "retreat")
-    model, low, new = Cubic(best, trial), best.less(tilt), trial.less(tilt)
+    model, low, new = Cubic(best.tangent, trial.tangent), best.less(tilt), trial.less(tilt)
 
     # 1. Higher: a minimum lies between. After a steep rise the cubic stays too far out, and the parabola pulls it in.
     if new.f > low.f:
-        cubic, parabola = Cubic(low, new).minimiser, vertex(low, new)
-        if abs(cubic - low.x) <= abs(parabola - low.x):
-            return Guess(cubic, "cubic", model)
-        return Guess((cubic + parabola) / 2, "blend", model)
+        of_cubic, of_parabola = cubic(low, new), vertex(low, new)
+        if abs(of_cubic - low.x) <= abs(of_parabola - low.x):
+            return Guess(of_cubic, "cubic", model)
+        return Guess((of_cubic + of_parabola) / 2, "blend", model)
 
     def distance(guess: Guess) -> float:
         return abs(guess.x - new.x)
 
-    by_cubic, by_secant = Guess(Cubic(new, low).minimiser, "cubic", model), Guess(secant(new, low), "secant", model)
+    by_cubic, by_secant = Guess(cubic(new, low), "cubic", model), Guess(secant(new, low), "secant", model)
 
     # 2. Lower, and the slope has changed sign: a minimum lies between. Take the guess further from the trial.
     if _have_opposite_slopes(low, new):
@@ -164,7 +165,7 @@ def _guess(best: Sample, trial: Sample, far: Sample | None, tilt: float, is_firs
         return min(max(by_secant, by_cubic, nearest, key=distance), furthest, key=distance)
 
     # 4. Lower, and falling at least as steeply: these two tell nothing of a minimum, so ask the far end, or stride on.
-    return Guess(Cubic(new, far.less(tilt)).minimiser, "cubic", Cubic(trial, far)) if far else furthest
+    return Guess(cubic(new, far.less(tilt)), "cubic", Cubic(trial.tangent, far.tangent)) if far else furthest
 
 
 def _narrowed(best: Sample, trial: Sample, far: Sample | None, tilt: float) -> tuple[Sample, Sample | None]:

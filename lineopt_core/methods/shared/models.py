@@ -49,6 +49,26 @@ class Taylor(NamedTuple):
         return self.point.f + offset * (self.df + offset * (self.d2f or 0.0) / 2)
 
 
+class Cubic(NamedTuple):
+    """The cubic that has these two tangents."""
+
+    first: Taylor
+    second: Taylor
+
+    @property
+    def name(self) -> Message:
+        return Message("cubic")
+
+    @property
+    def through(self) -> Sequence[Point]:
+        return self.first.point, self.second.point
+
+    def at(self, x: float) -> float:
+        (a, fa), (b, fb) = self.through
+        t, chord = (x - a) / (b - a), (fb - fa) / (b - a)
+        return fa + (x - a) * (chord + (1 - t) * ((1 - t) * (self.first.df - chord) - t * (self.second.df - chord)))
+
+
 def vertex(triple: Sequence[Point]) -> tuple[float, float]:
     """Where the parabola through three points turns, and half its second derivative; NaN if it never turns."""
     _, slope, bend = divided_differences(triple)

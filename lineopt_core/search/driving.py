@@ -1,0 +1,66 @@
+"""What the drivers in one variable and in several share: how they are used, and the endings that no method causes."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Generic, NamedTuple, TypeVar
+
+from lineopt_core.text.messages import Message
+
+from .move import Status
+from .options import ITERATION_CAP, MAX_BUDGET
+
+AnyStep = TypeVar("AnyStep")
+AnyRun = TypeVar("AnyRun")
+
+INTERRUPTED = Message("The run was not taken to its end.")
+WAITING = Message("The first step waits for values of f.")
+
+
+class Driving(ABC, Generic[AnyStep, AnyRun]):
+    """Draw all of `steps`, then call `finish`; or let `run` do both."""
+
+    @abstractmethod
+    def steps(self) -> Iterator[AnyStep]: ...
+
+    @abstractmethod
+    def finish(self) -> AnyRun: ...
+
+    @abstractmethod
+    def interrupted(self) -> AnyRun:
+        """In place of `finish`, when the steps could not all be drawn. It evaluates nothing."""
+
+    def run(self) -> AnyRun:
+        for _ in self.steps():
+            pass
+        return self.finish()
+
+    def run_until_interrupted(self) -> AnyRun:
+        """Ctrl+C ends the run, and keeps its steps."""
+        try:
+            return self.run()
+        except KeyboardInterrupt:
+            return self.interrupted()
+
+
+class Ending(NamedTuple):
+    status: Status
+    reason: Message
+
+
+def out_of_evaluations(budget: int | None) -> Ending:
+    reason = Message("The budget of {budget:evaluation|evaluations} allows no further step.", budget=budget)
+    return Ending(Status.BUDGET, reason)
+
+
+def out_of_iterations(budget: int) -> Ending:
+    reason = Message("The budget of {budget:iteration|iterations} allows no further step.", budget=budget)
+    return Ending(Status.BUDGET, reason)
+
+
+def out_of_steps(k: int, iterations: int | None, evaluations: int | None) -> Ending | None:
+    """Whether step k must be the last, under these budgets. A run with neither has a cap all the same."""
+    if iterations and k >= iterations:
+        return out_of_iterations(iterations)
+    if k >= (MAX_BUDGET if iterations or evaluations else ITERATION_CAP):
+        return Ending(Status.STALLED, Message("No answer after {cap:iteration|iterations}, the built-in cap.", cap=k))
+    return None

@@ -5,14 +5,15 @@ import html
 import re
 import sys
 
+from lineopt_core.inputs.examples import ALL_EXAMPLES
 from lineopt_tui.app import Lineopt
-from lineopt_tui.screens.homes import home_for_example
+from lineopt_tui.screens.homes import home_for
 
 CELL = 12.2  # wide, in Rich's SVG
 
 
 async def taken(example, keys):
-    app = Lineopt(lambda: home_for_example(example))
+    app = Lineopt(lambda: home_for(*ALL_EXAMPLES[example].read()))
     async with app.run_test(size=(100, 28)) as pilot:
         await pilot.pause(0.3)
         await pilot.press(*keys)

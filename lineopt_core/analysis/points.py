@@ -45,7 +45,7 @@ def about_the_points(run: Run) -> Warnings:
     if height > faint:
         hump = Message(
             "f is {higher|lower} at x = {x} than on both sides of it, so it is not unimodal, or very noisy. "
-            "Narrow the interval, or use the method piyavskii."
+            "Narrow the interval to one valley."
         )
         yield "not-unimodal", hump.given(x=hill.x)
     else:

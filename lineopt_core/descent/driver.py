@@ -76,7 +76,7 @@ class DescentDriver(Driving[DescentStep, Descent]):
     def finish(self) -> Descent:
         """It evaluates nothing, so it also gives the descent so far."""
         if not self._trace:
-            self._row(WAITING)
+            self.stand_in()
         status, reason = self._ending
         reason = reason if reason is INTERRUPTED else reason.given(maximize=self.problem.maximize)
         costs = self._f.evaluations, self._f.derivative_evaluations
@@ -84,6 +84,9 @@ class DescentDriver(Driving[DescentStep, Descent]):
 
     def interrupted(self) -> Descent:
         return self.finish()
+
+    def stand_in(self) -> DescentStep:
+        return self._row(WAITING)
 
     def _iterates(self) -> Iterator[Iterate]:
         while True:

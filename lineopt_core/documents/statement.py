@@ -81,7 +81,7 @@ class Statement(AnyStatement):
         return [self.start]
 
     def record(self) -> dict[str, Any]:
-        f, a, b, maximize, _ = self.problem
+        f, a, b, maximize, *_ = self.problem
         return {"formula": f.label.text, "a": a, "b": b, "maximize": maximize} | self.options._replace(eps=None).given
 
 

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Mapping
 from numbers import Real
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message, paragraph
@@ -27,6 +27,14 @@ Params = Mapping[str, float | str]
 _NOT_FINITE = Message("{what} must be a finite number, not {value}.")
 
 
+class Stated(NamedTuple):
+    """What the words beside a formula ask for, as they have it."""
+
+    goal: str | None
+    ends: tuple[str, str] | None
+    eps: str | None
+
+
 class Formula:
     """A function of one variable, as `parse` returns it. Call it on a float or on a NumPy array."""
 
@@ -34,8 +42,8 @@ class Formula:
         self.text, self.params = text, read_params(params)
         source = read(text, self.params)
         parser = Parser(source, {name: literal(value) for name, value in self.params.items()})
-        self.tree, self.goal = parser.formula(), source.goal
-        self._interval = interval(source.ends) if source.ends else None
+        self.tree = parser.formula()
+        self.stated = Stated(source.goal, interval(source.ends) if source.ends else None, source.eps)
         (name,) = parser.variables
         self.variable = name if len(name) == 1 and name not in "eπ" else "x"
         self._tapes = [Tape(self.tree)]
@@ -126,11 +134,6 @@ def interval(text: str) -> tuple[str, str]:
             return ends[0].strip(), ends[1].strip()
     refusal = Message('{text} is not an interval. Give both ends: as two arguments, or as one such as "[0; 2pi]".')
     raise InputError(refusal.given(text=repr(text)))
-
-
-def stated_interval(formula: Formula) -> tuple[str, str] | None:
-    """The ends of the interval that was written beside the formula, if any."""
-    return formula._interval
 
 
 def _constant(text: str, what: str, params: Params | None) -> float:

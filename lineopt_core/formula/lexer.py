@@ -37,6 +37,7 @@ _ADVICE = {
 _UNKNOWN = Message("Unknown name {name}.")
 _INDEX = re.compile(rf"∑ ?_ ?[({{] ?({_LETTER}) ?=")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_SEVERAL = Message("For several variables, give a start with --from, or choose several in the editor.")
 
 
 class Token(NamedTuple):
@@ -193,7 +194,7 @@ class Lexer:
         for token in letters:
             if token.name != variable:
                 refusal = Message("Unknown name {name}: the variable is {variable}.", variable=variable)
-                self._refuse_name(token, refusal, Message("For several variables, give a starting point with --from."))
+                self._refuse_name(token, refusal, _SEVERAL)
         return (variable,)
 
     @cached_property

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message
 
-from .formula import Params, number, read_params
+from .formula import Params, Stated, number, read_params
 from .grammar import Parser
 from .lexer import spelling
 from .notations import characters, latex, read
@@ -25,6 +25,9 @@ from .variables import MAX_VARIABLES
 if TYPE_CHECKING:
     from .arrays import Array
 
+_TRANSPOSED = r"(?<=[)\]])\s?(?:ᵀ|\^\s?[({]?[TТ][)}]?|[TТ'])\Z"
+# As in x⁰ = (1; 2) or M0(1; 2): x or a capital, perhaps with the index 0, before a bracket of several numbers.
+_NAMED_POINT = r"^[A-ZА-Яxх](?:[_^]?[({]*0[)}]*|⁽?⁰⁾?)?\s?=?(?=[(\[][^=]*[,;\s][^=]*[)\]]\Z)"
 _DECIMAL_COMMAS = Message("With decimal commas, put ; between the numbers, as in 0,5; 1.")
 
 
@@ -37,7 +40,7 @@ class Multivariate:
         if source.ends:
             raise InputError(Message("A search from a starting point takes no interval. Give the function alone."))
         parser = Parser(source, {name: literal(value) for name, value in self.params.items()})
-        self.tree, self.goal, self._names = parser.formula(), source.goal, parser.variables
+        self.tree, self._names, self.stated = parser.formula(), parser.variables, Stated(source.goal, None, source.eps)
         self.variables = tuple(map(plain_variable, self._names))
         self.pretty_variables = tuple(map(pretty_variable, self._names))
         self.latex_variables = tuple(map(latex_variable, self._names))
@@ -136,6 +139,8 @@ def _split(text: str) -> list[str]:
         latex.read(source)
     source.rewrite(r"[₀-₉]", lambda found: characters.flattened(found[0]))
     source.rewrite(r"\s*=\s*", "=")
+    source.take(_TRANSPOSED)
+    source.take(_NAMED_POINT)
     if source.search(r"(?s)^[(\[{].*[)\]}]\Z") and source.outermost(1)[-1] == len(source.text) - 1:
         source.rewrite(r"^.\s*|\s*.\Z", "")
     text, outermost = source.text, source.outermost()

@@ -26,6 +26,7 @@ class Source:
         self.left_sides: list[str] = []  # the names that it was given, as y in y = ...
         self.goal: str | None = None
         self.ends: str | None = None  # an interval, as written
+        self.eps: str | None = None
 
         # Where its notation departs from mathematics.
         self.functions: dict[str, str] = {}  # spellings of its own

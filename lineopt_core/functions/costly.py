@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 from lineopt_core.errors import InputError, printable
 from lineopt_core.text.messages import Message
 
-from .function import Breakdown, Function, Label, Unpaid
-from .journal import Entry, Journal, Place, Unrecorded
+from .function import Breakdown, Function, Label, Place, Unpaid
+from .journal import Entry, Journal, Unrecorded
 from .sources.source import Source
 
 if TYPE_CHECKING:
@@ -34,6 +34,10 @@ class CostlyFunction(Function):
         self._unrecorded: dict[Place, Entry] = {}
 
     def __call__(self, x: Place) -> float:
+        if (
+            isinstance(x, tuple) and len(x) == 1 and x[0] in self.entries
+        ):  # a journal keeps a lone coordinate as a number
+            x = x[0]
         if x not in self.entries and x not in self.breakdowns:
             self.before_paying(x)
             self.pay(x)

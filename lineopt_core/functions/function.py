@@ -15,18 +15,20 @@ if TYPE_CHECKING:  # NumPy and Arb are imported only when they are needed
 
     from .sampling import Sampler
 
+Place = float | tuple[float, ...]  # in one variable, or in several
+
 
 class Breakdown(Exception):
     """f gave no value. Unlike a NaN, that says nothing about x, so it ends any run."""
 
-    def __init__(self, reason: Message, x: float | tuple[float, ...] = math.nan) -> None:
+    def __init__(self, reason: Message, x: Place = math.nan) -> None:
         self.reason, self.x = reason, x  # the reason may mention x as {at}
 
 
 class Unpaid(Exception):
     """A method needs a value of a costly function that nobody has agreed to pay for yet."""
 
-    def __init__(self, x: float | tuple[float, ...]) -> None:
+    def __init__(self, x: Place) -> None:
         self.x = x
 
 

@@ -14,7 +14,7 @@ from urllib.parse import quote
 from lineopt_core.errors import InputError, printable
 from lineopt_core.text.messages import Message, Text, paragraph
 
-Place = float | tuple[float, ...]
+from .function import Place
 
 _COLUMNS = ["x", "f", "seconds", "source"]
 _VERSION_MARK = " #"

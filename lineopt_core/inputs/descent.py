@@ -12,8 +12,8 @@ from lineopt_core.formula.formula import Params
 from lineopt_core.formula.several import Multivariate, read_vector
 from lineopt_core.functions import PythonFunction
 from lineopt_core.functions.field import CallableField, FormulaField
-from lineopt_core.methods import DEFAULT_METHOD, find_method
-from lineopt_core.methods.lines import INEXACT, SEARCHES
+from lineopt_core.methods import DEFAULT_METHOD
+from lineopt_core.methods.lines import INEXACT, SEARCHES, find_search
 from lineopt_core.search import Method, Options, Problem
 from lineopt_core.text.messages import Message
 
@@ -64,7 +64,7 @@ def read_descent_problem(
         if gradient is not None:
             raise InputError(Message("A formula has its exact gradient already. Leave gradient out."))
         formula = Multivariate(f, params or {})
-        maximize = seeks_a_maximum(formula.goal, maximize)
+        maximize = seeks_a_maximum(formula.stated.goal, maximize)
         point = _point(start, formula.variables, "--from", formula.params)
         return DescentProblem(FormulaField(formula), point, maximize)
     require_a_function(f, params)
@@ -106,7 +106,10 @@ def descent_options_of(method: Method) -> list[str]:
 
 
 def read_descent_options(problem: DescentProblem, given: Mapping[str, Any]) -> DescentOptions:
-    params = problem.f.formula.params if problem.f.formula else None
+    formula = problem.f.formula
+    params = formula.params if formula else None
+    if formula and given.get("eps") is None:
+        given = {**given, "eps": formula.stated.eps}
     options: dict[str, Any] = {}
     for name, value in given.items():
         if value is not None and name != "along":
@@ -119,9 +122,7 @@ def read_descent_options(problem: DescentProblem, given: Mapping[str, Any]) -> D
 
 
 def search_named(name: str) -> Method:
-    if method := SEARCHES.get(str(name).strip().lower()):
-        return method
-    if not (method := find_method(str(name))):
+    if not (method := find_search(name)):
         raise unknown(Message("Unknown line search {name}."), name, SEARCHES)
     if method.name not in SEARCHES:
         refusal = Message("{method} is no line search.", method=method.name)

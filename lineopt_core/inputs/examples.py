@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from lineopt_core.errors import InputError, unknown
 from lineopt_core.methods import DEFAULT_METHOD, METHODS
@@ -10,6 +11,9 @@ from lineopt_core.text.messages import Message
 
 from .problem import read_problem
 from .settings import read_settings
+
+if TYPE_CHECKING:
+    from lineopt_core.descent.task import DescentProblem, DescentSettings
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,11 @@ class DescentExample:
     direction: str = "steepest"
     method: str = DEFAULT_METHOD
 
+    def read(self) -> "tuple[DescentProblem, DescentSettings]":
+        from .descent import read_descent  # late, since it needs NumPy
+
+        return read_descent(self.formula, self.start, direction=self.direction, method=self.method)
+
 
 DESCENT_EXAMPLES = {
     "bowl": DescentExample("(x^2 + 10y^2)/2", "10, 1", Message("Steepest descent zigzags in a narrow bowl")),
@@ -79,9 +88,12 @@ DESCENT_EXAMPLES = {
 }
 
 
+ALL_EXAMPLES: dict[str, Example | DescentExample] = {**EXAMPLES, **DESCENT_EXAMPLES}
+
+
 def example_named(name: str) -> Example:
     if name in DESCENT_EXAMPLES:
         raise InputError(Message("{name} is an example in several variables, and this needs one.", name=name))
     if name not in EXAMPLES:
-        raise unknown(Message("Unknown example {name}."), name, [*EXAMPLES, *DESCENT_EXAMPLES])
+        raise unknown(Message("Unknown example {name}."), name, ALL_EXAMPLES)
     return EXAMPLES[name]

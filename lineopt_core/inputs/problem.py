@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from lineopt_core.errors import InputError
 from lineopt_core.formula import Formula, interval, number, parse
-from lineopt_core.formula.formula import Params, stated_interval
+from lineopt_core.formula.formula import Params
 from lineopt_core.functions import FormulaFunction, Function, PythonFunction
 from lineopt_core.search.problem import LARGEST, Problem
 from lineopt_core.text.messages import Message
@@ -31,11 +31,11 @@ def read_problem(
         a, b = interval(a)
     if not isinstance(f, Formula):
         return Problem(f if isinstance(f, Function) else PythonFunction(f), *_ends(a, b, None), bool(maximize))
-    maximize = seeks_a_maximum(f.goal, maximize)
+    maximize = seeks_a_maximum(f.stated.goal, maximize)
     if a is None and b is None:
-        a, b = stated_interval(f) or (None, None)
+        a, b = f.stated.ends or (None, None)
     ends, written = _ends(a, b, f.params), _expressions((a, b), f.params)
-    return Problem(FormulaFunction(f), *ends, maximize, written)
+    return Problem(FormulaFunction(f), *ends, maximize, written, f.stated.eps)
 
 
 def require_a_function(f: object, params: Params | None) -> None:

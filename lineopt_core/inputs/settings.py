@@ -76,6 +76,8 @@ def options_of(method: Method, bounded: bool) -> list[str]:
 
 def read_options(problem: Problem, given: Mapping[str, Given]) -> Options:
     constants = problem.f.constants
+    if given.get("eps") is None:
+        given = {**given, "eps": problem.written_eps}
     options = Options(**{name: read_option(name, v, constants) for name, v in given.items() if v is not None})
     if options.x0 is None and not problem.bounded:
         raise InputError(Message("Give an interval A B, or a start point x0 from which to find one."))

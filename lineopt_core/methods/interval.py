@@ -66,7 +66,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
     from lineopt_core.proof.ground import Ground
 
     search = BranchAndBound(Ground(problem))
-    floor, roof = search.boxes[0].value.floats
+    floor, roof = sorted(search.boxes[0].value.floats, reverse=problem.maximize)  # as the user's own f has them
     reason = _START.given(floor=Value(floor), roof=Value(roof))
     yield Move("start", reason, interval=(problem.a, problem.b), rectangles=partial(_rectangles, search.history, 0))
     while not search.is_done:

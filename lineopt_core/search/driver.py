@@ -170,9 +170,12 @@ class Driver(Driving[Step, Run]):
 
     def interrupted(self) -> Run:
         if not self._trace:
-            interval = (self.problem.a, self.problem.b) if self.problem.bounded else None
-            self._step(Move("start", WAITING, interval=interval))
+            self.stand_in()
         return self._run(self._f.lowest, Status.BUDGET, INTERRUPTED)
+
+    def stand_in(self) -> Step:
+        interval = (self.problem.a, self.problem.b) if self.problem.bounded else None
+        return self._step(Move("start", WAITING, interval=interval))
 
     def _run(self, answer: Point | None, status: Status, reason: Message) -> Run:
         last, f = self._trace[-1], self._f

@@ -29,6 +29,10 @@ class Driving(ABC, Generic[AnyStep, AnyRun]):
     def interrupted(self) -> AnyRun:
         """In place of `finish`, when the steps could not all be drawn. It evaluates nothing."""
 
+    @abstractmethod
+    def stand_in(self) -> AnyStep:
+        """Row 0 of a run that was interrupted before it had one."""
+
     def run(self) -> AnyRun:
         for _ in self.steps():
             pass

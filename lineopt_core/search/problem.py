@@ -17,6 +17,7 @@ class Problem(NamedTuple):
     b: float = math.inf
     maximize: bool = False
     written_ends: tuple[Formula, ...] = ()  # those given as expressions such as π/2, for a proof to take exactly
+    written_eps: str | None = None  # beside the formula; it stands in for an eps that is not given
 
     @property
     def length(self) -> float:

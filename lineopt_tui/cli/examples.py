@@ -1,5 +1,5 @@
 from lineopt_core.documents.blocks import Block, Heading
-from lineopt_core.inputs.examples import DESCENT_EXAMPLES, EXAMPLES, DescentExample, example_named
+from lineopt_core.inputs.examples import ALL_EXAMPLES, DescentExample, example_named
 from lineopt_core.text.messages import Message
 
 from .output import show
@@ -18,8 +18,8 @@ def parser() -> Parser:
 def main(words: list[str]) -> int:
     arguments = parser().read(words)
     blocks: list[Block] = []
-    for name in arguments.words or [*EXAMPLES, *DESCENT_EXAMPLES]:
-        example = DESCENT_EXAMPLES.get(name) or example_named(name)
+    for name in arguments.words or ALL_EXAMPLES:
+        example = ALL_EXAMPLES.get(name) or example_named(name)
         if isinstance(example, DescentExample):
             where = Message("from {point}", point=f"({example.start})")
         else:

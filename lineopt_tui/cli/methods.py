@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from lineopt_core.documents.blocks import Column, Table
 from lineopt_core.errors import InputError
-from lineopt_core.methods import METHODS, find_method, method_named
+from lineopt_core.methods import METHODS, method_named
 from lineopt_core.search import Method, Needs
 from lineopt_core.text.messages import Message
 
@@ -45,11 +45,10 @@ def main(words: list[str]) -> int:
 def _named(word: str) -> list[Method | Direction]:
     """A name may stand for both a method and a direction, as newton does."""
     from lineopt_core.descent.directions import direction_named  # late, since it needs NumPy
-    from lineopt_core.methods.lines import INEXACT
+    from lineopt_core.methods.lines import find_search
 
-    method = find_method(word)
+    method = find_search(word)
     found: list[Method | Direction] = [method] if method else []
-    found += [search for search in INEXACT if word.casefold() in map(str.casefold, (search.name, *search.aliases))]
     with suppress(InputError):
         found.append(direction_named(word))
     try:

@@ -142,12 +142,16 @@ def _abandon(stream: TextIO) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
+def shows_progress() -> bool:
+    return bool(sys.stderr and sys.stderr.isatty()) and os.environ.get("TERM") != "dumb"
+
+
 @contextmanager
 def progress() -> Iterator[Callable[[Text], None]]:
     """A line that says what is going on, on a terminal only, and is gone afterwards."""
 
     def say(doing: Text) -> None:
-        if sys.stderr and sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
+        if shows_progress():
             line = plain(str(doing))[: shutil.get_terminal_size().columns - 1]  # one that wraps cannot be rubbed out
             print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
 

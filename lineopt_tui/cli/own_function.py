@@ -11,22 +11,22 @@ from lineopt_core.errors import InputError, printable
 from lineopt_core.formula import number
 from lineopt_core.functions import Breakdown, Function
 from lineopt_core.text.messages import Message, Text, paragraph
-from lineopt_tui.export.files import file_path_of, path_of
+from lineopt_tui.export.files import file_path_of, path_of, require_room
 
-from .output import progress, tell
+from .output import progress, shows_progress, tell
 from .parser import Arguments
 
 if TYPE_CHECKING:  # a run of a formula needs none of this
     from lineopt_core.functions.costly import CostlyFunction
-    from lineopt_core.functions.journal import Place
+    from lineopt_core.functions.function import Place
     from lineopt_core.functions.sources.source import Source
 
 SOURCES = ("function", "command", "ask")
 
 
 @contextmanager
-def own_function(arguments: Arguments) -> Iterator["CostlyFunction | None"]:
-    """None if a formula is meant. Whatever it has started ends with the block."""
+def own_function(arguments: Arguments, makes_folders: bool = False) -> Iterator["CostlyFunction | None"]:
+    """None if a formula is meant. Whatever it has started ends with the block. A report `makes_folders`."""
     if not (origin := _source(arguments)):
         yield None
         return
@@ -34,7 +34,7 @@ def own_function(arguments: Arguments) -> Iterator["CostlyFunction | None"]:
 
     with closing(origin):
         journal = None if arguments.journal is None else file_path_of(arguments.journal)
-        _refuse_a_bad_output(arguments, journal)
+        _refuse_a_bad_output(arguments, journal, makes_folders)
         f = CostlyFunction(origin, journal)
         try:
             yield f
@@ -54,7 +54,7 @@ def watching(f: "CostlyFunction | None", outlook: Callable[[], Text] = str) -> I
 
     for caution in f.cautions:  # now, before any money is spent
         tell(caution)
-    if f.origin.is_typed:
+    if f.origin.is_typed or not shows_progress():
         yield lambda _: None
         return
     doing: list[Text] = [""]
@@ -73,24 +73,17 @@ def flags_of(f: Function) -> list[str]:
     return [*f.origin.flags, *(["--journal", str(f.journal_file)] if f.journal_file else [])]
 
 
-def _refuse_a_bad_output(arguments: Arguments, journal: Path | None) -> None:
+def _refuse_a_bad_output(arguments: Arguments, journal: Path | None, makes_folders: bool) -> None:
     """Now, and not when every value has been paid for."""
     if getattr(arguments, "output", None) in (None, "-"):
         return
     output = path_of(arguments.output)
     if journal and os.path.realpath(output) == os.path.realpath(journal):
         raise InputError(Message("{path} is the journal. Give the output another name.", path=output))
-    is_a_folder = not hasattr(arguments, "format")  # a report, which makes the folders that it needs
-    if is_a_folder:
-        folder = next(path for path in (output, *output.parents) if os.path.lexists(path))
-    elif os.path.lexists(output):
-        return  # `read_style` judges that
-    else:
-        folder = output.parent
-    if not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises where there is no permission)
-        raise InputError(Message("Cannot write {path}: there is no folder {folder}.", path=output, folder=folder))
-    if not os.access(folder, os.W_OK):
-        raise InputError(Message("Cannot write {path}: the folder {folder} is read-only.", path=output, folder=folder))
+    if makes_folders:
+        require_room(output, next(path for path in (output, *output.parents) if os.path.lexists(path)))
+    elif not os.path.lexists(output):  # `read_style` judges one that is there
+        require_room(output, output.parent)
 
 
 def _what_is_kept(f: "CostlyFunction") -> Message:

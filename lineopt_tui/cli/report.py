@@ -28,7 +28,7 @@ def parser() -> Parser:
 def main(words: list[str]) -> int:
     arguments = parser().read(words)
     style = Style("csv", read_digits(arguments.digits), arguments.decimal_comma)
-    with own_function(arguments) as own:
+    with own_function(arguments, makes_folders=True) as own:
         report = _report_in(arguments, own, style)
         with watching(own) as say:
             note = report.write(path_of(arguments.output), arguments.force, say)

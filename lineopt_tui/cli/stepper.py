@@ -19,7 +19,7 @@ from .parser import Arguments, Parser
 
 if TYPE_CHECKING:
     from lineopt_tui.app import Lineopt
-    from lineopt_tui.screens.live_screen import LiveScreen
+    from lineopt_tui.screens.home import Home
 
 _EXAMPLES = """
     lineopt "sin(x) - ln(x^2) - 1" 0.1 6.333
@@ -72,7 +72,7 @@ def _search_in(arguments: Arguments, own: Function | None) -> tuple[Any, Any]:
 
 
 def _sum_up(app: "Lineopt", ascii: bool) -> None:
-    home = cast("LiveScreen", app.home)
+    home = cast("Home", app.home)
     trace, run = home.trace, home.trace.so_far
     show([home.statement, *(verdict(run, trace.reviewed()) if run else [])], ascii)
     if isinstance(trace.problem, Problem):

@@ -2,6 +2,7 @@
 
 from lineopt_core.descent.task import DescentProblem, DescentSettings
 from lineopt_core.documents.statement import DescentStatement
+from lineopt_core.formula.several import Multivariate
 from lineopt_core.inputs.descent import descent_options_of, read_descent_problem, read_descent_settings
 from lineopt_core.inputs.settings import DESCENT_OPTIONS, OPTIONS
 from lineopt_core.text.messages import Message
@@ -11,6 +12,8 @@ from .form import Form
 
 
 class DescentEditor(Form[tuple[DescentProblem, DescentSettings]]):
+    HAS_SEVERAL = True
+
     def __init__(self, problem: DescentProblem, settings: DescentSettings) -> None:
         direction, self._method, options = settings
         super().__init__(direction.title.given(maximize=problem.maximize), problem.maximize)
@@ -23,10 +26,13 @@ class DescentEditor(Form[tuple[DescentProblem, DescentSettings]]):
         self._names = [name for name in descent_options_of(self._method) if name != "along"]
         self.add_options({name: (OPTIONS | DESCENT_OPTIONS)[name] for name in self._names}, options.given)
         if formula:
-            self.add_constants(formula.params)
+            self.add_formula_fields(formula.params)
 
     def reading(self) -> tuple[tuple[DescentProblem, DescentSettings], DescentStatement]:
-        f, maximize = self._own or self.typed("function") or "", self.typed("goal") == "maximum"
+        f = self._own or self.typed("function") or ""
+        if isinstance(f, str):
+            self.follow(Multivariate(f, self.constants()).stated)
+        maximize = self.typed("goal") == "maximum"
         problem = read_descent_problem(f, self.typed("from") or "", None, maximize, self.constants())
         given = self.chosen(self._names) | {"along": self._along}
         settings = read_descent_settings(problem, self._direction, self._method, given)

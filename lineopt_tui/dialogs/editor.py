@@ -1,10 +1,7 @@
 """The editor of a problem in one variable."""
 
-from typing import NamedTuple
-
 from lineopt_core.documents.statement import Statement
-from lineopt_core.errors import InputError
-from lineopt_core.formula.formula import Formula, parse, stated_interval
+from lineopt_core.formula.formula import Formula, parse
 from lineopt_core.inputs.problem import read_problem
 from lineopt_core.inputs.settings import OPTIONS, options_of, read_settings
 from lineopt_core.search import Problem, Settings
@@ -14,30 +11,24 @@ from lineopt_core.text.numerals import exact
 from .form import Form
 
 
-class _Stated(NamedTuple):
-    goal: str | None
-    ends: tuple[str, str] | None
-
-
 class Editor(Form[tuple[Problem, Settings]]):
+    HAS_SEVERAL = False
+
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(settings.method.title, problem.maximize)
         f, self._method = problem.f, settings.method
         ends = map(exact, (problem.a, problem.b)) if problem.bounded else ("", "")
         self._own = f if f.is_costly else None
-        self._ends = {
-            end: self.entry(end, text, Message("empty: search from x0")) for end, text in zip("AB", ends, strict=True)
-        }
-        self._goal_by_hand = self.goal.value
-        self._stated: _Stated | None = None  # until the first reading
         if not self._own:
             self.fields["function"] = self.entry("function", f.source, Message("such as x^2 sin x"))
-        self.fields |= {**self._ends, "goal": self.goal}
+        for end, text in zip("AB", ends, strict=True):
+            self.fields[end] = self.entry(end, text, Message("empty: search from x0"))
+        self.fields["goal"] = self.goal
         self.add_options(
             {name: OPTIONS[name] for name in options_of(self._method, bounded=False)}, settings.options.given
         )
         if not self._own:
-            self.add_constants(f.constants)
+            self.add_formula_fields(f.constants)
 
     def reading(self) -> tuple[tuple[Problem, Settings], Statement]:
         try:
@@ -52,19 +43,5 @@ class Editor(Form[tuple[Problem, Settings]]):
 
     def _formula(self) -> Formula:
         formula = parse(self.typed("function") or "", self.constants())
-        self._follow(formula)
-        if formula.goal == "max" and self.typed("goal") != "maximum":
-            raise InputError(Message("The formula asks for a maximum, but the goal is a minimum. Drop one of the two."))
+        self.follow(formula.stated)
         return formula
-
-    def _follow(self, formula: Formula) -> None:
-        """A goal or an interval that is newly written beside the formula goes into its fields."""
-        now = _Stated(formula.goal, stated_interval(formula))
-        before, self._stated = self._stated or now, now
-        if now.goal != before.goal:
-            if not before.goal:
-                self._goal_by_hand = self.goal.value
-            self.goal.choose({"min": "minimum", "max": "maximum", None: self._goal_by_hand}[now.goal])
-        if now.ends and now.ends != before.ends:
-            for field, end in zip(self._ends.values(), now.ends, strict=True):
-                field.value = end

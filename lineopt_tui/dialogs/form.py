@@ -1,6 +1,7 @@
 """What the editors share. They show how they read a problem as it is typed, and close only on a sound one."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from textual import on
@@ -10,6 +11,7 @@ from textual.widgets import Input, Static
 
 from lineopt_core.documents.statement import AnyStatement
 from lineopt_core.errors import InputError
+from lineopt_core.formula.formula import Stated
 from lineopt_core.inputs.problem import read_params
 from lineopt_core.inputs.settings import Option
 from lineopt_core.text.messages import Message, Text
@@ -25,11 +27,23 @@ _LABELS = {
     "from": Message("from"),
     "goal": Message("goal"),
     "constants": Message("constants"),
+    "variables": Message("variables"),
 }
+_VARIABLES = {"one": Message("one"), "several": Message("several")}
 _GOALS = {"minimum": Message("minimum"), "maximum": Message("maximum")}
 
 
-class Form(Dialog[Result]):
+@dataclass(frozen=True)
+class Draft:
+    """What was typed into one editor, on its way to the other."""
+
+    texts: Mapping[str, str]
+    goal: str
+    has_several: bool
+
+
+class Form(Dialog[Result | Draft]):
+    HAS_SEVERAL: ClassVar[bool]
     BINDINGS: ClassVar[list[BindingType]] = FORM_KEYS
 
     def __init__(self, method: Text, maximize: bool) -> None:
@@ -37,6 +51,10 @@ class Form(Dialog[Result]):
         super().__init__(title, Message("↑↓ field · ←→ choose · Enter apply · Esc close"))
         self.fields: dict[str, Input | Choice] = {}  # with no "function" for the user's own: only a flag may name code
         self.goal = Choice(_GOALS, "maximum" if maximize else None)
+        self._variables = Choice(_VARIABLES, "several" if self.HAS_SEVERAL else "one")
+        self._first: Input | Choice | None = None  # to have the focus
+        self._goal_by_hand = self.goal.value
+        self._stated: Stated | None = None  # until the first reading
 
     def reading(self) -> tuple[Result, AnyStatement]:
         """Of the fields as they stand. It may raise InputError."""
@@ -52,9 +70,31 @@ class Form(Dialog[Result]):
                 else self.entry(name, text, option.meaning)
             )
 
-    def add_constants(self, constants: Mapping[str, float]) -> None:
+    def add_formula_fields(self, constants: Mapping[str, float]) -> None:
         text = "; ".join(f"{name} = {exact(value)}" for name, value in constants.items())
         self.fields["constants"] = self.entry("constants", text, Message("such as a = 2; k = pi/3"))
+        self.fields["variables"] = self._variables
+
+    def filled(self, draft: Draft, without: Iterable[str] = ()) -> "Form[Result]":
+        for name, text in (dict.fromkeys(without, "") | dict(draft.texts)).items():
+            if name in self.fields:
+                self.fields[name].value = text
+        self.goal.value, self._first = draft.goal, self._variables
+        return self
+
+    def follow(self, now: Stated) -> None:
+        """What is newly written beside the formula goes into its fields."""
+        before, self._stated = self._stated or now, now
+        if now.goal != before.goal:
+            if not before.goal:
+                self._goal_by_hand = self.goal.value
+            self.goal.choose({"min": "minimum", "max": "maximum", None: self._goal_by_hand}[now.goal])
+        if now.ends and now.ends != before.ends:
+            self.fields["A"].value, self.fields["B"].value = now.ends
+        if now.eps and now.eps != before.eps:
+            self.fields["eps"].value = now.eps
+        if now.goal == "max" and self.typed("goal") != "maximum":
+            raise InputError(Message("The formula asks for a maximum, but the goal is a minimum. Drop one of the two."))
 
     def typed(self, name: str) -> str | None:
         return (self.fields[name].value.strip() or None) if name in self.fields else None
@@ -74,11 +114,18 @@ class Form(Dialog[Result]):
         yield from (*fields[:above], Static(id="message"), *fields[above:])
 
     def on_mount(self) -> None:
-        self.set_focus(next(iter(self.fields.values())))
+        self.set_focus(self._first or next(iter(self.fields.values())))
         self._read()
 
+    def on_choice_changed(self) -> None:
+        has_several = self._variables.value == "several"
+        if has_several == self.HAS_SEVERAL:
+            self._read()
+        else:
+            texts = {name: self.fields[name].value for name in ("function", "constants", "eps")}
+            self.finish(Draft(texts, self.goal.value, has_several))
+
     @on(Input.Changed)
-    @on(Choice.Changed)
     def _read(self) -> Result | None:
         try:
             result, statement = self.reading()

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import ClassVar
 
+from rich.table import Table
+from rich.text import Text as Plain
 from textual.app import ComposeResult
 from textual.binding import BindingType
-from textual.content import Content
 from textual.widgets import Static
 
 from lineopt_core.text.messages import Message, Text
@@ -17,22 +18,24 @@ from .dialog import Dialog
 class TextPage(Dialog[None]):
     BINDINGS: ClassVar[list[BindingType]] = bindings([Key("q w enter question_mark f1", "close", "")])
 
-    def __init__(self, title: Text, paragraphs: Sequence[Text], keys: Sequence[Key] = ()) -> None:
+    def __init__(
+        self,
+        title: Text,
+        paragraphs: Sequence[Text],
+        keys: Sequence[Key] = (),
+        further: Sequence[tuple[Text, Text]] = (),
+    ) -> None:
         super().__init__(title, Message("↑↓ scroll · Esc close"))
         self.frame.can_focus = True
-        self._paragraphs, self._keys = paragraphs, [key for key in keys if key.meaning]
+        self._paragraphs = paragraphs
+        self._lists = [(" ".join(key.labels), key.meaning) for key in keys if key.meaning], further
 
     def body(self) -> ComposeResult:
         yield Static(self.text("\n\n".join(map(str, self._paragraphs))))
-        labels = [self.app.say(" ".join(key.labels)) for key in self._keys]
-        width = max(map(len, labels), default=0) + 2
-        lines = zip(labels, self._keys, strict=True)
-        yield Static(
-            Content.assemble(
-                *(
-                    p
-                    for label, key in lines
-                    for p in ((f"\n{label:{width}}", "bold $primary"), self.app.say(key.meaning))
+        for listed in filter(None, self._lists):
+            table = Table.grid(padding=(0, 2))
+            for label, meaning in listed:
+                table.add_row(
+                    Plain(self.app.say(label), f"bold {self.app.current_theme.primary}"), Plain(self.app.say(meaning))
                 )
-            )
-        )
+            yield Static(table, classes="list")

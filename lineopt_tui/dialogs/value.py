@@ -7,7 +7,7 @@ from textual.binding import BindingType
 from textual.widgets import Static
 
 from lineopt_core.errors import InputError
-from lineopt_core.functions.journal import Place
+from lineopt_core.functions.function import Place
 from lineopt_core.functions.sources.typed import call, typed_value
 from lineopt_core.text.messages import Message
 

@@ -85,6 +85,14 @@ def refuse_existing(path: Path, overwrite: bool) -> None:
         raise InputError(Message("Cannot write {path}: it is read-only.", path=path))
 
 
+def require_room(path: Path, folder: Path) -> None:
+    """For a path that is to be made in that folder, much later."""
+    if not os.path.isdir(folder):  # noqa: PTH112 (as above)
+        raise InputError(Message("Cannot write {path}: there is no folder {folder}.", path=path, folder=folder))
+    if not os.access(folder, os.W_OK):
+        raise InputError(Message("Cannot write {path}: the folder {folder} is read-only.", path=path, folder=folder))
+
+
 def failure(path: Path, error: OSError) -> InputError:
     if isinstance(error, FileNotFoundError):
         return InputError(Message("Cannot write {path}: there is no folder {folder}.", path=path, folder=path.parent))

@@ -1,7 +1,7 @@
 """The stepper on the user's own function, which is evaluated only on a key."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from lineopt_core.coursework.forecast import outlook
@@ -12,7 +12,7 @@ from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.terminal.keys import Key
 
 from .growing import Growing
-from .live_screen import LiveScreen
+from .home import Home
 from .paying import Payer
 from .stepper import Stepper
 
@@ -26,31 +26,35 @@ def without_a_formula(keys: Sequence[Key]) -> list[Key]:
     ]
 
 
-class Paying(LiveScreen):
+class Paying(Home):
     """What a stepper of either kind does otherwise, when f is costly."""
 
-    def __init__(self, problem: Any, settings: Any) -> None:
+    def __init__(self, problem: Any, settings: Any, home_for: Callable[[Any, Any], Home]) -> None:
         f = problem.f if isinstance(problem.f, CostlyFunction) else problem.f.function
         self._payer = Payer(self, f, self._paid)
-        super().__init__(problem, settings)
+        super().__init__(problem, settings, home_for)
         self.welcome = Message() if f.journal_file else Message("With --journal FILE, the values would be kept.")
 
     def outlook(self) -> Text:
         """What is left to pay."""
         return ""
 
-    def _begin(self, problem: Any, settings: Any) -> None:
+    def _begin(self) -> None:
         self._payer.goal = 0
-        self._replay(problem, settings)
+        self._catch_up()
         self.k = self.last if self.trace.wanted is not None else 0  # a run that is resumed opens where it stopped
 
-    def _replay(self, problem: Any, settings: Any) -> None:
-        self.problem, self.trace = problem, self.trace_of(problem, settings)
+    def _replay(self) -> None:
+        self.trace = self.trace_of(self.problem, self.trace.settings)
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        """As far as the known values go."""
         self.trace.advance(math.inf)
         self.trace.reviewed()
         self._outlook = self.outlook()
 
-    def _work(self, trace: Growing) -> None:
+    def _work(self, trace: Growing[Any, Any]) -> None:
         self.repaint()
 
     def on_mount(self) -> None:
@@ -58,7 +62,7 @@ class Paying(LiveScreen):
 
     def _paid(self) -> None:
         k, is_following = self.k, self.k == self.last
-        self._replay(self.problem, self.trace.settings)
+        self._replay()
         self.action_select(self.last if is_following else k)
         self._go_on()
 
@@ -86,7 +90,7 @@ class Paying(LiveScreen):
     def _forgive_failures(self) -> None:
         if self._payer.f.breakdowns and not self._payer.is_busy:
             self._payer.f.breakdowns.clear()
-            self._replay(self.problem, self.trace.settings)
+            self._replay()
 
     def _ask_for(self, steps: float) -> None:
         self._payer.goal = steps
@@ -116,6 +120,6 @@ class CostlyStepper(Paying, Stepper):
 
     def figure(self, chart: Area) -> Figure:
         figure, wanted = super().figure(chart), self.trace.wanted
-        if wanted is None or self.k < self.last:
+        if not isinstance(wanted, float) or self.k < self.last:
             return figure
         return figure._replace(rules=[*figure.rules, Span(wanted, wanted, "key", str(Message("next")))])

@@ -11,14 +11,13 @@ from lineopt_core.analysis.nearby import review_descent
 from lineopt_core.descent.directions import DIRECTIONS
 from lineopt_core.descent.driver import DescentDriver
 from lineopt_core.descent.task import DescentProblem, DescentSettings
-from lineopt_core.descent.trace import DescentStep
+from lineopt_core.descent.trace import Descent, DescentStep
 from lineopt_core.documents.descent import descent_title
 from lineopt_core.documents.statement import DescentStatement
 from lineopt_core.errors import InputError
 from lineopt_core.inputs.descent import descent_settings_for
 from lineopt_core.methods.lines import SEARCHES
 from lineopt_core.text.messages import Message, Text
-from lineopt_tui.dialogs.descent_editor import DescentEditor
 from lineopt_tui.dialogs.picker import one_of
 from lineopt_tui.export.choices import Exportable, exportables_of_a_descent
 from lineopt_tui.figures import terminal
@@ -30,7 +29,9 @@ from lineopt_tui.widgets import panels
 from lineopt_tui.widgets.descent_table import paint_descent_table
 
 from .growing import Growing
-from .live_screen import EDIT, EXAMPLE, VERDICT, LiveScreen
+from .home import EDIT, EXAMPLE, Home
+from .live_screen import VERDICT
+from .search import SearchScreen
 
 _LEGEND = Message(
     "On the map: the grey lines are contours of f, closer in height near the {floor|top}. The step goes from ● to ◆, "
@@ -40,13 +41,13 @@ _LEGEND = Message(
 _MOST_POINTS = 400  # of the chart of convergence
 
 
-class LiveDescent(Growing):
+class LiveDescent(Growing[DescentStep, Descent]):
     def __init__(self, problem: DescentProblem, settings: DescentSettings) -> None:
         super().__init__(DescentDriver(problem, settings), review_descent)
-        self.steps: list[DescentStep] = []
+        self.problem, self.settings, self.steps = problem, settings, []
 
 
-class DescentStepper(LiveScreen):
+class DescentStepper(Home):
     KEYS: ClassVar[Sequence[Key]] = (
         *STEPPING[:2],
         Key("enter", "walk_in", Message("Walk into this step's line search"), Message("search")),
@@ -73,8 +74,7 @@ class DescentStepper(LiveScreen):
 
     @property
     def settings(self) -> DescentSettings:
-        settings: DescentSettings = self.trace.settings
-        return settings
+        return self.trace.settings
 
     @property
     def statement(self) -> DescentStatement:
@@ -134,16 +134,11 @@ class DescentStepper(LiveScreen):
         self.repaint()
 
     async def action_walk_in(self) -> None:
-        from .search import SearchScreen
-
         step = self.trace.steps[self.k]
         if step.line and step.alpha is not None:
             await self.app.push_screen(SearchScreen(step.line, step.k, step.alpha))
         else:
             self.notify(self.app.say(Message("This row has no search. → takes a step.")), timeout=2)
-
-    async def action_edit(self, draft: DescentSettings | None = None) -> None:
-        await self.app.push_screen(DescentEditor(self.problem, draft or self.settings), self.open)
 
     async def action_direction(self) -> None:
         picker = one_of(
@@ -168,9 +163,9 @@ class DescentStepper(LiveScreen):
 
     async def _propose(self, settings: DescentSettings) -> None:
         try:
-            self.open((self.problem, descent_settings_for(self.problem, *settings)))
+            self.restart(self.problem, descent_settings_for(self.problem, *settings))
         except InputError:  # the editor says why, and has the cure at hand
-            await self.action_edit(settings)
+            await self.action_edit((self.problem, settings))
 
     @property
     def commands(self) -> Iterator[tuple[Text, Text, str]]:

@@ -29,6 +29,7 @@ _PACES = (0.5, 1, 2, 4, 8, 16, 32)  # steps a second
 
 class FullScreen(Screen[Any]):
     KEYS: ClassVar[Sequence[Key]] = ()
+    FURTHER: ClassVar[Sequence[tuple[Text, Text]]] = ()  # for the help: what else there is, and how to reach it
     app = getters.app(Lineopt)
 
     def __init_subclass__(cls) -> None:
@@ -218,4 +219,4 @@ class FullScreen(Screen[Any]):
     async def action_help(self) -> None:
         from lineopt_tui.dialogs.text_page import TextPage
 
-        await self.app.push_screen(TextPage(*self.lesson, keys=self.KEYS))
+        await self.app.push_screen(TextPage(*self.lesson, keys=self.KEYS, further=self.FURTHER))

@@ -3,25 +3,25 @@
 import threading
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Generic
 
 from lineopt_core.analysis.review import Review
-from lineopt_core.functions.function import Unpaid
+from lineopt_core.functions.function import Place, Unpaid
+from lineopt_core.search.driving import AnyRun, AnyStep, Driving
 
 
-class Growing:
-    steps: list[Any]
+class Growing(Generic[AnyStep, AnyRun]):
+    steps: list[AnyStep]
 
-    def __init__(self, driver: Any, examine: Callable[[Any], Review]) -> None:
-        """The driver is a `Driver` or a `DescentDriver`."""
-        self.driver, self.problem, self.settings = driver, driver.problem, driver.settings
-        self.run: Any = None  # once it is over
+    def __init__(self, driver: Driving[AnyStep, AnyRun], examine: Callable[[AnyRun], Review]) -> None:
+        self.driver = driver
+        self.run: AnyRun | None = None  # once it is over
         self.review: Review | None = None
-        self.wanted: Any = None  # the place whose value it waits for, if f is costly
+        self.wanted: Place | None = None  # whose value it waits for, if f is costly
         self.is_empty = False  # not even the start is paid for, and a stand-in takes its row
         self._source, self._examine, self._reviewing = driver.steps(), examine, threading.Lock()
 
-    def add(self, step: Any) -> None:
+    def add(self, step: AnyStep) -> None:
         self.steps.append(step)
 
     def advance(self, seconds: float) -> None:
@@ -35,10 +35,10 @@ class Growing:
         except Unpaid as unpaid:
             self.wanted, self.is_empty = unpaid.x, not self.steps
             if self.is_empty:
-                self.add(self.so_far.steps[0])
+                self.add(self.driver.stand_in())
 
     @property
-    def so_far(self) -> Any:
+    def so_far(self) -> AnyRun | None:
         """What there is to export and to sum up. None while it is only being worked out."""
         return self.run if self.wanted is None else self.driver.interrupted()
 

@@ -2,34 +2,28 @@
 
 from typing import Any
 
-from lineopt_core.inputs.examples import DESCENT_EXAMPLES, EXAMPLES
 from lineopt_core.search import Problem
 
-from .live_screen import LiveScreen
+from .home import Home
 
 
-def home_for(problem: Any, settings: Any) -> LiveScreen:
+def home_for(problem: Any, settings: Any) -> Home:
+    return _kind_for(problem)(problem, settings, home_for)
+
+
+def _kind_for(problem: Any) -> type[Home]:
     if isinstance(problem, Problem) and problem.f.is_costly:
         from .costly_stepper import CostlyStepper
 
-        return CostlyStepper(problem, settings)
+        return CostlyStepper
     if isinstance(problem, Problem):
         from .stepper import Stepper
 
-        return Stepper(problem, settings)
+        return Stepper
     if problem.f.is_costly:
         from .costly_descent import CostlyDescentStepper
 
-        return CostlyDescentStepper(problem, settings)
+        return CostlyDescentStepper
     from .descent import DescentStepper
 
-    return DescentStepper(problem, settings)
-
-
-def home_for_example(name: str) -> LiveScreen:
-    if name in EXAMPLES:
-        return home_for(*EXAMPLES[name].read())
-    from lineopt_core.inputs.descent import read_descent
-
-    example = DESCENT_EXAMPLES[name]
-    return home_for(*read_descent(example.formula, example.start, direction=example.direction, method=example.method))
+    return DescentStepper

@@ -1,12 +1,9 @@
-"""What the steppers share: a run that grows behind the keys, its outcome, and the way to the examples."""
+"""A run, in one variable or in several, that grows behind the keys; and its outcome."""
 
-from collections.abc import Iterator
-from importlib import import_module
 from typing import Any
 
 from lineopt_core.analysis.review import DOUBTS
 from lineopt_core.documents.summary import answer, ending, verdict
-from lineopt_core.inputs.examples import DESCENT_EXAMPLES, EXAMPLES
 from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.terms import term
 from lineopt_tui.terminal.grid import Area, Phrase
@@ -15,8 +12,6 @@ from lineopt_tui.terminal.keys import Key
 from .growing import Growing
 from .walk_screen import WalkScreen
 
-EDIT = Key("f", "edit", Message("Edit the function and the options"), Message("function"))
-EXAMPLE = Key("x", "examples", Message("Open an example"), Message("examples"))
 VERDICT = Key("w", "verdict", Message("This step, the answer and the warnings in full"))
 
 _PROOF_COLOURS = {"proved": "interval", "tied": "interval", "refuted": "error", "unknown": "dim"}
@@ -27,13 +22,13 @@ _SLICE = 0.01  # seconds of solving between two looks at the keyboard
 
 class LiveScreen(WalkScreen):
     welcome = Message()  # under the first step
-    _has_moved = False  # an example has taken its place
+    _is_growing = True  # until another stepper takes its place
 
     def __init__(self, problem: Any, settings: Any) -> None:
         super().__init__(self.trace_of(problem, settings))
-        self._begin(problem, settings)
+        self._begin()
 
-    def trace_of(self, problem: Any, settings: Any) -> Growing:
+    def trace_of(self, problem: Any, settings: Any) -> Growing[Any, Any]:
         raise NotImplementedError
 
     def paint_rows(self, area: Area, warning: Phrase | None) -> None:
@@ -48,19 +43,21 @@ class LiveScreen(WalkScreen):
     def on_mount(self) -> None:
         self.call_after_refresh(self._work, self.trace)
 
-    def open(self, search: tuple[Any, Any] | None) -> None:
-        if search:
-            self.abandon()
-            self._begin(*search)
-            self._work(self.trace)
-
-    def _begin(self, problem: Any, settings: Any) -> None:
+    def restart(self, problem: Any, settings: Any) -> None:
+        self.abandon()
         self.problem, self.trace = problem, self.trace_of(problem, settings)
+        self._begin()
+        self._work(self.trace)
+
+    def stop_growing(self) -> None:
+        self._is_growing = False
+
+    def _begin(self) -> None:
         self.k, self._to_the_end = 0, False
         self.trace.advance(2 * _SLICE)
 
-    def _work(self, trace: Growing) -> None:
-        if trace is not self.trace or self._has_moved:
+    def _work(self, trace: Growing[Any, Any]) -> None:
+        if trace is not self.trace or not self._is_growing:
             return
         self._to_the_end &= self.k == self.last
         trace.advance(_SLICE)
@@ -121,8 +118,6 @@ class LiveScreen(WalkScreen):
         self.paint_table(above)
         self.paint_convergence(below)
 
-    # Dialogs are imported when they are first opened, which keeps them off the way to the first chart.
-
     async def action_verdict(self) -> None:
         from lineopt_tui.dialogs.text_page import TextPage
 
@@ -130,22 +125,3 @@ class LiveScreen(WalkScreen):
         paragraphs: list[Text] = [str(self.statement), trace.steps[self.k].reason]
         paragraphs += verdict(trace.so_far, trace.review) if trace.so_far else [Message("The run is still going.")]
         await self.app.push_screen(TextPage(Message("Step {k}, and the outcome", k=str(self.k)), paragraphs))
-
-    @property
-    def commands(self) -> Iterator[tuple[Text, Text, str]]:
-        yield from super().commands
-        if EXAMPLE in self.KEYS:
-            for examples in (EXAMPLES, DESCENT_EXAMPLES):
-                for name, example in examples.items():
-                    yield Message("Example: {name}", name=name), example.lesson, f"use_example('{name}')"
-
-    async def action_examples(self) -> None:
-        from lineopt_tui.dialogs.picker import example_picker
-
-        await self.app.push_screen(example_picker(), self.action_use_example)
-
-    async def action_use_example(self, name: str | None) -> None:
-        """It may need a stepper of another kind. Those build on this class, so they are looked up by name."""
-        if name:
-            self._has_moved = True
-            await self.app.move_to(import_module(f"{__package__}.homes").home_for_example(name))

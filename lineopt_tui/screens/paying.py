@@ -14,7 +14,7 @@ from textual.screen import Screen
 
 from lineopt_core.coursework.forecast import duration
 from lineopt_core.functions.costly import CostlyFunction, refuse
-from lineopt_core.functions.journal import Place
+from lineopt_core.functions.function import Place
 from lineopt_core.functions.sources.typed import Typed, call
 from lineopt_core.text.messages import Message
 

@@ -8,7 +8,7 @@ from lineopt_tui.export.choices import Exportable, exportable_search
 from lineopt_tui.terminal.grid import Area, Phrase
 from lineopt_tui.terminal.keys import COPY, EXPORT, ON_A_VISIT, STEPPING, TRAIL, ZOOM
 
-from .stepper import Stepper
+from .live_run_screen import LiveRunScreen
 from .trace import LiveRun
 
 
@@ -17,7 +17,7 @@ def _unreviewed(run: Run) -> Review:
     return Review((), None, None, None, [], Message())
 
 
-class SearchScreen(Stepper):
+class SearchScreen(LiveRunScreen):
     KEYS = (*STEPPING, EXPORT, COPY, ZOOM, TRAIL, *ON_A_VISIT)
     welcome = Message("In the table, x and f stand for α and φ. Esc goes back to the map.")
 

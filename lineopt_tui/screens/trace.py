@@ -57,13 +57,11 @@ class Trace:
         return (self._low, self._high) if self._low < self._high else self.opening
 
 
-class LiveRun(Trace, Growing):
-    settings: Settings
+class LiveRun(Trace, Growing[Step, Run]):
     driver: Driver
-    run: Run | None
 
     def __init__(self, problem: Problem, settings: Settings, examine: Callable[[Run], Review] = review) -> None:
-        start = settings.options.start(problem)
+        self.settings, start = settings, settings.options.start(problem)
         margin = max(settings.options.stride(problem), 100 * math.ulp(start))
         around_the_start = max(start - margin, problem.a), start + margin
         Trace.__init__(self, problem, (problem.a, problem.b) if 0 < problem.length < math.inf else around_the_start)

@@ -1,11 +1,11 @@
 """The registry. A direction is one file here and one line below."""
 
-import re
 from importlib import import_module
 
 from lineopt_core.descent.direction import Direction
 from lineopt_core.errors import unknown
 from lineopt_core.text.messages import Message
+from lineopt_core.text.names import by_gist, gist
 
 _MODULES = (
     "steepest",
@@ -20,13 +20,10 @@ _MODULES = (
 DEFAULT_DIRECTION = "steepest"
 _ALL: list[Direction] = [import_module(f"{__name__}.{module}").DIRECTION for module in _MODULES]
 DIRECTIONS = {direction.name: direction for direction in _ALL}
+_BY_GIST = by_gist(_ALL)
 
 
 def direction_named(name: str) -> Direction:
-    def gist(words: str) -> str:
-        return re.sub(r"[\W_]+", "", words.casefold())
-
-    for direction in _ALL:
-        if gist(str(name)) in map(gist, (direction.name, *direction.aliases)):
-            return direction
+    if direction := _BY_GIST.get(gist(name)):
+        return direction
     raise unknown(Message("Unknown direction {name}."), name, DIRECTIONS)

@@ -31,7 +31,7 @@ def headings(f: Objective, iterates: Iterator[Iterate]) -> Iterator[Heading]:
 DIRECTION = Direction(
     name="coordinate",
     title=Message("Coordinate {descent|ascent}"),
-    aliases=("coordinate descent", "Gauss-Seidel", "покоординатный спуск", "Гаусса-Зейделя"),
+    aliases=("Gauss-Seidel", "покоординатный спуск", "покоординатного спуска", "Гаусса-Зейделя"),
     summary=Message("One variable at a time"),
     lesson=_LESSON,
     headings=headings,

@@ -48,7 +48,7 @@ def _beta(g: Array, before: Array) -> float:
 DIRECTION = Direction(
     name="fletcher-reeves",
     title=Message("Fletcher–Reeves"),
-    aliases=("fr", "cg", "conjugate gradients", "Флетчера-Ривса", "сопряжённых градиентов", "сопряженных градиентов"),
+    aliases=("fr", "cg", "conjugate gradients", "Флетчера-Ривса", "сопряжённых градиентов", "сопряжённые градиенты"),
     summary=Message("Conjugate gradients, with β from the gradients' lengths"),
     lesson=_LESSON,
     headings=partial(conjugate, beta_of=_beta),

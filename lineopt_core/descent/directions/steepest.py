@@ -22,7 +22,10 @@ def headings(f: Objective, iterates: Iterator[Iterate]) -> Iterator[Heading]:
 DIRECTION = Direction(
     name="steepest",
     title=Message("Steepest {descent|ascent}"),
-    aliases=("steepest descent", "gradient", "Cauchy", "наискорейший спуск", "градиентный спуск", "Коши"),
+    aliases=(
+        *("gradient", "gradient descent", "Cauchy", "Коши", "градиентный"),
+        *("наискорейший спуск", "наискорейшего спуска", "градиентный спуск", "градиентного спуска"),
+    ),
     summary=Message("Against the gradient"),
     lesson=_LESSON,
     headings=headings,

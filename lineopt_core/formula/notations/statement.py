@@ -1,4 +1,4 @@
-"""What stands around a formula: a number, a request in words, a name, a goal, an interval.
+"""What stands around a formula: a number, a request in words, a name, a goal, an interval, a tolerance.
 
 Only what is known here is taken away. Any other word stays in the formula, to be refused there.
 """
@@ -41,13 +41,24 @@ _DOMAINS = (
     rf"(?:[,;]\s?|\s){_MEMBER}R\Z",
     rf"[,;]\s?(?=\[){_ENDS}\Z",
 )
-_TOLERANCE = r"(?i)(?<=\]),?\s(?:[сc]\s(?:точн|погрешн)остью\b|(?:ε|eps) ?= ?\d\S*\Z)"
+_ACCURACY = (
+    r"(?:[сc]\s(?:точн|погрешн)остью(?:\sдо)?|(?:with|to)\s(?:an?\s|the\s)?(?:accuracy|precision|tolerance)(?:\sof)?)"
+)
+_EPS = r"(?:ε|eps|epsilon)"
+_SMALL = r"(?P<eps>(?:\d+(?:[.,]\d+)?\*)?10\^(?:-\d+|\(-\d+\)|\{-\d+\})|\d+(?:[.,]\d+)?(?:e-\d+)?)"
+_TOLERANCES = (
+    rf"(?i)[,;]?\s{_ACCURACY}\s(?:{_EPS} ?= ?)?{_SMALL}\Z",
+    rf"(?i)(?:[,;]\s?|(?<=\])\s){_EPS} ?= ?{_SMALL}\Z",
+)
+_UNREAD_TOLERANCE = r"(?i)(?<=\]),?\s(?:[сc]\s(?:точн|погрешн)остью\b|(?:ε|eps) ?= ?\d\S*\Z)"
 
 
 def unwrap(source: Source) -> None:
     source.forbid(rf"(?i)(?:{_MIN}|{_MAX})\s(?:and|or|и|или)\s(?:the\s)?{_GOAL}", _BOTH_GOALS)
     _ending(source)
-    source.forbid(_TOLERANCE, Message("Give the tolerance separately from the formula: as --eps, or in the field eps."))
+    source.forbid(
+        _UNREAD_TOLERANCE, Message("Give the tolerance separately from the formula: as --eps, or in the field eps.")
+    )
     _numbering(source)
     while source.take(_PLAIN) or _leading_goal(source):
         pass
@@ -78,8 +89,17 @@ def _ending(source: Source) -> None:
             _set_goal(source, found)
         elif found := next(filter(None, map(source.take, _DOMAINS)), None):
             _set_ends(source, found)
+        elif found := _tolerance(source):
+            source.eps = found["eps"]
+            source.replace(*found.span(), "")
         else:
             return
+
+
+def _tolerance(source: Source) -> re.Match[str] | None:
+    """Not a second one; and not where the formula has an ε of its own, whose value may be meant."""
+    found = next(filter(None, map(source.search, _TOLERANCES)), None)
+    return None if not found or source.eps or re.search(_EPS, source.text[: found.start()], re.I) else found
 
 
 def _numbering(source: Source) -> None:

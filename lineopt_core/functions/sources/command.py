@@ -7,8 +7,7 @@ import shutil
 from pathlib import Path
 
 from lineopt_core.errors import InputError
-from lineopt_core.functions.function import Breakdown
-from lineopt_core.functions.journal import Place
+from lineopt_core.functions.function import Breakdown, Place
 from lineopt_core.text.messages import Message
 
 from .child import Child, Tail

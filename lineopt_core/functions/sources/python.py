@@ -11,8 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from lineopt_core.errors import InputError, did_you_mean
-from lineopt_core.functions.function import Breakdown
-from lineopt_core.functions.journal import Place
+from lineopt_core.functions.function import Breakdown, Place
 from lineopt_core.text.messages import Message
 
 from .child import Child

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from lineopt_core.errors import printable
-from lineopt_core.functions.journal import Place
+from lineopt_core.functions.function import Place
 
 _LONGEST_QUOTE = 200  # characters of a program's own words: enough for a cause, and still a few lines
 _HASHED = 2**26  # bytes of a file: an executable fits, and a huge data file does not hold up the start

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lineopt_core.errors import InputError
 from lineopt_core.formula import number
-from lineopt_core.functions.journal import Place
+from lineopt_core.functions.function import Place
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import exact, short
 

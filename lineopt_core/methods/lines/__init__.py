@@ -1,13 +1,20 @@
 """Line searches: methods on φ(α) = f(x + αp), which choose how far a descent goes along its direction p."""
 
-from lineopt_core.methods import METHODS
+from lineopt_core.methods import METHODS, find_method
 from lineopt_core.search import Method, Needs, Options, Settings
+from lineopt_core.text.names import by_gist, gist
 
 from . import armijo, fixed, ray, wolfe
 
 INEXACT: tuple[Method, ...] = (armijo.METHOD, wolfe.METHOD, fixed.METHOD)
 _LOCAL = [one for one in METHODS.values() if one.meets_eps and not one.coarse and one.needs is not Needs.BOUND]
 SEARCHES: dict[str, Method] = {method.name: method for method in (*_LOCAL, *INEXACT)}
+_INEXACT_BY_GIST = by_gist(INEXACT)
+
+
+def find_search(name: str) -> Method | None:
+    """Or any other method of that name, which is no line search."""
+    return _INEXACT_BY_GIST.get(gist(name)) or find_method(name)
 
 
 def line_settings(method: Method, options: Options) -> Settings:

@@ -46,7 +46,7 @@ def test_what_is_read_and_printed(typed, variables, plain):
 
 def test_names_goal_and_constants():
     f = Multivariate("a x1 + a2x2 -> max", {"a": "2pi", "a2": 3})
-    assert (f.pretty_variables, f.latex_variables, f.goal) == (("x₁", "x₂"), ("x_{1}", "x_{2}"), "max")
+    assert (f.pretty_variables, f.latex_variables, f.stated.goal) == (("x₁", "x₂"), ("x_{1}", "x_{2}"), "max")
     assert pickle.loads(pickle.dumps(f)).gradient([1, 1]) == [2 * math.pi, 3]
 
 
@@ -131,6 +131,12 @@ def test_no_value_and_arrays():
     [
         *("-0.5,1", "(−0.5, 1)", "[ -0.5, 1 ]", "-0,5; 1", "-0.5 1", "x_2 = 1, x₁=-0.5", "x2=1 x1=-a"),
         *("(-1)/2, (1)", "-a, max(0, 1)", r"\left(-\frac{1}{2}, 1\right)", (-0.5, 1), np.array([-0.5, 1])),
+        "x⁰ = (-0,5; 1)",
+        "x^(0) = (-0.5, 1)^T",
+        "X₀=[-0.5 1]'",
+        "(-0,5; 1)ᵀ",
+        "M0(-0,5; 1)",
+        r"x^{(0)} = (-0.5, 1)^{T}",
     ],
 )
 def test_vectors(given):

@@ -6,7 +6,6 @@ from lineopt_core.functions.costly import CostlyFunction
 from lineopt_core.functions.sources.source import Source
 from lineopt_core.functions.sources.typed import Typed
 from lineopt_core.text.messages import Message
-from lineopt_tui.screens.costly_stepper import CostlyStepper
 
 from .test_screens import opened
 
@@ -27,7 +26,7 @@ class Simulation(Source):
 
 
 def stepping(source, journal=None, **options):
-    return opened(CostlyFunction(source, journal), 0, 3, screen=CostlyStepper, eps=0.1, **options)
+    return opened(CostlyFunction(source, journal), 0, 3, eps=0.1, **options)
 
 
 async def test_only_a_key_pays_and_no_value_is_paid_for_twice():

@@ -75,6 +75,26 @@ async def test_examples_lead_from_one_variable_to_two_and_back():
         await user.press("x", *"bowl", "enter", "right", sees=r"10y².*step 1 of")
 
 
+async def test_the_editor_leads_from_one_variable_to_several_and_back():
+    async with opened("x^2", -1, 2) as user:
+        await user.press("f", *"x^2+3y^2", sees="choose\\W+several")
+        await user.press("up", "right", sees=r"(?s)x\^2\+3y\^2.*from")
+        await user.press("down", "down", *"1,2", "enter", sees=r"f\(x, y\) = x² \+ 3y² +from \(1, 2\) +step 0")
+        await user.press("f", *"cos x", "up", "left", sees="Give an interval")
+        await user.press("down", "down", "0", "down", "6", "enter", "end", sees="x = 3.14159")
+
+
+async def test_a_tolerance_in_a_pasted_line_fills_its_field():
+    async with descending(*BOWL) as user:
+        await user.press("f", *"x^2+y^2, eps = 0.025", "enter", sees="ε = 0.025")
+
+
+async def test_the_help_and_the_palette_tell_of_what_has_no_key():
+    async with opened("x^2", -1, 2) as user:
+        await user.press("question_mark", "end", sees="(?s)--function.*lineopt check.*--lang ru")
+        await user.press("escape", "ctrl+p", *"class", "enter", sees="(?s)Check a table ─.*--list")
+
+
 async def test_a_costly_function_of_an_array_is_paid_for_on_a_key():
     class Bowl(Simulation):
         def __call__(self, x):

@@ -11,7 +11,7 @@ from lineopt_core.inputs.arguments import read_arguments
 from lineopt_core.methods import METHODS
 from lineopt_tui.app import Lineopt
 from lineopt_tui.screens.check import CheckScreen
-from lineopt_tui.screens.stepper import Stepper
+from lineopt_tui.screens.homes import home_for
 from tests.support.student import as_csv, rows_of, table_of
 
 SQUARE = ("(x-8)^2", -2, 20)
@@ -35,7 +35,7 @@ class User:
 
 
 @asynccontextmanager
-async def opened(*problem, size=(80, 24), ascii=False, screen=Stepper, **options):
+async def opened(*problem, size=(80, 24), ascii=False, screen=home_for, **options):
     async with Lineopt(lambda: screen(*read_arguments(*problem, **options)), ascii).run_test(
         size=size, notifications=True
     ) as pilot:

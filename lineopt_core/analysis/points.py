@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from lineopt_core.search import Point, Problem, Run
+from lineopt_core.search import Point, Problem, Run, Status
 from lineopt_core.search.point import divided_differences
 from lineopt_core.text.messages import Message, Value
 from lineopt_core.text.numerals import span
@@ -18,6 +18,13 @@ _NARROW = 0.01  # of the interval: a peak that is no wider is taken for noise, h
 _JITTERS = 4  # times such a peak: the few that are seen understate the noise, so a hill must be well above them
 _FULL_DIGITS = 12  # a value with more was not rounded for printing, and more digits would not help
 _CLEARLY = 2  # times the noise: a value is surely higher only by more than this
+_HUDDLE = 3  # times ε: points that are no further apart count as one place
+
+_SLOPES_SPOILT = Message(
+    "The values look noisy, by about {noise:size}, which spoils slopes that are found by differences."
+)
+_STOPPED_AT_ONCE = Message("The method stopped where it started, as it does when noise or few digits spoil its slopes.")
+_USE_VALUES = Message("Use golden or adaptive, whose points stand further apart.")
 
 
 def known_points(problem: Problem) -> list[Point]:
@@ -50,8 +57,8 @@ def about_the_points(run: Run) -> Warnings:
         yield "not-unimodal", hump.given(x=hill.x)
     else:
         yield from _about_the_accuracy(run, points, noise=max(height, min(_roughness(points), faint)))
-    for end, outermost in ((run.problem.a, points[0]), (run.problem.b, points[-1])):
-        if outermost is best and abs(best.x - end) <= eps:
+    for end in (run.problem.a, run.problem.b):
+        if abs(best.x - end) <= eps:
             yield "boundary", AT_AN_END.given(x=end)
 
 
@@ -75,11 +82,12 @@ def _about_the_accuracy(run: Run, points: Sequence[Point], noise: float) -> Warn
         cure = Message("Print more digits, or use a larger ε.") if has_digits_to_spare else Message("Use a larger ε.")
         yield "precision-floor", level + cure
     elif max(run.x - low, high - run.x) > eps and (lost := _lost_slope(points, eps, best.f + _CLEARLY * noise)):
-        misled = Message(
-            "Near x = {x}, noise or rounding hides the slope of f, which may have misled the method. "
-            "Use golden or adaptive, whose points stand further apart."
-        )
-        yield "noisy" if noise else "precision-floor", misled.given(x=lost.x)
+        misled = Message("Near x = {x}, noise or rounding hides the slope of f, which may have misled the method.")
+        yield "noisy" if noise else "precision-floor", misled.given(x=lost.x) + _USE_VALUES
+    elif (
+        run.derivative_evaluations and not run.status.failed and (noise or points[-1].x - points[0].x <= _HUDDLE * eps)
+    ):
+        yield "noisy", (_SLOPES_SPOILT.given(noise=noise) if noise else _STOPPED_AT_ONCE) + _USE_VALUES
 
 
 def evidence(run: Run) -> Message:
@@ -92,6 +100,12 @@ def evidence(run: Run) -> Message:
     bracket = Message(
         "Not proved. If f is unimodal and its values are exact, the {minimiser|maximiser} is in {stretch}."
     )
+    if (
+        run.status is Status.CONVERGED
+        and run.promised_eps
+        and max(run.x - low, high - run.x) > _HUDDLE * run.promised_eps
+    ):
+        bracket += Message("So the values do not confirm the answer to within ε.")
     return bracket.given(stretch=span(low, high))
 
 

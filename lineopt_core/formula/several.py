@@ -167,6 +167,8 @@ def _by_name(parts: Sequence[str], variables: Sequence[str] | None, what: str, h
 
 
 def _check_count(count: int, variables: Sequence[str], what: str, hint: Message | None = None) -> None:
+    if not count:
+        raise InputError(Message("Give {what} a number for each of {names}.", what=what, names=", ".join(variables)))
     if count != len(variables):
         refusal = Message(
             "{what} has {count:number|numbers}, but the function has {needed:variable|variables}: {names}."

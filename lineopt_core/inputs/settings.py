@@ -37,7 +37,7 @@ DESCENT_OPTIONS = {  # in several variables: those that are new, or mean somethi
     "stop": Option(
         "RULE", Message("end on ‖∇f‖, the step's length, or the change in f"), ("gradient", "step", "value")
     ),
-    "line_eps": Option("E", Message("the search's tolerance in α (default: a millionth of its bracket)")),
+    "line_eps": Option("E", Message("the search's tolerance in α (default 1e-6 of its bracket)")),
     "step": Option("H", Message("the first trial α, or the fixed one (default 1)")),
     "c1": Option("C", Message("the share of the slope that a step must gain (default 1e-4)")),
     "c2": Option("C", Message("the share of the slope that may be left (default 0.9, or 0.1)")),

@@ -1,6 +1,6 @@
 """What the editors share. They show how they read a problem as it is typed, and close only on a sound one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -75,11 +75,13 @@ class Form(Dialog[Result | Draft]):
         self.fields["constants"] = self.entry("constants", text, Message("such as a = 2; k = pi/3"))
         self.fields["variables"] = self._variables
 
-    def filled(self, draft: Draft, without: Iterable[str] = ()) -> "Form[Result]":
+    def filled(self, draft: Draft, without: Sequence[str] = ()) -> "Form[Result]":
+        """The fields that it is `without` are emptied, for the user to fill in next."""
         for name, text in (dict.fromkeys(without, "") | dict(draft.texts)).items():
             if name in self.fields:
                 self.fields[name].value = text
-        self.goal.value, self._first = draft.goal, self._variables
+        self.goal.value = draft.goal
+        self._first = next((self.fields[name] for name in without if name in self.fields), None)
         return self
 
     def follow(self, now: Stated) -> None:

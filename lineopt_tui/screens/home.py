@@ -18,16 +18,16 @@ EXAMPLE = Key("x", "examples", Message("Open an example"), Message("examples"))
 
 class Home(LiveScreen):
     FURTHER = (
-        (Message("Lab report"), Message("Press e, and choose the report: tables, figures, Word, Excel and LaTeX")),
-        (Message("Several variables"), Message("Press f, and choose several variables: a descent on a contour map")),
+        (Message("Lab report"), Message("e, then report: figures, Word, Excel and LaTeX")),
+        (Message("Several variables"), Message("f, then several: a descent on a contour map")),
         (
             Message("Your own function"),
-            Message("lineopt --function FILE.py:NAME A B --journal FILE; or --command, --ask"),
+            Message("lineopt --function FILE.py:NAME A B, or --command, or --ask; --journal FILE keeps the values"),
         ),
-        (Message("Check a table"), Message("lineopt check FILE FORMULA A B; or mark a class with --list")),
+        (Message("Check a table"), Message("lineopt check FILE FORMULA; --list marks a class")),
         (Message("Language"), Message("lineopt --lang ru speaks Russian")),
-        (Message("Scripts"), Message("lineopt run, compare and report need no screen; see lineopt -h")),
-        (Message("Python"), Message("lineopt_core has minimize, descend, and scipy_method for SciPy")),
+        (Message("Scripts"), Message("lineopt run needs no screen; lineopt -h has more")),
+        (Message("Python"), Message("lineopt_core: minimize, descend and scipy_method")),
     )
 
     def __init__(self, problem: Any, settings: Any, home_for: Callable[[Any, Any], "Home"]) -> None:

@@ -92,3 +92,19 @@ def test_values_that_differ_only_by_noise():
         f(x)
     f.origin.ask = lambda x: math.nan
     assert [warning.code for warning in review(minimize(f, 0, 3, eps=1e-3)).warnings] == ["noisy"]
+
+
+@pytest.mark.parametrize("method", ["newton", "cubic", "tangents"])
+def test_a_method_on_slopes_that_noise_has_misled_is_not_believed(method):
+    for seed in range(30):
+        f = CostlyFunction(Typed(lambda x, seed=seed: math.exp(x) - 3 * x + Random(f"{seed} {x}").gauss(0, 1e-3)))
+        run = minimize(f, 0, 3, method=method, eps=0.01)
+        assert abs(run.x - math.log(3)) < 0.05 or run.status.failed or review(run).warnings
+
+
+def test_an_early_stop_is_not_confirmed_by_the_values():
+    def doubted(method):
+        run = minimize(CostlyFunction(Typed(lambda x: math.exp(x) - 3 * x)), -0.0777, 3, method=method, eps=0.01)
+        return abs(run.x - math.log(3)) > 0.01, "do not confirm" in str(review(run).last_word)
+
+    assert (doubted("powell"), doubted("golden")) == ((True, True), (False, False))

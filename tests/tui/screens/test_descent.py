@@ -79,9 +79,9 @@ async def test_the_editor_leads_from_one_variable_to_several_and_back():
     async with opened("x^2", -1, 2) as user:
         await user.press("f", *"x^2+3y^2", sees="choose\\W+several")
         await user.press("up", "right", sees=r"(?s)x\^2\+3y\^2.*from")
-        await user.press("down", "down", *"1,2", "enter", sees=r"f\(x, y\) = x² \+ 3y² +from \(1, 2\) +step 0")
+        await user.press(*"1,2", "enter", sees=r"f\(x, y\) = x² \+ 3y² +from \(1, 2\) +step 0")
         await user.press("f", *"cos x", "up", "left", sees="Give an interval")
-        await user.press("down", "down", "0", "down", "6", "enter", "end", sees="x = 3.14159")
+        await user.press("0", "down", "6", "enter", "end", sees="x = 3.14159")
 
 
 async def test_a_tolerance_in_a_pasted_line_fills_its_field():

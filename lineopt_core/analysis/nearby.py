@@ -48,7 +48,7 @@ def review_descent(run: Descent) -> Review:
             found = Finding(journal, None, Message("Not checked: that would take more values of f."))
         else:
             found = _examined(run)
-        warnings = [*_about_the_path(run), *found.warnings]
+        warnings = [*_about_the_path(run), *_about_the_digits(run), *found.warnings]
     cautions = tuple(Caution(code, str(message.given(maximize=maximize))) for code, message in warnings)
     return Review(cautions, found.error, None, None, [], found.last_word.given(maximize=maximize))
 
@@ -114,6 +114,13 @@ def _about_the_path(run: Descent) -> Warnings:
     is_stuck = sign * (later[-1].f - later[0].f) >= 0 and later[-1].gradient_norm >= later[0].gradient_norm / 2
     if is_stuck and any(_overshoots(before, step, sign) for before, step in pairwise(later)):
         yield "step-too-long", Message("f has stopped {falling|rising}: the step is too long. Choose a smaller one.")
+
+
+def _about_the_digits(run: Descent) -> Warnings:
+    has_stopped = run.status in (Status.CONVERGED, Status.STALLED)
+    if has_stopped and run.eps and run.blur > max(run.eps, run.steps[-1].gradient_norm / _OFF):
+        few = Message("f is given with so few digits that they hide a gradient of {blur:size}.", blur=run.blur)
+        yield "precision-floor", few + Message("Print more digits, or use a larger ε.")
 
 
 def _overshoots(before: DescentStep, step: DescentStep, sign: float) -> bool:

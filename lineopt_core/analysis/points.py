@@ -84,10 +84,17 @@ def _about_the_accuracy(run: Run, points: Sequence[Point], noise: float) -> Warn
     elif max(run.x - low, high - run.x) > eps and (lost := _lost_slope(points, eps, best.f + _CLEARLY * noise)):
         misled = Message("Near x = {x}, noise or rounding hides the slope of f, which may have misled the method.")
         yield "noisy" if noise else "precision-floor", misled.given(x=lost.x) + _USE_VALUES
-    elif (
-        run.derivative_evaluations and not run.status.failed and (noise or points[-1].x - points[0].x <= _HUDDLE * eps)
-    ):
-        yield "noisy", (_SLOPES_SPOILT.given(noise=noise) if noise else _STOPPED_AT_ONCE) + _USE_VALUES
+    elif run.derivative_evaluations and not run.status.failed and (doubt := _about_the_slopes(points, noise, eps)):
+        yield "noisy", doubt + _USE_VALUES
+
+
+def _about_the_slopes(points: Sequence[Point], noise: float, eps: float) -> Message:
+    """An error in a slope moves its zero by that error over the curvature."""
+    ground, rise = points[-1].x - points[0].x, max(point.f for point in points) - _lowest(points).f
+    if ground <= _HUDDLE * eps:
+        return _STOPPED_AT_ONCE
+    slope_error = noise / min(right.x - left.x for left, right in pairwise(points))
+    return _SLOPES_SPOILT.given(noise=noise) if slope_error * ground * ground > eps * rise else Message()
 
 
 def evidence(run: Run) -> Message:

@@ -80,7 +80,7 @@ class DescentDriver(Driving[DescentStep, Descent]):
         status, reason = self._ending
         reason = reason if reason is INTERRUPTED else reason.given(maximize=self.problem.maximize)
         costs = self._f.evaluations, self._f.derivative_evaluations
-        return Descent(status, reason, *costs, tuple(self._trace), self.problem, self.settings)
+        return Descent(status, reason, *costs, tuple(self._trace), self.problem, self.settings, self._f.blur)
 
     def interrupted(self) -> Descent:
         return self.finish()
@@ -193,7 +193,14 @@ class DescentDriver(Driving[DescentStep, Descent]):
         rule, eps = options.stop or "gradient", options.tolerance
         if eps and (gap := self._gap(rule)) <= eps:
             return Ending(Status.CONVERGED, _ENDINGS[rule].given(gap=gap, eps=eps))
+        if self._is_lost_in_few_digits():
+            return Ending(Status.STALLED, NO_GAIN)
         return out_of_steps(step.k, options.iterations, options.evaluations)
+
+    def _is_lost_in_few_digits(self) -> bool:
+        """A whole cycle has left a rounded f as it was. Steps of that kind could go on for ever, each at a price."""
+        values = [step.f for step in self._trace[-self._cycle - 1 :]]
+        return bool(self._f.blur) and needs_downhill(self.settings) and values.count(values[0]) > self._cycle
 
     def _gap(self, rule: str) -> float:
         """What the stopping rule holds against eps."""

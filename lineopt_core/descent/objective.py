@@ -1,8 +1,7 @@
 """f as a descent sees it: always to be minimised, counted, and held to the budget."""
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,8 +9,10 @@ from lineopt_core.formula.arrays import Array
 from lineopt_core.functions import Breakdown
 from lineopt_core.functions.field import Field
 
-_STEP = 6e-6  # of a coordinate's size: the cube root of rounding, which is best for a central difference
-_SECOND_STEP = 1e-4  # for a difference of gradients that may be differences themselves
+from .differences import FINEST_STEP, Rounding, differences, steps_at
+
+_SECOND_STEP = 1e-4  # at least, for a difference of gradients that may be differences themselves
+_WORTH_REDOING = 10  # times the step: a gradient that was found over so much too short a one has lost a digit
 
 
 class OutOfBudget(Exception):
@@ -29,6 +30,8 @@ class Objective:
         self.field, self.sign, self._budget = field, sign, budget or math.inf
         self.evaluations = self.derivative_evaluations = 0
         self.breakdown: Breakdown | None = None  # a search would take it for its own failure, and the descent go on
+        self.blur = 0.0  # the length of gradient that rounded values hid, when it was last found by differences
+        self._rounding, self._step = Rounding(), FINEST_STEP
 
     def __call__(self, x: Array) -> float:
         if not np.isfinite(x).all():
@@ -37,14 +40,16 @@ class Objective:
             raise OutOfBudget
         self.evaluations += 1
         try:
-            return self.sign * self.field(x)
+            value = self.field(x)
         except Breakdown as breakdown:
             self.breakdown = breakdown
             raise
+        self._rounding.see(value)
+        return self.sign * value
 
     def gradient(self, x: Array) -> Array:
         exact = self.field.gradient(x)
-        gradient = _differences(self, x, _STEP) if exact is None else self.sign * exact
+        gradient = self._by_differences(x) if exact is None else self.sign * exact
         self.derivative_evaluations += 1
         return gradient
 
@@ -52,15 +57,19 @@ class Objective:
         if formula := self.field.formula:
             self.derivative_evaluations += 1
             return np.asarray(self.sign * np.array(formula.hessian(x.tolist())))
-        rough = _differences(self.gradient, x, _SECOND_STEP)
+        rough = differences(self.gradient, x, max(_SECOND_STEP, self._step))
         return np.asarray((rough + rough.T) / 2)
+
+    def _by_differences(self, x: Array) -> Array:
+        """Only the probes show how many digits f has: a start such as (1, 1) may give a round value by itself."""
+        step, gradient = self._step, differences(self, x, self._step)
+        self._step = self._rounding.best_step
+        if self._step > _WORTH_REDOING * step and np.isfinite(wider := differences(self, x, self._step)).all():
+            step, gradient, self._step = self._step, wider, self._rounding.best_step
+        self.blur = length(self._rounding.unit / (2 * steps_at(x, step)))
+        return gradient
 
 
 def length(vector: Array) -> float:
     """It does not overflow before the length itself does."""
     return math.hypot(*vector.tolist())
-
-
-def _differences(g: Callable[[Array], Any], x: Array, share: float) -> Array:
-    steps = share * np.maximum(np.abs(x), 1)
-    return np.array([(g(x + shift) - g(x - shift)) / (2 * h) for h, shift in zip(steps, np.diag(steps), strict=True)])

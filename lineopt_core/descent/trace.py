@@ -53,6 +53,7 @@ class Descent:
     steps: tuple[DescentStep, ...] = field(repr=False)
     problem: DescentProblem = field(repr=False)
     settings: DescentSettings = field(repr=False)
+    blur: float = field(default=0.0, repr=False)  # the length of gradient that the rounding of f hides
 
     @property
     def x(self) -> Vector:

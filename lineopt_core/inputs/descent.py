@@ -100,6 +100,13 @@ def descent_settings_for(
     return settings
 
 
+def thrift(settings: DescentSettings) -> Message:
+    """For a costly f. The defaults are the textbook's, and may take a hundred times the values that are needed."""
+    if (settings.direction.name, settings.method.name) != (DEFAULT_DIRECTION, DEFAULT_METHOD):
+        return Message()
+    return Message("This may take thousands of values. The direction bfgs with the method wolfe needs far fewer.")
+
+
 def descent_options_of(method: Method) -> list[str]:
     usable = {*_ALWAYS, *method.options, *(() if method in INEXACT else ("line_eps",))}
     return [name for name in DescentOptions._fields if name in usable]

@@ -8,7 +8,7 @@ from lineopt_core.documents.writers.formats import Style
 from lineopt_core.search import Driver, Run
 
 from .arguments import is_a_descent, problem_in, settings_in
-from .output import INTERRUPTED_STATUS, deliver, read_style
+from .output import INTERRUPTED_STATUS, deliver, read_style, tell
 from .own_function import own_function, watching
 from .parser import Arguments, Parser
 
@@ -49,8 +49,12 @@ def _solve(arguments: Arguments, own: "CostlyFunction | None") -> tuple[Run, She
 
 
 def _descend(arguments: Arguments, own: "CostlyFunction | None") -> tuple["Descent", Sheet, Style]:
+    from lineopt_core.inputs.descent import thrift
+
     from .several import descent_in, run_the_descent
 
-    asked, style = descent_in(arguments, own), read_style(arguments)
+    (problem, settings), style = descent_in(arguments, own), read_style(arguments)
+    if own and not (arguments.direction or arguments.method or arguments.along):
+        tell(thrift(settings), arguments.ascii)
     with watching(own):
-        return *run_the_descent(*asked), style
+        return *run_the_descent(problem, settings), style

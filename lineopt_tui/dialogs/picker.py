@@ -91,12 +91,18 @@ class OnePicker(Picker[str]):
 
 
 class MethodsPicker(Picker[set[str]]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("space", "flip"), Binding("enter", "submit", priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("space", "flip"),
+        Binding("enter", "submit", priority=True),
+        *(Binding(badge(method), f"flip('{name}')") for name, method in METHODS.items()),
+    ]
 
     def __init__(self, chosen: Collection[str]) -> None:
         self._chosen = set(chosen)
         super().__init__(
-            Message("Methods to compare"), Message("Space in or out · Enter apply · Esc close"), _summaries()
+            Message("Methods to compare"),
+            Message("Space or its sign: in or out · Enter apply · Esc close"),
+            _summaries(),
         )
 
     def prompt(self, name: str) -> Content:
@@ -105,8 +111,8 @@ class MethodsPicker(Picker[set[str]]):
     def on_option_list_option_selected(self) -> None:
         self.action_flip()
 
-    def action_flip(self) -> None:
-        name = self.highlighted
+    def action_flip(self, name: str = "") -> None:
+        name = name or self.highlighted
         self._chosen ^= {name}
         self.list.replace_option_prompt(name, self.prompt(name))
 

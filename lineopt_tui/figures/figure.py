@@ -15,7 +15,7 @@ class Axis(NamedTuple):
     low: float
     high: float
     label: str = ""
-    scale: str = "linear"  # or "count", or "log", whose numbers are logarithms already
+    scale: str = "linear"  # or "count"; or "log", whose numbers are logarithms already; or "blank", with none known
 
     def sampled(self, count: int) -> Array:
         """The middles of so many equal parts."""

@@ -37,6 +37,8 @@ def _known_points(problem: Problem, known: Mapping[float, float], x: Axis, order
     xs = np.array([at for at in known if x.low <= at <= x.high])
     ys = np.array([known[at] for at in xs.tolist()])
     y = heights(np.empty(0), [*ys, *(mark.y for mark in marks if x.low <= mark.x <= x.high)], NAMES[order])
+    if not (known or marks):
+        y = y._replace(scale="blank")
     zero = [Curve(np.array(x[:2]), np.zeros(2), "faint")] if order else []
     curves = [*zero, Curve(np.empty(0), np.empty(0), "curve")]
     dots = Curve(xs, ys, "trail")

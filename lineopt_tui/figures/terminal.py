@@ -26,7 +26,7 @@ def draw(area: Area, figure: Figure, gutter: int = GUTTER) -> Area:
     height = area.height - _axis_rows(area)
     if area.width < gutter + 8 or height < 2:
         return area.part(0, 0, 0, 0)
-    y, y_ticks = on_rows(figure.y, height, 4)
+    y, y_ticks = (figure.y, []) if figure.y.scale == "blank" else on_rows(figure.y, height, 4)
     labels = [area.say(f"{y.label}₀" if tick.is_base else tick.label) for tick in y_ticks]
     gutter = max([gutter, *(len(label) + 1 for label in labels)])
     plot = _Plot(area.part(gutter, 0, area.width - gutter, height), figure.x, y)

@@ -1,8 +1,14 @@
 """The stepper in several variables, on the user's own function."""
 
+from lineopt_core.inputs.descent import thrift
+from lineopt_core.text.messages import Text
+
 from .costly_stepper import Paying, without_a_formula
 from .descent import DescentStepper
 
 
 class CostlyDescentStepper(Paying, DescentStepper):
     KEYS = without_a_formula(DescentStepper.KEYS)
+
+    def outlook(self) -> Text:
+        return thrift(self.settings)

@@ -1,5 +1,7 @@
 """One line search of a descent: the ordinary stepper, on φ(α)."""
 
+import re
+
 from lineopt_core.analysis.review import Review
 from lineopt_core.documents.summary import ending
 from lineopt_core.search import Problem, Run, Settings
@@ -11,6 +13,13 @@ from lineopt_tui.terminal.keys import COPY, EXPORT, ON_A_VISIT, STEPPING, TRAIL,
 from .live_run_screen import LiveRunScreen
 from .trace import LiveRun
 
+_SYMBOLS = re.compile(r"(?<![A-Za-z])[xf](?![A-Za-z])")
+
+
+def _in_greek(text: str) -> str:
+    """A method speaks of x and f, which here are the descent's own."""
+    return _SYMBOLS.sub(lambda symbol: "α" if symbol[0] == "x" else "φ", text)
+
 
 def _unreviewed(run: Run) -> Review:
     """Only the descent's answer is worth a review."""
@@ -19,7 +28,7 @@ def _unreviewed(run: Run) -> Review:
 
 class SearchScreen(LiveRunScreen):
     KEYS = (*STEPPING, EXPORT, COPY, ZOOM, TRAIL, *ON_A_VISIT)
-    welcome = Message("In the table, x and f stand for α and φ. Esc goes back to the map.")
+    welcome = Message("Esc goes back to the map.")
 
     def __init__(self, line: tuple[Problem, Settings], number: int, alpha: float) -> None:
         self._number, self._alpha = number, alpha
@@ -31,6 +40,10 @@ class SearchScreen(LiveRunScreen):
     @property
     def status(self) -> Text:
         return Message("search {number}  {step}", number=str(self._number), step=super().status)
+
+    def paint(self, area: Area) -> None:
+        area.grid.renaming = _in_greek
+        super().paint(area)
 
     def outcome(self) -> list[Phrase]:
         if not (run := self.trace.run) or self.k < self.last:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from lineopt_core.text.messages import Text
@@ -24,6 +24,7 @@ class Grid:
     def __post_init__(self) -> None:
         self.chars = [[" "] * self.width for _ in range(self.height)]
         self.colours = [["text"] * self.width for _ in range(self.height)]
+        self.renaming: Callable[[str], str] = str  # of the symbols in all that is put from now on
 
 
 class Area:
@@ -35,7 +36,7 @@ class Area:
 
     def say(self, text: Text) -> str:
         """In the characters that this terminal has."""
-        return in_ascii(str(text)) if self.ascii else in_unicode(str(text))
+        return in_ascii(str(text)) if self.ascii else in_unicode(self.grid.renaming(str(text)))
 
     def part(self, x: int, y: int, width: int, height: int) -> Area:
         return Area(self.grid, self.left + x, self.top + y, min(width, self.width - x), min(height, self.height - y))

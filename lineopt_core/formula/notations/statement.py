@@ -51,6 +51,11 @@ _TOLERANCES = (
     rf"(?i)(?:[,;]\s?|(?<=\])\s){_EPS} ?= ?{_SMALL}\Z",
 )
 _UNREAD_TOLERANCE = r"(?i)(?<=\]),?\s(?:[сc]\s(?:точн|погрешн)остью\b|(?:ε|eps) ?= ?\d\S*\Z)"
+_START = (
+    r"(?i)(?<=[,;])\s?[xх](?:_?\{?0\}?|\^\(+0\)+) ?=|\b(?:из|от)\s(?:начальной\s)?точки\b|\bstarting\s(?:at|from)\b"
+)
+_METHOD = r"(?i)\b(?:методо?м?|method)\b"
+_SETTING = r"[,;]\s(?P<name>[^\W\d]) ?=[^()]*\Z"
 
 
 def unwrap(source: Source) -> None:
@@ -59,11 +64,14 @@ def unwrap(source: Source) -> None:
     source.forbid(
         _UNREAD_TOLERANCE, Message("Give the tolerance separately from the formula: as --eps, or in the field eps.")
     )
+    source.forbid(_START, Message("Give the start separately from the formula: as --x0 or --from, or in its field."))
+    source.forbid(_METHOD, Message("Choose the method separately from the formula: with --method, or the key m."))
     _numbering(source)
     while source.take(_PLAIN) or _leading_goal(source):
         pass
     while _head(source):
         _leading_goal(source)
+    source.forbid(_SETTING, Message("Give the value of {name} separately: as an end, or as a constant."))
     source.forbid("->", Message("An arrow may end the formula only as -> min or -> max."))
     source.forbid(
         r"^\s*(?P<word>[^\W\d_]{3,})(?=(?:\s[^\W\d_]+)*\s[^\W\d_]+(?:\(\w\))? ?=)",

@@ -17,7 +17,9 @@ from .source import Source, digest, quoted
 _NUMBER = re.compile(r"(?<![\w.^])[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|(?:nan|inf|infinity)\b)", re.I | re.A)
 # In 3,5 and 1,234.5 the comma may be part of the number, or stand between two.
 _DOUBTFUL_COMMA = re.compile(r"(?<![\d.])\d+,(?:\d+|\d{3}\.\d*)(?:[ed][-+]?\d+)?$", re.I)
+_PLACE = re.compile(r"\{x\d*\}")
 _SHELL_WORDS = {"|", "||", "&&", ";", "<", ">", ">>", "2>", "2>&1"}
+_EACH = Message("Several variables may also stand apart, as {names}.", names="{x1}, {x2}")
 _OWN_FILES = 2  # the program and its script; later words are as likely to name its output
 
 
@@ -35,7 +37,7 @@ class Command(Source):
 
     def __call__(self, x: Place) -> float:
         try:
-            self._child = child = Child([filled for word in self._words for filled in _filled(word, x)])
+            self._child = child = Child(_filled(self._words, x))
         except OSError as error:
             reason = Message("{program} cannot be run: {cause}.", program=quoted(self._words[0]), cause=error.strerror)
             raise Breakdown(reason) from error
@@ -64,10 +66,18 @@ def last_number(line: str) -> float:
     return float(numbers[-1][0].lower().replace("d", "e"))
 
 
-def _filled(word: str, x: Place) -> list[str]:
-    """Of several variables, a lone {x} becomes a word for each."""
+def _filled(words: list[str], x: Place) -> list[str]:
+    """{x2} is the second variable, and {x} all of them: a word for each, if it stands alone."""
     numbers = [repr(number) for number in (x if isinstance(x, tuple) else (x,))]
-    return numbers if word == "{x}" else [word.replace("{x}", " ".join(numbers))]
+    values = {f"{{x{index}}}": number for index, number in enumerate(numbers, 1)}
+    named = {found for word in words for found in _PLACE.findall(word)}
+    has_y = len(numbers) > 1 and any("{y}" in word for word in words)
+    if has_y or named - {"{x}"} not in (set(), values.keys()):
+        refusal = Message("The command must have {x} for all the numbers, or else each of {names}.")
+        raise Breakdown(refusal.given(x="{x}", names=", ".join(values)))
+    values["{x}"] = " ".join(numbers)
+    parts = (numbers if word == "{x}" else [_PLACE.sub(lambda found: values[found[0]], word)] for word in words)
+    return [word for part in parts for word in part]
 
 
 def _at_home(word: str) -> str:
@@ -81,8 +91,8 @@ def _words_of(line: str) -> list[str]:
         words = shlex.split(line.replace("\\", "\\\\") if os.name == "nt" else line)
     except ValueError:
         raise InputError(Message("The command has a quote that is not closed.")) from None
-    if not any("{x}" in word for word in words[1:]):
-        raise InputError(Message('The command has no {x} for the number, as in "./simulate {x}".', x="{x}"))
+    if not any(map(_PLACE.search, words[1:])):
+        raise InputError(Message('The command has no {x} for the number, as in "./simulate {x}".', x="{x}") + _EACH)
     if found := next((word for word in words if word in _SHELL_WORDS), None):
         refusal = Message("The command is run with no shell, so {sign} means nothing. Put it in a script, or in sh -c.")
         raise InputError(refusal.given(sign=found))

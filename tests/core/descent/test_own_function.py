@@ -1,12 +1,17 @@
 """A callable or a costly f is called only as often as the descent says."""
 
 import math
+import shlex
+import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
-from lineopt_core import InputError, descend
+from lineopt_core import InputError, descend, review
+from lineopt_core.functions.costly import CostlyFunction
+from lineopt_core.functions.sources.typed import Typed
 from lineopt_core.methods.lines import SEARCHES
 
 
@@ -60,3 +65,44 @@ def test_a_breakdown_in_a_search_ends_the_descent(lineopt):
     Path("own.py").write_text("def f(x):\n    if x[0] < 0:\n        raise RuntimeError('jammed')\n    return x @ x\n")
     run = lineopt("run", "--function", "own.py:f", "--from", "3,1", "--format", "json").json
     assert (run["status"], "jammed" in run["message"]) == ("undefined", True)
+
+
+def valley(x):
+    return 3 + (x[0] - 2.4) ** 2 + 2 * (x[1] - 0.6) ** 2 + 0.3 * (x[0] - 2.4) * (x[1] - 0.6)
+
+
+@pytest.mark.parametrize(
+    "rounded", [lambda f: round(f, 4), lambda f: float(f"{f:g}"), lambda f: float(np.float32(f))], ids=["4", "g", "32"]
+)
+def test_differences_widen_for_values_with_few_digits(rounded):
+    run = descend(lambda x: rounded(valley(x)), [1, 1], direction="bfgs", method="wolfe", eps=0.01)
+    assert run.x == approx([2.4, 0.6], abs=0.02)
+
+
+@pytest.mark.parametrize("method", ["golden", "armijo", "wolfe"])
+def test_digits_that_hide_the_gradient_end_the_run_soon_and_are_named(method):
+    run = descend(CostlyFunction(Typed(lambda x: round(valley(x), 1))), [1, 1], method=method, eps=1e-3)
+    assert [warning.code for warning in review(run).warnings] == ["precision-floor"]
+    assert run.iterations < 20
+
+
+def test_a_round_value_at_the_start_is_not_taken_for_few_digits():
+    assert descend(lambda x: x @ x, [3, 4], iterations=1).steps[0].evaluations == 1 + 2 * 2
+
+
+@pytest.mark.parametrize(
+    ("places", "status"),
+    [
+        ("{x}", "budget"),
+        ("{x1} {x2}", "budget"),
+        ("{x} {y}", "undefined"),
+        ("{x1}", "undefined"),
+        ("{x1} {x3}", "undefined"),
+    ],
+)
+def test_a_command_gets_every_variable_or_is_not_run(lineopt, places, status):
+    Path("own.py").write_text("import sys\nprint(float(sys.argv[1]) - 10 * float(sys.argv[2]))\n")
+    command = f"{shlex.quote(sys.executable)} own.py {places}"
+    run = lineopt("run", "--command", command, "--from", "3,1", "--evaluations", "1", "--format", "json").json
+    assert run["status"] == status
+    assert run["f"] == -7 if status == "budget" else "each of {x1}, {x2}" in run["message"]

@@ -45,3 +45,16 @@ def test_directions_and_line_searches_go_by_their_usual_names():
 
 def test_the_first_box_of_a_maximum_has_its_bounds_in_order():
     assert "between 1 and 2" in next(steps("x", 1, 2, method="interval", maximize=True)).explanation
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("f(x) = x² + 2/x, a = 0,5, b = 3", "value of a separately"),
+        ("Методом золотого сечения найти минимум x^2", "method separately"),
+        ("x^2 → min, x0 = 2", "start separately"),
+    ],
+)
+def test_what_a_line_cannot_carry_is_named(line, said):
+    with pytest.raises(InputError, match=said):
+        minimize(line, 0, 1)

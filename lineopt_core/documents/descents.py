@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from lineopt_core.coursework.comparison import AnyEntry
-from lineopt_core.coursework.descents import DescentComparison, DescentEntry
+from lineopt_core.coursework.descent_comparison import DescentComparison, DescentEntry
 from lineopt_core.text.messages import Message
 
 from .blocks import Column, Sheet

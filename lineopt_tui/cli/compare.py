@@ -47,7 +47,7 @@ def _methods(arguments: Arguments, own: "CostlyFunction | None") -> tuple[Sequen
 def _descents(arguments: Arguments, own: "CostlyFunction | None") -> tuple[Sequence[AnyEntry], Sheet, Style]:
     from lineopt_core.documents.descents import descents_sheet
 
-    from .descents import descents_in
+    from .descent_comparison import descents_in
 
     comparison, style = descents_in(arguments, own), read_style(arguments)
     with watching(own) as say:

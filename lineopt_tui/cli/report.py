@@ -3,7 +3,7 @@ from lineopt_core.errors import printable
 from lineopt_core.functions import Function
 from lineopt_core.text.messages import Message
 from lineopt_tui.export.files import path_of
-from lineopt_tui.export.methods import MethodsReport
+from lineopt_tui.export.method_report import MethodsReport
 from lineopt_tui.export.report import Report
 
 from .arguments import comparison_in, is_a_descent
@@ -42,8 +42,8 @@ def main(words: list[str]) -> int:
 def _report_in(arguments: Arguments, own: Function | None, style: Style) -> Report:
     if not is_a_descent(arguments):
         return MethodsReport(comparison_in(arguments, own), style)
-    from lineopt_tui.export.descents import DescentsReport
+    from lineopt_tui.export.descent_report import DescentsReport
 
-    from .descents import descents_in
+    from .descent_comparison import descents_in
 
     return DescentsReport(descents_in(arguments, own), style)

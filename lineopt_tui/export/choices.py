@@ -17,7 +17,7 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.text.messages import Message, Text
 
 from .files import save
-from .methods import write_report
+from .method_report import write_report
 from .report import Progress
 
 if TYPE_CHECKING:

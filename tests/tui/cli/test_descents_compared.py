@@ -65,7 +65,7 @@ def test_the_options_of_a_descent_need_a_start(lineopt):
 
 
 def test_the_work_is_bounded(lineopt, monkeypatch):
-    for module in ("comparison", "descents"):
+    for module in ("comparison", "descent_comparison"):
         monkeypatch.setattr(f"lineopt_core.coursework.{module}.MOST_STEPS", 500)
     status, _, err = lineopt("compare", "--example", "rosenbrock")
     assert (status, "500 steps" in err) == (2, True)
@@ -85,7 +85,7 @@ def test_a_report_sweeps_the_line_tolerance(lineopt, without_matplotlib):
 
 
 def test_a_long_sweep_is_broken_off_and_not_refused(lineopt, without_matplotlib, monkeypatch):
-    monkeypatch.setattr("lineopt_core.coursework.descents._SWEEP_STEPS", 80)
+    monkeypatch.setattr("lineopt_core.coursework.descent_comparison._SWEEP_STEPS", 80)
     assert lineopt("report", *BOWL, "--directions", "steepest", "-o", "lab").status == 0
     assert "broken off" in Path("lab/report.md").read_text("utf-8")
 

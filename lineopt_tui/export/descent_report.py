@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from lineopt_core.coursework.comparison import AnyEntry
 from lineopt_core.coursework.convergence import Count
-from lineopt_core.coursework.descents import DescentComparison, DescentEntry
+from lineopt_core.coursework.descent_comparison import DescentComparison, DescentEntry
 from lineopt_core.documents.blocks import Block, Heading, Row, Table
 from lineopt_core.documents.descent import descent_sheet
 from lineopt_core.documents.descents import descents_sheet
@@ -12,7 +12,7 @@ from lineopt_core.documents.statement import DescentStatement
 from lineopt_core.documents.writers.formats import Style
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import vector
-from lineopt_tui.figures.descents import gradient_figure, line_cost_figure, paths_figure
+from lineopt_tui.figures.descent_comparison import gradient_figure, line_cost_figure, paths_figure
 
 from .report import Progress, Report, file_of, shortened
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lineopt_core.coursework.convergence import Count
-from lineopt_core.coursework.descents import DescentEntry
+from lineopt_core.coursework.descent_comparison import DescentEntry
 from lineopt_core.descent.task import DescentProblem, Vector
 from lineopt_core.search import Status
 

@@ -1,6 +1,6 @@
 """From the arguments of compare and report to a comparison of descents. Import it late: it needs NumPy."""
 
-from lineopt_core.coursework.descents import DescentComparison
+from lineopt_core.coursework.descent_comparison import DescentComparison
 from lineopt_core.descent.directions import DIRECTIONS, direction_named
 from lineopt_core.errors import InputError
 from lineopt_core.functions import Function

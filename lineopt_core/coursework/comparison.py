@@ -6,12 +6,13 @@ import math
 from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import product
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from lineopt_core.analysis.review import Review, review
 from lineopt_core.errors import InputError
 from lineopt_core.inputs.settings import checked, settings_for
-from lineopt_core.search import Method, Options, Outcome, Problem, Run, Step, solve
+from lineopt_core.search import Method, Options, Outcome, Problem, Run, Status, Step, solve
 from lineopt_core.search.options import ITERATION_CAP
 from lineopt_core.text.messages import Message, Text
 
@@ -22,7 +23,9 @@ if TYPE_CHECKING:  # it needs NumPy
 
 MOST_RUNS = 1_000  # every method at each of sixty tolerances
 MOST_STEPS = 1_000_000  # of all runs together: under a minute's work, and some 150 MB of a report's tables
-RUNNING = Message("Run {number} of {count}…")
+
+Progress = Callable[[Text], object]  # is told what is being done
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,15 @@ class AnyEntry:
         return " + ".join(self.names.values())
 
     @property
+    def titles(self) -> dict[str, str]:
+        """The same as a reader knows it, in their own language."""
+        return {"method": str(self.method.title)}
+
+    @property
+    def title(self) -> str:
+        return " + ".join(self.titles.values())
+
+    @property
     def tolerances(self) -> dict[str, float | None]:
         return {"eps": self.eps}
 
@@ -55,6 +67,10 @@ class AnyEntry:
     @property
     def answered(self) -> bool:
         return self.outcome is not None and not self.outcome.status.failed
+
+    @property
+    def has_converged(self) -> bool:
+        return self.outcome is not None and self.outcome.status is Status.CONVERGED
 
     @property
     def error(self) -> float | None:
@@ -113,13 +129,11 @@ class Comparison(NamedTuple):
         run = solve(self.problem, settings)
         return Entry(method, eps, run.reason, run, review(run))
 
-    def entries(self, progress: Callable[[Text], object] = str) -> Iterator[Entry]:
+    def entries(self, progress: Progress = str) -> Iterator[Entry]:
         """One at a time, so that the caller may keep only their totals."""
         self.require_within_limits()
         steps = 0
-        pairs = [(method, eps) for method in self.methods for eps in self.tolerances]
-        for number, (method, eps) in enumerate(pairs, 1):
-            progress(RUNNING.given(number=number, count=len(pairs)))
+        for method, eps in announced([*product(self.methods, self.tolerances)], progress):
             entry = self.entry(method, eps)
             steps += Count.ITERATIONS.total(entry.outcome)
             limit_steps(steps)  # a method that is usually quick may crawl on this f
@@ -136,8 +150,14 @@ class Comparison(NamedTuple):
         budget = min(filter(None, (self.options.iterations, self.options.evaluations)), default=ITERATION_CAP)
         return math.ceil(min(budget, self.problem.length / eps)) if eps else budget
 
-    def totals(self, progress: Callable[[Text], object] = str) -> list[Entry]:
+    def totals(self, progress: Progress = str) -> list[Entry]:
         return [entry.totals() for entry in self.entries(progress)]
+
+
+def announced(runs: Sequence[T], progress: Progress) -> Iterator[T]:
+    for number, run in enumerate(runs, 1):
+        progress(Message("Run {number} of {count}…", number=number, count=len(runs)))
+        yield run
 
 
 def limit_runs(runs: int) -> None:

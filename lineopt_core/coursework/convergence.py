@@ -1,13 +1,18 @@
 """How fast a run closes in, in theory and in fact."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from enum import Enum
 from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from lineopt_core.search import Outcome, Run, Step
 from lineopt_core.search.options import ITERATION_CAP
 from lineopt_core.text.messages import Message
+
+if TYPE_CHECKING:  # it needs NumPy
+    from lineopt_core.descent.trace import Descent
 
 
 class Count(Enum):
@@ -19,7 +24,7 @@ class Count(Enum):
     def until(self, step: Step) -> int:
         return step.k if self is Count.ITERATIONS else step.evaluations
 
-    def total(self, outcome: Outcome | None) -> int:
+    def total(self, outcome: Outcome | Descent | None) -> int:
         if not outcome:
             return 0
         return outcome.iterations if self is Count.ITERATIONS else outcome.evaluations

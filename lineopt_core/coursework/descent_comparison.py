@@ -1,7 +1,8 @@
 """One problem in several variables under several directions, line searches and tolerances."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
 from lineopt_core.analysis.nearby import review_descent
@@ -12,12 +13,11 @@ from lineopt_core.descent.task import DescentOptions, DescentProblem
 from lineopt_core.descent.trace import Descent, DescentStep
 from lineopt_core.errors import InputError
 from lineopt_core.inputs.descent import descent_options_of, descent_settings_for
-from lineopt_core.search import Method, Status
-from lineopt_core.text.messages import Text
+from lineopt_core.search import Method
 
-from .comparison import MOST_STEPS, RUNNING, AnyEntry, limit_runs, limit_steps
+from .comparison import MOST_STEPS, AnyEntry, Progress, announced, limit_runs, limit_steps
 
-SWEPT_LINE_EPS = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)  # values of f place a minimiser no finer than 1e-8
+_SWEPT_LINE_EPS = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)  # values of f place a minimiser no finer than 1e-8
 _SWEEP_STEPS = MOST_STEPS // 2  # nobody asked for the sweep, so it gets less than a comparison may take
 _SETTING_UP = 5  # a line search, before its first trial, takes as long as so many steps
 
@@ -29,18 +29,19 @@ class DescentEntry(AnyEntry):
     outcome: Descent | None = None
     direction: Direction = field(kw_only=True)
     line_eps: float | None = field(kw_only=True)
+    maximize: bool = field(kw_only=True)
 
     @property
     def names(self) -> dict[str, str]:
         return {"direction": self.direction.name, "method": self.method.name}
 
     @property
-    def tolerances(self) -> dict[str, float | None]:
-        return {"eps": self.eps, "line_eps": self.line_eps}
+    def titles(self) -> dict[str, str]:
+        return {"direction": str(self.direction.title.given(maximize=self.maximize)), **super().titles}
 
     @property
-    def has_converged(self) -> bool:
-        return self.outcome is not None and self.outcome.status is Status.CONVERGED
+    def tolerances(self) -> dict[str, float | None]:
+        return {"eps": self.eps, "line_eps": self.line_eps}
 
     @property
     def is_right(self) -> bool:
@@ -66,18 +67,21 @@ class DescentComparison(NamedTuple):
     ) -> DescentEntry:
         """The run is broken off once its searches have taken more than the `most_steps`."""
         options = self.options._replace(eps=eps, line_eps=line_eps)
+        entry = partial(
+            DescentEntry, method, eps, direction=direction, line_eps=line_eps, maximize=self.problem.maximize
+        )
         try:
             settings = descent_settings_for(self.problem, direction, method, options)
         except InputError as refusal:
-            return DescentEntry(method, eps, refusal.reason, direction=direction, line_eps=line_eps)
+            return entry(refusal.reason)
         driver = DescentDriver(self.problem, settings)
         for step in driver.steps():
             if _steps_until(step) > most_steps:
                 break
         run = driver.finish()
-        return DescentEntry(method, eps, run.reason, run, review_descent(run), direction=direction, line_eps=line_eps)
+        return entry(run.reason, run, review_descent(run))
 
-    def entries(self, progress: Callable[[Text], object] = str) -> Iterator[DescentEntry]:
+    def entries(self, progress: Progress = str) -> Iterator[DescentEntry]:
         """One at a time, so that the caller may keep only their totals."""
         runs = [
             (direction, method, eps, line_eps)
@@ -88,25 +92,20 @@ class DescentComparison(NamedTuple):
         ]
         limit_runs(len(runs))
         steps = 0
-        for number, run in enumerate(runs, 1):
-            progress(RUNNING.given(number=number, count=len(runs)))
+        for run in announced(runs, progress):
             entry = self.entry(*run, most_steps=MOST_STEPS - steps)
             steps += _steps_until(entry.outcome.steps[-1]) if entry.outcome else 0
             limit_steps(steps)
             yield entry
 
-    def totals(self, progress: Callable[[Text], object] = str) -> list[DescentEntry]:
+    def totals(self, progress: Progress = str) -> list[DescentEntry]:
         return [entry.totals() for entry in self.entries(progress)]
 
-    def swept(self, entries: Sequence[DescentEntry], progress: Callable[[Text], object] = str) -> list[DescentEntry]:
+    def swept(self, entries: Sequence[DescentEntry], progress: Progress = str) -> list[DescentEntry]:
         """Those that converged, again at each of the usual line tolerances. Each run has an equal share of the work."""
         chosen = [entry for entry in entries if entry.has_converged and _takes_line_eps(entry.method)]
-        runs = [(one.direction, one.method, one.eps, line_eps) for one in chosen for line_eps in SWEPT_LINE_EPS]
-        found = []
-        for number, run in enumerate(runs, 1):
-            progress(RUNNING.given(number=number, count=len(runs)))
-            found.append(self.entry(*run, most_steps=_SWEEP_STEPS // len(runs)).totals())
-        return found
+        runs = [(one.direction, one.method, one.eps, line_eps) for one in chosen for line_eps in _SWEPT_LINE_EPS]
+        return [self.entry(*run, most_steps=_SWEEP_STEPS // len(runs)).totals() for run in announced(runs, progress)]
 
 
 def _takes_line_eps(method: Method) -> bool:

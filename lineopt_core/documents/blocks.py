@@ -1,8 +1,9 @@
-"""A table, described once for the screen and for every file."""
+"""The parts of a document, described once for the screen and for every file."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
+from lineopt_core.functions import Label
 from lineopt_core.text.messages import Text
 
 from .statement import AnyStatement
@@ -24,6 +25,7 @@ class Table(NamedTuple):
     rows: Sequence[Row]
     accuracy: float | None = None  # what the digits of a place should show
     rivals: Sequence[tuple[float, float]] = ()  # values of f that the digits should tell apart
+    caption: Text = ""  # only a report has them
 
 
 class Heading(NamedTuple):
@@ -35,7 +37,18 @@ class Picture(NamedTuple):
     caption: Text
 
 
-Block = AnyStatement | Heading | Picture | Table | Text
+class Derivative(NamedTuple):
+    """A formula on a line of its own."""
+
+    name: str  # such as ∂f/∂x
+    latex_name: str
+    label: Label
+
+    def __str__(self) -> str:
+        return f"{self.name} = {self.label.pretty}"
+
+
+Block = AnyStatement | Derivative | Heading | Picture | Table | Text
 
 
 class Sheet(NamedTuple):
@@ -45,3 +58,7 @@ class Sheet(NamedTuple):
     table: Table  # for a spreadsheet
     record: Callable[[], dict[str, Any]]  # as JSON
     remarks: Sequence[Text] = ()  # what a spreadsheet has no place for, and must not hide
+
+    @property
+    def table_to_read(self) -> Table:
+        return next((block for block in self.blocks if isinstance(block, Table)), self.table)

@@ -1,8 +1,10 @@
-"""A comparison as a table and as a sheet."""
+"""A comparison, in one variable or several, as a table and as a sheet."""
+
+from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lineopt_core.analysis.review import DOUBTS
 from lineopt_core.coursework.comparison import AnyEntry, Comparison
@@ -13,32 +15,43 @@ from lineopt_core.text.numerals import short
 from lineopt_core.text.terms import term
 
 from .blocks import Block, Column, Sheet, Table
+from .descent import variable_columns
 from .run import COLUMNS, OUTCOME
-from .statement import AnyStatement, Statement
-from .summary import in_words, warnings
+from .statement import DescentStatement, Statement
+from .summary import LINE_EPS, in_words, warnings
 
-COMPARED = (
-    Column("method", Message("method"), "text"),
-    Column("eps", "ε", "eps"),
+if TYPE_CHECKING:  # it needs NumPy
+    from lineopt_core.coursework.descent_comparison import DescentComparison
+
+METHOD = Column("method", Message("method"), "text")
+_DIRECTION = Column("direction", Message("direction"), "text")
+_EPS, _LINE_EPS = Column("eps", "ε", "eps"), Column("line_eps", LINE_EPS, "eps")
+_COSTS = (
     Column("iterations", Message("iter"), "count", 2),
     Column("evaluations", Message("evals"), "count"),
     Column("derivative_evaluations", Message("deriv"), "count", 5),
-    Column("x", "x*", "place", 1),
+)
+_PLACE = Column("x", "x*", "place", 1)
+_RESULTS = (
     Column("f", "f(x*)", "number", 6),
     Column("error", Message("error"), "size", 3),
     Column("status", Message("status"), "text"),
 )
 _VALLEY = Column("minimum", Message("min"), "count", 4)
-Cells = Callable[[AnyEntry], dict[str, Any]]
+_IN_ONE_VARIABLE = (METHOD, _EPS, *_COSTS, _PLACE, *_RESULTS)
 
 
-def row(entry: AnyEntry) -> dict[str, Any]:
+def _row(entry: AnyEntry) -> dict[str, Any]:
     outcome = {name: getattr(entry.outcome, name, None) for name in OUTCOME}
     rank = entry.review.rank if entry.review and entry.answered else None
     return {**entry.names, **entry.tolerances, "status": entry.status, **outcome, "error": entry.error, "minimum": rank}
 
 
-def ranking(entries: Sequence[AnyEntry], columns: Sequence[Column] = COMPARED, cells: Cells = row) -> Table:
+def ranking(
+    entries: Sequence[AnyEntry],
+    columns: Sequence[Column] = _IN_ONE_VARIABLE,
+    cells: Callable[[AnyEntry], dict[str, Any]] = _row,
+) -> Table:
     """For reading: a doubt stands in the place of a status that would mislead."""
     rows = [cells(entry) | {"status": doubt[0] if (doubt := trouble(entry)) else entry.status} for entry in entries]
     unused = {name: name not in _varied(entries) for name in ("eps", "line_eps")}
@@ -63,19 +76,17 @@ def trouble(entry: AnyEntry) -> tuple[str, str] | None:
     return next((warning for warning in entry.review.warnings if warning.code in DOUBTS), None)
 
 
-def common_warnings(entries: Sequence[AnyEntry]) -> list[Message]:
-    found = (warning for entry in entries if entry.review for warning in entry.review.warnings)
-    return warnings((code, message) for code, message in dict(found).items() if code not in DOUBTS)
-
-
-def remarks(entries: Sequence[AnyEntry]) -> Iterator[Text]:
-    yield from common_warnings(entries)
+def _remarks(entries: Sequence[AnyEntry], by_title: bool) -> Iterator[Text]:
+    """The warnings that concern all, and then each trouble with those that had it."""
+    found = dict(warning for entry in entries if entry.review for warning in entry.review.warnings)
+    yield from warnings((code, message) for code, message in found.items() if code not in DOUBTS)
     varied = _varied(entries)
     troubled: dict[str, dict[str, list[tuple[str, str]]]] = {}
     for entry in entries:
         if doubt := trouble(entry):
             at = in_words({name: value for name, value in entry.tolerances.items() if value and name in varied})
-            troubled.setdefault(doubt[0], {}).setdefault(entry.name, []).append((at, doubt[1]))
+            name = entry.title if by_title else entry.name
+            troubled.setdefault(doubt[0], {}).setdefault(name, []).append((at, doubt[1]))
     for word, methods in troubled.items():
         alike: dict[str, list[str]] = {}
         for name, ((at, message), *more) in methods.items():
@@ -85,40 +96,59 @@ def remarks(entries: Sequence[AnyEntry]) -> Iterator[Text]:
         yield from (f"{', '.join(names)} ({term(word)}): {message}" for message, names in alike.items())
 
 
-def comparison_sheet(comparison: Comparison, entries: Sequence[AnyEntry]) -> Sheet:
-    return side_by_side(Statement(comparison.problem, comparison.options), entries, COMPARED, row)
-
-
-def side_by_side(
-    statement: AnyStatement, entries: Sequence[AnyEntry], columns: Sequence[Column], cells: Cells
+def comparison_sheet(
+    comparison: Comparison | DescentComparison, entries: Sequence[AnyEntry], by_title: bool = False
 ) -> Sheet:
-    single = len({entry.name for entry in entries}) == len(entries)  # each was run once
-    ordered = sorted(entries, key=lambda entry: entry.merit) if single else entries
-    table, notes = ranking(ordered, columns, cells), list(remarks(entries))
+    """What is to be read may go `by_title`, for a reader who does not know the names that are typed."""
+    statement: Statement | DescentStatement
+    if isinstance(comparison, Comparison):
+        statement, variables, columns = Statement(comparison.problem, comparison.options), [], [*_IN_ONE_VARIABLE]
+    else:
+        statement, variables = (
+            DescentStatement(comparison.problem, comparison.options),
+            variable_columns(comparison.problem),
+        )
+        columns = [_DIRECTION, METHOD, _EPS, _LINE_EPS, *_COSTS, *variables, *_RESULTS]
+
+    def cells(entry: AnyEntry) -> dict[str, Any]:
+        whole = _row(entry)
+        point = (whole.pop("x") or ()) if variables else ()  # a refusal has none
+        return whole | {column.name: value for column, value in zip(variables, point, strict=False)}
 
     def record() -> dict[str, Any]:
-        runs = [row(entry) | {"message": str(entry.reason), "warnings": _codes(entry)} for entry in entries]
+        runs = [_row(entry) | {"message": str(entry.reason), "warnings": _codes(entry)} for entry in entries]
         return {"problem": statement.record(), "runs": runs}
 
+    each_ran_once = len({entry.name for entry in entries}) == len(entries)
+    ordered = sorted(entries, key=lambda entry: entry.merit) if each_ran_once else entries
+    is_search_known = by_title and variables and len(comparison.methods) == 1  # its title would wrap in every row
+    shown = [column for column in columns if not (is_search_known and column is METHOD)]
+    table = ranking(ordered, shown, lambda entry: cells(entry) | (entry.titles if by_title else {}))
     blocks: list[Block] = [statement]
     if statement.problem.f.is_costly:
         blocks.append(Message("The methods shared their values of f. Each is counted as if it had run alone."))
-    elif single and (eps := entries[0].eps):
-        order = Message("At ε = {eps}, best first: right answers by their cost, then the others by their error.")
-        blocks.append(order.given(eps=short(eps)))
-    elif single:
-        blocks.append(Message("On the same budget, with the smallest error first."))
-    blocks.append(table)
+    elif each_ran_once:
+        blocks.append(_order(entries[0].eps))
+    blocks.append(table._replace(caption=Message("The results side by side") if by_title else ""))
     if _VALLEY in table.columns:
         legend = Message("min says which one was reached: 1 is the {lowest|highest}.")
         blocks.append(legend.given(maximize=statement.problem.maximize))
+    notes = list(_remarks(entries, by_title))
     return Sheet([*blocks, *notes], Table([*columns, _VALLEY], [cells(entry) for entry in entries]), record, notes)
+
+
+def _order(eps: float | None) -> Message:
+    if not eps:
+        return Message("On the same budget, with the smallest error first.")
+    return Message(
+        "At ε = {eps}, best first: right answers by their cost, then the others by their error.", eps=short(eps)
+    )
 
 
 def steps_sheet(comparison: Comparison, moment: tuple[Count, int] | None) -> Sheet:
     """Every step of every method or, at a moment such as 12 evaluations, the one that each had reached."""
     statement = Statement(comparison.problem, comparison.options)
-    columns = [COMPARED[0], *(COLUMNS[name] for name in COMMON_COLUMNS)]
+    columns = [METHOD, *(COLUMNS[name] for name in COMMON_COLUMNS)]
     rows = [
         {"method": entry.method.name} | {name: getattr(step, name) for name in COMMON_COLUMNS}
         for entry in comparison.entries()

@@ -1,20 +1,23 @@
-"""The table that labs ask for: methods down, ε across, and evaluations in the cells, beside theory."""
+"""The table that labs ask for: methods down, a tolerance across, and evaluations in the cells, beside theory."""
 
-from lineopt_core.coursework.comparison import Entry
+import math
+
+from lineopt_core.coursework.comparison import AnyEntry, Entry
 from lineopt_core.coursework.convergence import planned
-from lineopt_core.search import Method, Run, Status
+from lineopt_core.search import Run, Status
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import short
 from lineopt_core.text.terms import term
 
-from .blocks import Block, Column, Heading, Table
-from .comparison import COMPARED, trouble
+from .blocks import Block, Column, Table
+from .comparison import METHOD, trouble
+from .summary import in_words
 
 _MOST_ACROSS = 6  # tolerances that fit across a page; the others go on in another table
-_LEGEND = Message(
-    "Each cell counts the evaluations of f; those of its derivatives follow a plus. In brackets is theory: "
-    "the iterations that the method's law of shrinking needs for ε, at the method's cost for each. "
-    "Both counts include the last midpoint, where it is the answer and had not been tried."
+_LEGEND = Message("Each cell counts the evaluations of f; those of its derivatives follow a plus.")
+_THEORY = Message(
+    "In brackets is theory: the iterations that the method's law of shrinking needs for ε, at the method's cost for "
+    "each. Both counts include the last midpoint, where it is the answer and had not been tried."
 )
 
 
@@ -34,37 +37,43 @@ def predicted_evaluations(run: Run) -> int | None:
 class Costs:
     """Filled one run at a time, so that their steps need not be kept."""
 
-    def __init__(self) -> None:
-        self._cells: dict[Method, dict[float, str]] = {}
+    def __init__(self, across: str) -> None:
+        """`across` names one of an entry's tolerances."""
+        self._across, self._has_theory = across, False
+        self._cells: dict[str, dict[float, str]] = {}
 
-    def add(self, entry: Entry) -> None:
-        if entry.eps:
-            self._cells.setdefault(entry.method, {})[entry.eps] = _cell(entry)
+    def add(self, title: str, entry: AnyEntry) -> None:
+        if eps := entry.tolerances[self._across]:
+            theory = predicted_evaluations(entry.run) if isinstance(entry, Entry) and entry.run else None
+            self._has_theory |= bool(theory)
+            self._cells.setdefault(title, {})[eps] = _cell(entry, theory)
 
     def blocks(self) -> list[Block]:
         tolerances = sorted({eps for cells in self._cells.values() for eps in cells}, reverse=True)
-        tables = [self._table(tolerances[at : at + _MOST_ACROSS]) for at in range(0, len(tolerances), _MOST_ACROSS)]
-        return [Heading(Message("Evaluations against ε")), _LEGEND, *tables] if tables else []
+        if not tolerances:
+            return []
+        width = math.ceil(len(tolerances) / math.ceil(len(tolerances) / _MOST_ACROSS))  # so that they are alike
+        tables = [self._table(tolerances[at : at + width]) for at in range(0, len(tolerances), width)]
+        return [_LEGEND + _THEORY if self._has_theory else _LEGEND, *tables]
 
     def _table(self, tolerances: list[float]) -> Table:
-        columns = [Column(repr(eps), f"ε = {short(eps)}", "text") for eps in tolerances]
+        columns = [Column(repr(eps), in_words({self._across: eps}), "text") for eps in tolerances]
         rows = [
-            {"method": str(method.title)} | {repr(eps): cells.get(eps, "") for eps in tolerances}
-            for method, cells in self._cells.items()
+            {"method": title} | {repr(eps): cells.get(eps, "") for eps in tolerances}
+            for title, cells in self._cells.items()
         ]
-        return Table([COMPARED[0], *columns], rows)
+        span = f"{columns[0].title} … {short(tolerances[-1])}" if len(columns) > 1 else columns[0].title
+        return Table([METHOD, *columns], rows, caption=Message("Evaluations at {tolerances}", tolerances=span))
 
 
-def _cell(entry: Entry) -> str:
+def _cell(entry: AnyEntry, theory: int | None) -> str:
     """Such as 21 (21), or 5 + 8. A count that did not buy the answer says so."""
-    run, doubt = entry.run, trouble(entry)
-    if not (run and entry.answered):
+    outcome, doubt = entry.outcome, trouble(entry)
+    if not (outcome and entry.answered):
         return term(entry.status)
-    cell = str(run.evaluations)
-    if theory := predicted_evaluations(run):
-        cell += f" ({theory})"
-    if run.derivative_evaluations:
-        cell += f" + {run.derivative_evaluations}"
+    cell = f"{outcome.evaluations} ({theory})" if theory else str(outcome.evaluations)
+    if outcome.derivative_evaluations:
+        cell += f" + {outcome.derivative_evaluations}"
     if doubt:
         return f"{cell}, {term(doubt[0])}"
-    return cell if run.status is Status.CONVERGED else f"{cell}, {term(entry.status)}"
+    return cell if entry.has_converged else f"{cell}, {term(entry.status)}"

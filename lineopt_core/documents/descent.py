@@ -1,37 +1,43 @@
 """A descent as a table and as a sheet."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lineopt_core.analysis.review import Review
-from lineopt_core.descent.task import DescentProblem, DescentSettings
-from lineopt_core.descent.trace import Descent, DescentStep
-from lineopt_core.search import Run
 from lineopt_core.text.messages import Message, Text
 
 from .blocks import Block, Column, Row, Sheet, Table
-from .run import COLUMNS, OUTCOME, step_records
+from .run import COLUMNS, outcome_record, step_records
 from .statement import DescentStatement
 from .summary import in_words, remarks, verdict
 
-_RATIO = Column("ratio", Message("ratio"), "ratio", 2)
+if TYPE_CHECKING:  # they need NumPy
+    from lineopt_core.descent.task import DescentProblem, DescentSettings
+    from lineopt_core.descent.trace import Descent, DescentStep
+
+_RATIO = COLUMNS["ratio"]._replace(rank=2)
 _AFTER = (
     Column("f", "f", "value"),
     Column("gradient_norm", "‖∇f‖", "size"),
     _RATIO,
     Column("alpha", "α", "slope", 3),
     Column("step_length", Message("step"), "size", 40),
-    Column("evaluations", Message("evals"), "count", 30),
+    COLUMNS["evaluations"]._replace(rank=30),
 )
 _TAKEN = {"k", *(column.name for column in _AFTER)}
 _FIRST_VARIABLE = 4  # its rank. The later ones of many go before the other columns do
 
 
-def descent_columns(problem: DescentProblem) -> list[Column]:
+def variable_columns(problem: DescentProblem) -> list[Column]:
     names = [f"{name}_" if name in _TAKEN else name for name in problem.f.variables]
     titles = problem.f.pretty_variables
-    variables = [Column(name, titles[i], "place", _FIRST_VARIABLE + i if i > 1 else 1) for i, name in enumerate(names)]
-    return [COLUMNS["k"], *variables, *_AFTER]
+    return [Column(name, titles[i], "place", _FIRST_VARIABLE + i if i > 1 else 1) for i, name in enumerate(names)]
+
+
+def descent_columns(problem: DescentProblem) -> list[Column]:
+    return [COLUMNS["k"], *variable_columns(problem), *_AFTER]
 
 
 def descent_row(columns: Sequence[Column], steps: Sequence[DescentStep], k: int) -> Row:
@@ -42,11 +48,14 @@ def descent_row(columns: Sequence[Column], steps: Sequence[DescentStep], k: int)
     return {column.name: cell for column, cell in zip(columns, cells, strict=True)}
 
 
+def descent_options_in_words(settings: DescentSettings) -> str:
+    return in_words(settings.options._replace(eps=settings.options.tolerance).given)
+
+
 def descent_title(settings: DescentSettings, maximize: bool) -> tuple[Text, Text]:
     """The direction; and its search, with the options."""
-    options = settings.options._replace(eps=settings.options.tolerance).given
-    search = Message("with {method}", method=settings.method.name)
-    return settings.direction.title.given(maximize=maximize), ", ".join(filter(None, (str(search), in_words(options))))
+    search = str(Message("with {method}", method=settings.method.name)), descent_options_in_words(settings)
+    return settings.direction.title.given(maximize=maximize), ", ".join(filter(None, search))
 
 
 def descent_sheet(run: Descent, review: Review) -> Sheet:
@@ -57,13 +66,7 @@ def descent_sheet(run: Descent, review: Review) -> Sheet:
         return {
             "problem": statement.record(),
             "direction": run.settings.direction.name,
-            "method": run.settings.method.name,
-            "eps": run.eps,
-            "status": run.status.value,
-            "message": run.message,
-            **{name: getattr(run, name) for name in OUTCOME},
-            "error": review.error,
-            "warnings": [warning._asdict() for warning in review.warnings],
+            **outcome_record(run, review),
             "steps": map(_step_record, run.steps),  # one at a time, since each makes its search again
             "proof": None,
         }
@@ -75,6 +78,6 @@ def descent_sheet(run: Descent, review: Review) -> Sheet:
 
 
 def _step_record(step: DescentStep) -> dict[str, Any]:
-    search: Run | None = step.search
+    search = step.search
     own = {name: getattr(step, name) for name in ("k", "x", "f", "gradient", "direction", "alpha", "evaluations")}
     return own | {"search": step_records(search) if search else []}

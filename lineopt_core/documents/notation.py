@@ -1,6 +1,7 @@
 """How the numbers of a column are written: all to the same decimals, or else all to the same significant digits."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -10,13 +11,18 @@ Writer = Callable[[float], str]
 Pair = tuple[float, float]
 
 SURE_DIGITS = 15  # a float holds so many; any more of a computed value are rounding
-_ALL_DIGITS = 17  # tell any two floats apart
+ALL_DIGITS = 17  # tell any two floats apart
 _ROUGH_DIGITS = 3  # say how large a thing is
-_LEAST_DIGITS = 4  # enough to follow a step with a calculator
+LEAST_DIGITS = 4  # enough to follow a step with a calculator
 _AMPLE_DIGITS = 8  # a calculator's display: for a number that is read, and not compared
 _USUAL_ACCURACY = 1e-5  # of a place, when no ε says otherwise
 _FAVOUR = 4  # decimals are easier to compare than powers of ten, so they may take this many more digits
 _LARGE_RATIO = 100  # of a leap like this, only the size matters
+
+
+def with_minus(text: str) -> str:
+    """With the minus sign of print before each negative number."""
+    return re.sub(r"(?<![\w)\]-])-(?=[\d∞])", "−", text)
 
 
 def size(number: float, digits: int = _ROUGH_DIGITS) -> str:
@@ -27,11 +33,11 @@ def size(number: float, digits: int = _ROUGH_DIGITS) -> str:
 
 def slope(number: float) -> str:
     """A reader works the next step out from it, so it has a digit more than a size."""
-    return size(number, _LEAST_DIGITS)
+    return size(number, LEAST_DIGITS)
 
 
 def ratio(number: float) -> str:
-    return significant(number, _LEAST_DIGITS) if number < _LARGE_RATIO else size(number)
+    return significant(number, LEAST_DIGITS) if number < _LARGE_RATIO else size(number)
 
 
 def for_places(places: Sequence[float], accuracy: float | None, rivals: Sequence[Pair] = ()) -> Writer:
@@ -39,19 +45,19 @@ def for_places(places: Sequence[float], accuracy: float | None, rivals: Sequence
     top = _top(places)
     decimals = max(1 - magnitude(accuracy or _USUAL_ACCURACY), _ROUGH_DIGITS - 1 - top)
     digits = top + 1 + decimals
-    if digits > _ALL_DIGITS:  # the accuracy is out of reach, or a method has run far away
-        decimals, digits = _ALL_DIGITS - 1 - top, _AMPLE_DIGITS
-    decimals, digits = _telling_apart(rivals, decimals, max(digits, _LEAST_DIGITS))
-    return _plainer(top, decimals, digits, longest=_ALL_DIGITS)
+    if digits > ALL_DIGITS:  # the accuracy is out of reach, or a method has run far away
+        decimals, digits = ALL_DIGITS - 1 - top, _AMPLE_DIGITS
+    decimals, digits = _telling_apart(rivals, decimals, max(digits, LEAST_DIGITS))
+    return _plainer(top, decimals, digits, longest=ALL_DIGITS)
 
 
 def for_values(values: Sequence[float], rivals: Sequence[Pair], most: int = SURE_DIGITS) -> Writer:
     """With the digits that tell rivals apart, up to the `most`. Without rivals, with ample digits."""
     top, bottom = _top(values), _bottom(values)
-    decimals = _decimals(top, _LEAST_DIGITS + 1 if rivals else _AMPLE_DIGITS)
+    decimals = _decimals(top, LEAST_DIGITS + 1 if rivals else _AMPLE_DIGITS)
     if values and not is_tie(min(values), max(values)):  # a large constant in f must not hide how f varies
         decimals = max(decimals, _ROUGH_DIGITS - 1 - _gap_magnitude(min(values), max(values)))
-    digits = top + 1 + decimals if top - bottom <= 1 else _LEAST_DIGITS  # values of many sizes differ at a glance
+    digits = top + 1 + decimals if top - bottom <= 1 else LEAST_DIGITS  # values of many sizes differ at a glance
     decimals, digits = _telling_apart(rivals, max(decimals, 1 - bottom), digits)  # none but 0 should look like 0
     digits = min(digits, most)
     return _plainer(top, min(decimals, most - 1 - bottom), digits, longest=digits + _FAVOUR)
@@ -60,8 +66,8 @@ def for_values(values: Sequence[float], rivals: Sequence[Pair], most: int = SURE
 def for_results(results: Sequence[float]) -> Writer:
     """Values of f that are only read."""
     top, bottom = _top(results), _bottom(results)
-    decimals = max(_decimals(top, _AMPLE_DIGITS), _LEAST_DIGITS - 1 - bottom)
-    digits = _AMPLE_DIGITS if top - bottom <= 1 else _LEAST_DIGITS + 1
+    decimals = max(_decimals(top, _AMPLE_DIGITS), LEAST_DIGITS - 1 - bottom)
+    digits = _AMPLE_DIGITS if top - bottom <= 1 else LEAST_DIGITS + 1
     return _plainer(top, decimals, digits, longest=_AMPLE_DIGITS + _FAVOUR)
 
 
@@ -82,7 +88,7 @@ def _telling_apart(rivals: Sequence[Pair], decimals: int, digits: int) -> tuple[
 
 def _plainer(top: int, decimals: int, digits: int, longest: int) -> Writer:
     """Decimals, unless all the numbers are tiny or huge, or the largest would have more than the `longest` digits."""
-    if top >= PLAIN_POWERS.start and decimals >= 0 and top + 1 + decimals <= min(longest, _ALL_DIGITS):
+    if top >= PLAIN_POWERS.start and decimals >= 0 and top + 1 + decimals <= min(longest, ALL_DIGITS):
         return partial(fixed, decimals=decimals)
     return partial(significant, digits=digits)
 

@@ -1,8 +1,10 @@
 """A run as a table and as a sheet."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lineopt_core.analysis.review import Review
 from lineopt_core.search import Run
@@ -13,6 +15,9 @@ from .blocks import Block, Column, Row, Sheet, Table
 from .rivals import rivals
 from .statement import Statement
 from .summary import options_in_words, remarks, verdict
+
+if TYPE_CHECKING:  # it needs NumPy
+    from lineopt_core.descent.trace import Descent
 
 # In reading order: what a step tried, and then what it left.
 COLUMNS = {
@@ -74,23 +79,25 @@ def step_records(run: Run) -> list[dict[str, Any]]:
     return [{column.name: row.get(column.name) for column in table.columns} for row in table.rows]
 
 
+def outcome_record(run: Run | Descent, review: Review) -> dict[str, Any]:
+    return {
+        "method": run.settings.method.name,
+        "eps": run.eps,
+        "status": run.status.value,
+        "message": run.message,
+        **{name: getattr(run, name) for name in OUTCOME},
+        "error": review.error,
+        "warnings": [warning._asdict() for warning in review.warnings],
+    }
+
+
 def run_sheet(run: Run, review: Review) -> Sheet:
     problem, method = run.problem, run.settings.method
     statement, table = Statement(problem, run.settings.options), _numbers(run)
 
     def record() -> dict[str, Any]:
-        return {
-            "problem": statement.record(),
-            "method": method.name,
-            "eps": run.eps,
-            "status": run.status.value,
-            "message": run.message,
-            **{name: getattr(run, name) for name in OUTCOME},
-            "error": review.error,
-            "warnings": [warning._asdict() for warning in review.warnings],
-            "steps": step_records(run),
-            "proof": _proof_record(review),
-        }
+        steps, proof = step_records(run), _proof_record(review)
+        return {"problem": statement.record(), **outcome_record(run, review), "steps": steps, "proof": proof}
 
     title = f"{method.title}, {options_in_words(problem, run.settings)}"
     blocks: list[Block] = [statement, title, _readable(run, table.rows), *verdict(run, review)]

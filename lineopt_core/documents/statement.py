@@ -27,6 +27,11 @@ class AnyStatement(ABC):
         return f"{label.name}({label.variable}) = {label.pretty}{' → max' if self.problem.maximize else ''}"
 
     @property
+    def task(self) -> str:
+        """In print the goal is always written out."""
+        return self.definition if self.problem.maximize else f"{self.definition} → min"
+
+    @property
     @abstractmethod
     def domain(self) -> Message: ...
 

@@ -8,13 +8,23 @@ from typing import TYPE_CHECKING, Any
 
 from lineopt_core.analysis.review import Review
 from lineopt_core.search import Problem, Run, Settings, Status
-from lineopt_core.text.messages import Message, paragraph
+from lineopt_core.text.messages import Message, Text, paragraph
 from lineopt_core.text.numerals import exact, short, vector, within
 from lineopt_core.text.terms import term
 
 if TYPE_CHECKING:
     from lineopt_core.descent.trace import Descent
 
+LINE_EPS = Message("line ε")
+_SYMBOLS: dict[str, Text] = {
+    "eps": "ε",
+    "line_eps": LINE_EPS,
+    "delta": "δ",
+    "x0": "x₀",
+    "lipschitz": "L",
+    "c1": "c₁",
+    "c2": "c₂",
+}
 _STATUSES = {
     Status.CONVERGED: Message("Converged"),
     Status.BUDGET: Message("Stopped"),
@@ -26,23 +36,18 @@ _STATUSES = {
 
 
 def options_in_words(problem: Problem, settings: Settings) -> str:
-    """Such as: ε = 1e-6, delta = 1e-7. Without an interval, x0 is in the problem's statement."""
+    """Such as: ε = 1e-6, δ = 1e-7. Without an interval, x0 is in the problem's statement."""
     options = settings.options_for(problem)
     return in_words((options if problem.bounded else options._replace(x0=None)).given)
 
 
 def in_words(options: Mapping[str, Any]) -> str:
     def written(value: Any) -> str:
-        return (
-            short(value)
-            if isinstance(value, float)
-            else vector(value)
-            if isinstance(value, tuple)
-            else term(str(value))
-        )
+        if isinstance(value, float):
+            return short(value)
+        return vector(value) if isinstance(value, tuple) else term(str(value))
 
-    names = {name: "ε" if name == "eps" else term(name.replace("_", "-")) for name in options}
-    return ", ".join(f"{names[name]} = {written(value)}" for name, value in options.items())
+    return ", ".join(f"{_SYMBOLS.get(name) or term(name)} = {written(value)}" for name, value in options.items())
 
 
 def answer(run: Run | Descent, review: Review | None) -> Message:
@@ -96,9 +101,8 @@ def _beyond_the_table(run: Run | Descent) -> Message:
     extra = run.evaluations - run.steps[-1].evaluations
     if not extra:
         return Message()
-    if (
-        not isinstance(run, Run) or run.settings.options.evaluations or run.is_interrupted
-    ):  # the answer is a point already paid for
+    # Where the answer is a point already paid for, nothing else can have taken them.
+    if not isinstance(run, Run) or run.settings.options.evaluations or run.is_interrupted:
         return Message("An unfinished step took {extra:evaluation|evaluations}.", extra=extra)
     if run.steps[-1].interval:
         return Message("The last evaluation was at the midpoint.")

@@ -55,6 +55,12 @@ def shed(columns: list[Typeset], width: float, gap: int) -> list[Typeset]:
     return [one for one in columns if one.column.rank in kept]
 
 
+def left_out(table: Table, kept: Sequence[Typeset]) -> str:
+    """The titles of the columns that were shed."""
+    shown = [one.column for one in kept]
+    return ", ".join(str(column.title) for column in table.columns if column not in shown)
+
+
 def padded(column: Column, title: str, cells: list[str], least: int = 0) -> Typeset:
     width = max(least, len(title), *map(len, cells))
     pad = str.ljust if column.style == "text" else str.rjust

@@ -1,10 +1,10 @@
-from collections.abc import Sequence
+from __future__ import annotations
+
 from typing import TYPE_CHECKING
 
-from lineopt_core.coursework.comparison import AnyEntry, require_a_run
-from lineopt_core.documents.blocks import Sheet
+from lineopt_core.coursework.comparison import Comparison, require_a_run
 from lineopt_core.documents.comparison import comparison_sheet
-from lineopt_core.documents.writers.formats import Style
+from lineopt_core.functions import Function
 
 from .arguments import comparison_in, is_a_descent
 from .output import deliver, read_style
@@ -12,7 +12,7 @@ from .own_function import own_function, watching
 from .parser import Arguments, Parser
 
 if TYPE_CHECKING:
-    from lineopt_core.functions.costly import CostlyFunction
+    from lineopt_core.coursework.descent_comparison import DescentComparison
 
 _EXAMPLES = """
     lineopt compare "x^2 sin x" -5 0
@@ -31,25 +31,17 @@ def parser() -> Parser:
 def main(words: list[str]) -> int:
     arguments = parser().read(words)
     with own_function(arguments) as own:
-        entries, sheet, style = _descents(arguments, own) if is_a_descent(arguments) else _methods(arguments, own)
+        comparison, style = any_comparison_in(arguments, own), read_style(arguments)
+        with watching(own) as say:
+            entries = comparison.totals(say)
     require_a_run(entries)
-    deliver(sheet, style, arguments)
+    deliver(comparison_sheet(comparison, entries), style, arguments)
     return int(not any(entry.answered for entry in entries))
 
 
-def _methods(arguments: Arguments, own: "CostlyFunction | None") -> tuple[Sequence[AnyEntry], Sheet, Style]:
-    comparison, style = comparison_in(arguments, own), read_style(arguments)
-    with watching(own) as say:
-        entries = comparison.totals(say)
-    return entries, comparison_sheet(comparison, entries), style
+def any_comparison_in(arguments: Arguments, own: Function | None) -> Comparison | DescentComparison:
+    if not is_a_descent(arguments):
+        return comparison_in(arguments, own)
+    from .descent_comparison import descent_comparison_in
 
-
-def _descents(arguments: Arguments, own: "CostlyFunction | None") -> tuple[Sequence[AnyEntry], Sheet, Style]:
-    from lineopt_core.documents.descents import descents_sheet
-
-    from .descent_comparison import descents_in
-
-    comparison, style = descents_in(arguments, own), read_style(arguments)
-    with watching(own) as say:
-        entries = comparison.totals(say)
-    return entries, descents_sheet(comparison, entries), style
+    return descent_comparison_in(arguments, own)

@@ -14,7 +14,7 @@ from .parser import Arguments
 from .several import descent_options_in, descent_problem_in
 
 
-def descents_in(arguments: Arguments, own: Function | None) -> DescentComparison:
+def descent_comparison_in(arguments: Arguments, own: Function | None) -> DescentComparison:
     problem, given = descent_problem_in(arguments, own), descent_options_in(arguments)
     directions = read_list(arguments.directions, direction_named, USUAL_DIRECTIONS, DIRECTIONS)
     methods = read_list(arguments.methods, search_named, [DEFAULT_METHOD], SEARCHES)

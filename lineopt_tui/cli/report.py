@@ -1,12 +1,15 @@
+from typing import Any
+
+from lineopt_core.coursework.comparison import Comparison
 from lineopt_core.documents.writers.formats import Style
 from lineopt_core.errors import printable
 from lineopt_core.functions import Function
 from lineopt_core.text.messages import Message
 from lineopt_tui.export.files import path_of
-from lineopt_tui.export.method_report import MethodsReport
+from lineopt_tui.export.method_report import MethodReport
 from lineopt_tui.export.report import Report
 
-from .arguments import comparison_in, is_a_descent
+from .compare import any_comparison_in
 from .output import read_digits, tell
 from .own_function import own_function, watching
 from .parser import Arguments, Parser
@@ -39,11 +42,10 @@ def main(words: list[str]) -> int:
     return int(not report.has_an_answer)
 
 
-def _report_in(arguments: Arguments, own: Function | None, style: Style) -> Report:
-    if not is_a_descent(arguments):
-        return MethodsReport(comparison_in(arguments, own), style)
-    from lineopt_tui.export.descent_report import DescentsReport
+def _report_in(arguments: Arguments, own: Function | None, style: Style) -> Report[Any]:
+    comparison = any_comparison_in(arguments, own)
+    if isinstance(comparison, Comparison):
+        return MethodReport(comparison, style)
+    from lineopt_tui.export.descent_report import DescentReport
 
-    from .descent_comparison import descents_in
-
-    return DescentsReport(descents_in(arguments, own), style)
+    return DescentReport(comparison, style)

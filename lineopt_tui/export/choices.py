@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lineopt_core.analysis.review import Review, review
 from lineopt_core.checking.judging.layout import Layout
-from lineopt_core.coursework.comparison import Comparison
+from lineopt_core.coursework.comparison import Comparison, Progress
 from lineopt_core.documents.blocks import Cell, Column, Row, Sheet, Table
 from lineopt_core.documents.run import run_sheet
 from lineopt_core.documents.statement import Statement
@@ -17,8 +17,7 @@ from lineopt_core.search.rough import Rough
 from lineopt_core.text.messages import Message, Text
 
 from .files import save
-from .method_report import write_report
-from .report import Progress
+from .method_report import MethodReport
 
 if TYPE_CHECKING:
     from lineopt_core.descent.task import DescentProblem, DescentSettings
@@ -48,7 +47,7 @@ def exportable_sheet(label: Text, meaning: Text, stem: str, sheet: Callable[[], 
 def exportable_report(problem: Problem, options: Options, methods: Sequence[Method]) -> Exportable:
     def write(path: Path, style: Style, overwrite: bool, progress: Progress) -> Text:
         comparison = Comparison(problem, options, methods, sweep(problem, common_eps(options)))
-        return write_report(path, comparison, style, overwrite, progress)
+        return MethodReport(comparison, style).write(path, overwrite, progress)
 
     meaning = Message("A folder of tables and figures for {count:method|methods}", count=len(methods))
     return Exportable(Message("report"), meaning, "report", write)

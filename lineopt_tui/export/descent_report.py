@@ -1,20 +1,22 @@
 """The report on a comparison of descents."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from lineopt_core.coursework.comparison import AnyEntry
+from lineopt_core.coursework.comparison import Progress
 from lineopt_core.coursework.convergence import Count
 from lineopt_core.coursework.descent_comparison import DescentComparison, DescentEntry
-from lineopt_core.documents.blocks import Block, Heading, Row, Table
-from lineopt_core.documents.descent import descent_sheet
-from lineopt_core.documents.descents import descents_sheet
-from lineopt_core.documents.statement import DescentStatement
+from lineopt_core.documents.blocks import Block, Heading, Sheet
+from lineopt_core.documents.comparison import comparison_sheet
+from lineopt_core.documents.costs import Costs
+from lineopt_core.documents.descent import descent_options_in_words, descent_sheet
+from lineopt_core.documents.worked.derivatives import gradient
+from lineopt_core.documents.worked.descent import worked_descent
 from lineopt_core.documents.writers.formats import Style
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import vector
 from lineopt_tui.figures.descent_comparison import gradient_figure, line_cost_figure, paths_figure
 
-from .report import Progress, Report, file_of, shortened
+from .report import Report, account_of, file_of
 
 _MOST_DRAWN = 16  # runs in one figure: its legend has room for no more
 _LINE_COST = {
@@ -23,56 +25,50 @@ _LINE_COST = {
 }
 
 
-class DescentsReport(Report):
+class DescentReport(Report[DescentEntry]):
     title = Message("Descent in several variables")
 
     def __init__(self, comparison: DescentComparison, style: Style) -> None:
-        super().__init__(style)
+        super().__init__(style, {"eps": comparison.tolerances, "line_eps": comparison.line_tolerances})
         self._comparison = comparison
-        self._finest_eps = min(comparison.tolerances, key=lambda eps: eps or 0)
-        self._finest_line_eps = min(comparison.line_tolerances, key=lambda eps: eps or 0)
 
-    def _compose(self, progress: Progress) -> list[Block]:
-        comparison = self._comparison
-        entries = [self._tabulated(entry) for entry in comparison.entries(progress)]
-        self._take_stock(entries)
-        finest = [entry for entry in entries if self._is_finest(entry)]
-        drawn = sorted((entry for entry in finest if entry.outcome), key=lambda entry: entry.merit)[:_MOST_DRAWN]
-        blocks: list[Block] = [
-            Heading(Message("The problem")),
-            DescentStatement(comparison.problem, comparison.options),
-        ]
-        blocks += self._summary(descents_sheet(comparison, entries))
-        if sum(1 for entry in finest if entry.outcome) > len(drawn):
+    def _entries(self, progress: Progress) -> Iterable[DescentEntry]:
+        return self._comparison.entries(progress)
+
+    def _tabulated(self, entry: DescentEntry) -> DescentEntry:
+        if entry.outcome and entry.review:
+            self._add_csv(file_of(entry), descent_sheet(entry.outcome, entry.review))
+        return entry if self._is_finest(entry) else entry.totals()
+
+    def _summary(self, entries: Sequence[DescentEntry]) -> Sheet:
+        return comparison_sheet(self._comparison, entries, by_title=True)
+
+    def _legend(self, entry: DescentEntry) -> str:
+        """The search is named only if there are several."""
+        return entry.title if len(self._comparison.methods) > 1 else entry.titles["direction"]
+
+    def _about_f(self, finest: Sequence[DescentEntry]) -> list[Block]:
+        return gradient(self._comparison.problem.f)
+
+    def _about_a_run(self, entry: DescentEntry) -> list[Block]:
+        if not ((run := entry.outcome) and entry.review):
+            return []
+        options = descent_options_in_words(run.settings)
+        return account_of(entry, options, worked_descent(run), descent_sheet(run, entry.review))
+
+    def _side_by_side(
+        self, entries: Sequence[DescentEntry], finest: Sequence[DescentEntry], progress: Progress
+    ) -> list[Block]:
+        ranked = sorted((entry for entry in finest if entry.outcome), key=lambda entry: entry.merit)
+        drawn = ranked[:_MOST_DRAWN]
+        blocks: list[Block] = []
+        if len(ranked) > len(drawn):
             blocks.append(Message("Only the best {count} runs are drawn or made again below.", count=len(drawn)))
         if self._drawing and drawn:
             blocks += self._map(drawn)
             caption = Message("The length of the gradient against evaluations of f")
             blocks += self._picture("descent-evaluations", caption, gradient_figure(drawn))
-        blocks += self._exactness(entries, drawn, progress)
-        for entry in finest:
-            blocks += self._run(entry)
-        return blocks
-
-    def _titles_in(self, row: Row) -> dict[str, str]:
-        direction = next(one for one in self._comparison.directions if one.name == row["direction"])
-        method = next(one for one in self._comparison.methods if one.name == row["method"])
-        titles = {"direction": direction.title, "method": method.title}
-        return {name: str(title.given(maximize=self._comparison.problem.maximize)) for name, title in titles.items()}
-
-    def _legend(self, entry: AnyEntry) -> str:
-        """A legend takes its room from the chart, so it names the search briefly, and only if there are several."""
-        direction = self._titles_in(entry.names)["direction"]
-        return f"{direction} + {entry.method.name}" if len(self._comparison.methods) > 1 else direction
-
-    def _is_finest(self, entry: DescentEntry) -> bool:
-        return entry.eps == self._finest_eps and entry.line_eps in (None, self._finest_line_eps)
-
-    def _tabulated(self, entry: DescentEntry) -> DescentEntry:
-        """Each run gets its file, after which only those at the finest tolerances need their steps."""
-        if entry.outcome and entry.review:
-            self._add_csv(file_of(entry), descent_sheet(entry.outcome, entry.review))
-        return entry if self._is_finest(entry) else entry.totals()
+        return blocks + self._exactness(entries, drawn, progress)
 
     def _map(self, drawn: Sequence[DescentEntry]) -> list[Block]:
         problem, best = self._comparison.problem, drawn[0]
@@ -94,31 +90,21 @@ class DescentsReport(Report):
     ) -> list[Block]:
         """The cost at the line tolerances that were asked for; or else, where f is free, at the usual ones."""
         comparison = self._comparison
-        blocks: list[Block] = [Heading(Message("How exact the line search needs to be"))]
+        blocks: list[Block] = []
         if len(comparison.line_tolerances) > 1:
-            runs = [entry for entry in entries if entry.eps == self._finest_eps]
-        elif self._finest_line_eps or comparison.problem.f.is_costly:
+            runs = [entry for entry in entries if entry.eps == self._finest["eps"]]
+        elif self._finest["line_eps"] or comparison.problem.f.is_costly:
             return []
         elif runs := comparison.swept(drawn, progress):
-            sheet = descents_sheet(comparison, runs)
-            self._add_csv("line-eps.csv", sheet)
+            self._add_csv("line-eps.csv", comparison_sheet(comparison, runs))
             blocks.append(Message("The runs that converged were made again at each tolerance of their line search."))
             if any(entry.outcome and entry.outcome.is_interrupted for entry in runs):
                 blocks.append(Message("Long runs were broken off. Give --line-eps to take them to their end."))
-            blocks += shortened(map(self._swept, sheet.blocks[1:]), "line-eps.csv")
+        costs = Costs("line_eps")
+        for entry in runs:
+            costs.add(self._legend(entry), entry)
+        blocks += costs.blocks()
         if any(entry.has_converged and entry.line_eps for entry in runs):
             for by, caption in _LINE_COST.items():
                 blocks += self._picture(f"cost-{by.name.lower()}", caption, line_cost_figure(drawn, runs, by))
-        return blocks if len(blocks) > 1 else []
-
-    def _swept(self, block: Block) -> Block:
-        """The only line search is named in the comparison, and its title would wrap in each of these many rows."""
-        if isinstance(block, Table) and len(self._comparison.methods) == 1:
-            block = block._replace(columns=[column for column in block.columns if column.name != "method"])
-        return self._with_titles(block)
-
-    def _run(self, entry: DescentEntry) -> list[Block]:
-        heading = Heading(" + ".join(self._titles_in(entry.names).values()))
-        if not (entry.outcome and entry.review):
-            return [heading, entry.reason]
-        return [heading, *shortened(descent_sheet(entry.outcome, entry.review).blocks[1:], file_of(entry))]
+        return [Heading(Message("How exact the line search needs to be")), *blocks] if blocks else []

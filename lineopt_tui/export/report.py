@@ -2,45 +2,46 @@
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Generic, TypeVar
 
-from lineopt_core.coursework.comparison import AnyEntry, require_a_run
-from lineopt_core.documents.blocks import Block, Heading, Picture, Row, Sheet, Table
+from lineopt_core.coursework.comparison import AnyEntry, Progress, require_a_run
+from lineopt_core.documents.blocks import Block, Heading, Picture, Sheet, Table
 from lineopt_core.documents.writers.formats import Style, for_a_workbook, written
 from lineopt_core.documents.writers.latex import latex
 from lineopt_core.documents.writers.markdown import markdown
 from lineopt_core.documents.writers.office import NO_OFFICE, has_excel, has_word
 from lineopt_core.errors import InputError
-from lineopt_core.methods import METHODS
 from lineopt_core.text.messages import Message, Text, paragraph
 from lineopt_core.text.numerals import exact
 from lineopt_tui.figures.figure import Figure
 
 from .files import Exists, failure, save
 
-Progress = Callable[[Text], object]
-NO_FIGURES = Message(
+E = TypeVar("E", bound=AnyEntry)
+_NO_FIGURES = Message(
     "The figures need matplotlib. Install it beside lineopt (pip install matplotlib), and write the report again."
 )
 _MOST_ROWS = 200  # of a table in the text; its CSV has them all
 
 
-class Report(ABC):
-    """What the reports in one variable and in several have in common."""
+class Report(ABC, Generic[E]):
+    """The outline and the files that the reports in one variable and in several share."""
 
     title: Message
 
-    def __init__(self, style: Style) -> None:
+    def __init__(self, style: Style, tolerances: Mapping[str, Sequence[float | None]]) -> None:
+        self._finest = {name: min(asked, key=lambda eps: eps or 0) for name, asked in tolerances.items()}
         self.has_an_answer = False  # known once it is written
         self._files: dict[str, bytes] = {}
         self._tables: dict[str, Table] = {}  # for the workbook
         self._office = has_word() and has_excel()
         self.texts = ["report.md", "report.tex", *(["report.docx"] if self._office else [])]
         self._figures: dict[str, Figure] = {}
-        self._titles: dict[str, str] = {}  # for the legends, by the name of an entry
+        self._legends: dict[str, str] = {}  # by the name of an entry
         self._style, self._drawing = style._replace(format="csv"), find_spec("matplotlib") is not None
 
     def write(self, folder: Path, overwrite: bool, progress: Progress) -> Text:
@@ -59,7 +60,7 @@ class Report(ABC):
             progress(Message("Writing…"))
             self._add_office_files(blocks)
         _save(folder, self._files, overwrite)
-        return paragraph("" if self._drawing else NO_FIGURES, "" if self._office else NO_OFFICE)
+        return paragraph("" if self._drawing else _NO_FIGURES, "" if self._office else NO_OFFICE)
 
     def _add_office_files(self, blocks: Sequence[Block]) -> None:
         from lineopt_core.documents.writers.excel import workbook
@@ -70,42 +71,59 @@ class Report(ABC):
         summary_first = {"summary": self._tables["summary"]} | self._tables
         self._files["tables.xlsx"] = workbook(summary_first, self._style.digits)
 
-    @abstractmethod
     def _compose(self, progress: Progress) -> list[Block]:
         """Makes the runs, and the text about them."""
-
-    def _take_stock(self, entries: Sequence[AnyEntry]) -> None:
+        entries = [self._tabulated(entry) for entry in self._entries(progress)]
         require_a_run(entries)
         self.has_an_answer = any(entry.answered for entry in entries)
-        self._titles = {entry.name: self._legend(entry) for entry in entries}
+        self._legends = {entry.name: self._legend(entry) for entry in entries}
+        finest = [entry for entry in entries if self._is_finest(entry)]
+        summary = self._summary(entries)
+        self._add_csv("summary.csv", summary)
+        statement, *compared = summary.blocks
+        blocks: list[Block] = [Heading(Message("The problem")), statement, *self._about_f(finest)]
+        for entry in finest:
+            blocks += [Heading(entry.title), *(self._about_a_run(entry) or [entry.reason])]
+        return [*blocks, Heading(Message("Comparison")), *compared, *self._side_by_side(entries, finest, progress)]
 
-    def _legend(self, entry: AnyEntry) -> str:
-        return str(entry.method.title)
+    @abstractmethod
+    def _entries(self, progress: Progress) -> Iterable[E]: ...
+
+    @abstractmethod
+    def _tabulated(self, entry: E) -> E:
+        """The run gets its file, after which only one at the finest tolerances keeps its steps."""
+
+    @abstractmethod
+    def _summary(self, entries: Sequence[E]) -> Sheet: ...
+
+    @abstractmethod
+    def _about_f(self, finest: Sequence[E]) -> list[Block]: ...
+
+    @abstractmethod
+    def _about_a_run(self, entry: E) -> list[Block]:
+        """Nothing for one that was refused."""
+
+    @abstractmethod
+    def _side_by_side(self, entries: Sequence[E], finest: Sequence[E], progress: Progress) -> list[Block]:
+        """What follows the table of the comparison."""
+
+    def _is_finest(self, entry: E) -> bool:
+        return all(eps in (None, self._finest[name]) for name, eps in entry.tolerances.items())
+
+    def _legend(self, entry: E) -> str:
+        return entry.title
 
     def _add_csv(self, name: str, sheet: Sheet) -> None:
         self._files[name] = written(sheet, self._style).encode()
         if self._office:
             self._tables[name.removesuffix(".csv")] = for_a_workbook(sheet)
 
-    def _summary(self, sheet: Sheet) -> list[Block]:
-        self._add_csv("summary.csv", sheet)
-        return [Heading(Message("Comparison")), *map(self._with_titles, sheet.blocks[1:])]
-
     def _picture(self, stem: str, caption: Message, figure: Figure) -> list[Block]:
         if not self._drawing:
             return []
-        curves = [curve._replace(label=self._titles.get(curve.label, curve.label)) for curve in figure.curves]
+        curves = [curve._replace(label=self._legends.get(curve.label, curve.label)) for curve in figure.curves]
         self._figures[stem] = figure._replace(curves=curves)
         return [Picture(stem, caption)]
-
-    def _with_titles(self, block: Block) -> Block:
-        if not isinstance(block, Table):
-            return block
-        return block._replace(rows=[{**row, **self._titles_in(row)} for row in block.rows])
-
-    def _titles_in(self, row: Row) -> dict[str, str]:
-        """A reader of a report knows a method by its title, in their own language, and not by its name as an option."""
-        return {"method": str(METHODS[str(row["method"])].title)}
 
 
 def _save(folder: Path, files: dict[str, bytes], overwrite: bool) -> None:
@@ -129,13 +147,18 @@ def file_of(entry: AnyEntry) -> str:
     return "_".join([*entry.names.values(), *map(exact, filter(None, entry.tolerances.values()))]) + ".csv"
 
 
-def shortened(blocks: Iterable[Block], source: str) -> list[Block]:
-    """With the beginning of each long table."""
+def account_of(entry: AnyEntry, options: str, worked: Sequence[Text], sheet: Sheet) -> list[Block]:
+    """A run's options, its first steps `worked` out, and then its sheet from the table on."""
+    table = sheet.table_to_read
+    outcome = sheet.blocks[sheet.blocks.index(table) + 1 :]
+    table = table._replace(caption=Message("{method}: the iterations", method=entry.title))
+    given = [Message("Parameters: {options}.", options=options)] if options else []
+    return [*given, *worked, *shortened(table, file_of(entry)), *outcome]
+
+
+def shortened(table: Table, source: str) -> list[Block]:
+    """Only the beginning of a long table."""
+    if len(table.rows) <= _MOST_ROWS:
+        return [table]
     note = Message("The first {shown} of {count} rows; {source} has them all.", shown=_MOST_ROWS, source=source)
-    kept: list[Block] = []
-    for block in blocks:
-        if isinstance(block, Table) and len(block.rows) > _MOST_ROWS:
-            kept += [block._replace(rows=block.rows[:_MOST_ROWS]), note.given(count=len(block.rows))]
-        else:
-            kept.append(block)
-    return kept
+    return [table._replace(rows=table.rows[:_MOST_ROWS]), note.given(count=len(table.rows))]

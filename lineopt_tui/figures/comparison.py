@@ -15,16 +15,15 @@ from lineopt_core.text.messages import Message
 from .figure import Curve, Figure, Mark, counts, decades
 
 _BADGES = "1234567890ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-_MOST_POINTS = 400
-MAP_ASPECT = 1.4  # a printed map's width over its height: what the page leaves beside the legend
-
-
-class Map(Figure):
-    """Paths on contours. It is printed in a box of a known shape, so that equal scales stay equal."""
+_MOST_POINTS = 400  # of a curve: more would not show
+_COLOURS = 9  # of series, in each renderer
+_BELOW_EPS = 3  # decades of a chart: one method's last leap to the final bit would flatten all the others
+HEADROOM = 1.05  # of a chart of counts, so that the highest point is not on its edge
+_LENGTH = Message("length")
 
 
 def series(index: int) -> str:
-    return f"series{index % 9}"
+    return f"series{index % _COLOURS}"
 
 
 def badge(method: Method) -> str:
@@ -44,7 +43,7 @@ def convergence_figure(entries: Sequence[Entry], by: Count) -> Figure:
         method, measured = entry.method, progress(run.steps, entry.target)
         ks = [*measured.values]
         if ks := [*ks[: -1 : len(ks) // _MOST_POINTS + 1], *ks[-1:]]:
-            measures.add(measured.is_length)
+            measures.add(_LENGTH if measured.is_length else Message("error"))
             xs = np.array([by.until(run.steps[k]) for k in ks], dtype=float)
             curves.append(Curve(xs, np.log10([measured.values[k] for k in ks]), colour(method), method.name))
             marks.append(Mark(xs[-1], curves[-1].ys[-1], colour(method), badge(method)))
@@ -52,15 +51,8 @@ def convergence_figure(entries: Sequence[Entry], by: Count) -> Figure:
             xs = np.array([by.until(step) for step, _ in theory], dtype=float)
             theories.append(Curve(xs, np.log10([length for _, length in theory]), "theory", dashed=True))
     x = counts(max((curve.xs[-1] for curve in curves), default=1), str(by.value))
-    # One method's last leap to the final bit would flatten all the others.
-    floor = math.log10(entries[0].eps) - 3 if len(entries) > 1 and entries[0].eps else -math.inf
-    measure = (
-        Message("length or error")
-        if len(measures) > 1
-        else Message("error")
-        if False in measures
-        else Message("length")
-    )
+    floor = math.log10(entries[0].eps) - _BELOW_EPS if len(entries) > 1 and entries[0].eps else -math.inf
+    measure = Message("length or error") if len(measures) > 1 else measures.pop() if measures else _LENGTH
     y = decades([max(y, floor) for curve in curves for y in curve.ys], str(measure))
     return Figure(x, y, [*theories, *curves], marks)
 
@@ -75,4 +67,6 @@ def cost_figure(entries: Sequence[Entry], by: Count) -> Figure:
             curves.append(Curve(xs, ys, colour(method), method.name))
             marks.append(Mark(xs[0], ys[0], colour(method), badge(method)))
     x = decades([math.log10(entry.eps) for entry in entries if entry.eps], "ε")
-    return Figure(x, counts(1.05 * max((curve.ys.max() for curve in curves), default=1), str(by.value)), curves, marks)
+    return Figure(
+        x, counts(HEADROOM * max((curve.ys.max() for curve in curves), default=1), str(by.value)), curves, marks
+    )

@@ -8,20 +8,26 @@ import numpy as np
 from lineopt_core.coursework.convergence import Count
 from lineopt_core.coursework.descent_comparison import DescentEntry
 from lineopt_core.descent.task import DescentProblem, Vector
+from lineopt_core.documents.summary import LINE_EPS
 from lineopt_core.search import Status
 
-from .comparison import MAP_ASPECT, Map, series
+from .comparison import HEADROOM, series
 from .contours import contour_lines, framing, path_line
 from .figure import Curve, Figure, Mark, counts, decades
 
+MAP_ASPECT = 1.4  # a printed map's width over its height: what the page leaves beside the legend
 _MARGIN = 0.12  # of a map, so that contours show around the paths
 _SAMPLES = (420, 300)  # of f across and up: contours look smooth in print
-_LEVELS = 16
+_LEVELS = 16  # of contours: enough to show a valley, and few enough to leave the paths clear
 _FIRST_STEPS = 3  # of a run that diverges: enough to show which way it goes
 _FARTHEST = 1e150  # a point beyond it would overflow the arithmetic of the axes
 _BELOW_EPS = 4  # decades of the gradient's chart: one run's last leap to the final bit would flatten the others
 _ABOVE_START = 4  # decades of it likewise, for a run that diverges
 _FEW_DECADES = 1  # costs that span no more are easier to read on a plain scale
+
+
+class Map(Figure):
+    """Paths on contours. It is printed in a box of a known shape, so that equal scales stay equal."""
 
 
 def paths_figure(problem: DescentProblem, entries: Sequence[DescentEntry], through: Vector) -> Figure:
@@ -58,16 +64,16 @@ def line_cost_figure(entries: Sequence[DescentEntry], runs: Sequence[DescentEntr
     curves = []
     for index, entry in enumerate(entries):
         points = [
-            (run.line_eps, run.outcome.iterations if by is Count.ITERATIONS else run.outcome.evaluations)
+            (run.line_eps, by.total(run.outcome))
             for run in runs
-            if run.name == entry.name and run.line_eps and run.outcome and run.has_converged
+            if run.name == entry.name and run.line_eps and run.has_converged
         ]
         curves += _logarithmic(sorted(points), index, entry.name)
-    chart, powers = _chart(curves, "line-eps", str(by.value)), [y for curve in curves for y in curve.ys]
+    chart, powers = _chart(curves, str(LINE_EPS), str(by.value)), [y for curve in curves for y in curve.ys]
     if not powers or max(powers) - min(powers) > _FEW_DECADES:
         return chart
     plain = [curve._replace(ys=10**curve.ys) for curve in curves]
-    return Figure(chart.x, counts(1.05 * 10 ** max(powers), chart.y.label), plain)
+    return Figure(chart.x, counts(HEADROOM * 10 ** max(powers), chart.y.label), plain)
 
 
 def _logarithmic(points: Sequence[tuple[float, float]], index: int, name: str) -> list[Curve]:

@@ -11,7 +11,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, ScalarFormatter
 from lineopt_core.text.language import in_print
 from lineopt_core.text.messages import Message
 
-from .comparison import MAP_ASPECT, Map
+from .descent_comparison import MAP_ASPECT, Map
 from .figure import Figure, Mark
 
 _COLOURS = {"curve": "#0a5fa8", "model": "#a531a8", "probe": "#c75300", "trail": "#c75300", "good": "#137333"}
@@ -25,6 +25,13 @@ _MARKERS = {
     "□": ("s", 6, Message("start")),
     "◇": ("D", 4, Message("inflection")),
 }
+_SIZE = (6.8, 3.8)  # inches: the width of a page's text, and two to a page
+_LONGEST_LABEL = 36  # characters: a legend with a longer one would squeeze the chart, and goes under it
+_LEGEND_LINE = 0.17  # inches
+_MOST_MARKERS = 40  # on a curve: more would merge into a thick line
+_SHORTEST_RUNG = 1 / 200  # of the chart's width: a shorter interval is a dot
+_LABELLED_RUNG = 1 / 20  # of it likewise: a longer interval has room for its number on it
+_RUNG_PITCH = 0.036  # of the chart's height: what a number takes
 _INSET_SHARE = 0.55  # of the chart's width and height. It stands under the legend, where it hides nothing
 _ROOM = 0.04  # of the chart's width and height: what a number of two digits takes
 _ONE_DOT = 0.002  # of the chart's width: points this close are printed as one dot
@@ -44,13 +51,13 @@ class _Ticks(ScalarFormatter):
 def printed(figure: Figure) -> dict[str, bytes]:
     """By file ending."""
     is_boxed = isinstance(figure, Map)  # only the compressed layout allows for a box of a fixed shape
-    paper = matplotlib.figure.Figure(figsize=(6.8, 3.8), layout="compressed" if is_boxed else "constrained")
+    paper = matplotlib.figure.Figure(figsize=_SIZE, layout="compressed" if is_boxed else "constrained")
     axes, inset = _with_an_inset(paper) if figure.inset else (paper.subplots(), None)
     with np.errstate(all="ignore"):
         _draw(axes, figure)
         _number(axes, figure, _ROOM)
         _frame(axes, figure)
-        _legend(axes, has_room=figure.inset is not None)
+        _legend(paper, axes, has_room=figure.inset is not None)
         if inset and figure.inset:
             _enlarge(axes, inset, figure.inset)
         png, pdf = io.BytesIO(), io.BytesIO()
@@ -66,54 +73,47 @@ def _with_an_inset(paper: matplotlib.figure.Figure) -> tuple[Axes, Axes]:
 
 
 def _draw(axes: Axes, figure: Figure) -> None:
-    y, shapes = figure.y, cycle("osD^v<>pXh")  # print may be grey, so each series has a shape of its own
-    reach = y.high - y.low
     for band in figure.bands:
         axes.axvspan(band.low, band.high, color=_COLOURS[band.colour], label=str(Message("undefined")))
+    _draw_curves(axes, figure)
+    if dots := figure.dots:
+        axes.plot(dots.xs, dots.ys, "o", color=_COLOURS["trail"], markersize=3.5, label=str(Message("trial points")))
+    _draw_rungs(axes, figure)
+    for mark in figure.marks:
+        if mark.glyph in _MARKERS:
+            shape, size, name = _MARKERS[mark.glyph]
+            colour = _COLOURS[mark.colour]
+            axes.plot(mark.x, mark.y, shape, color=colour, markersize=size, label=str(name), clip_on=False)
+
+
+def _draw_curves(axes: Axes, figure: Figure) -> None:
+    y, shapes = figure.y, cycle("osD^v<>pXh")  # print may be grey, so each series has a shape of its own
+    reach = y.high - y.low
     for curve in figure.curves:
         ys = np.clip(curve.ys, y.low - reach, y.high + reach)
         ys[1:][np.abs(np.diff(ys)) > (reach if y.scale == "linear" else np.inf)] = np.nan  # a pole
         (line,) = axes.plot(curve.xs, ys, color=_COLOURS[curve.colour], label=curve.label, linewidth=1.3)
-        if curve.dashed:
-            line.set(
-                linewidth=5, label=str(Message("theory")), zorder=1
-            )  # wide, since the method's own line lies right on it
+        if curve.dashed:  # wide, since the method's own line lies right on it
+            line.set(linewidth=5, label=str(Message("theory")), zorder=1)
         elif isinstance(figure, Map) and not curve.label:
             line.set_linewidth(0.4)  # contours lie behind the paths
         elif curve.label:
-            line.set(marker=next(shapes), markersize=5, fillstyle="none", markevery=len(ys) // 40 + 1, linewidth=1)
+            every = len(ys) // _MOST_MARKERS + 1
+            line.set(marker=next(shapes), markersize=5, fillstyle="none", markevery=every, linewidth=1)
             line.set_clip_on(bool(curve.ys.min() < y.low or curve.ys.max() > y.high))
-    if figure.dots:
-        axes.plot(
-            figure.dots.xs,
-            figure.dots.ys,
-            "o",
-            color=_COLOURS["trail"],
-            markersize=3.5,
-            label=str(Message("trial points")),
-        )
-    rungs = [rung for rung in figure.rungs if rung.high - rung.low > (figure.x.high - figure.x.low) / 200]
-    for index, rung in enumerate(rungs):
-        height = y.low + reach * (0.03 + 0.036 * index) if figure.upturned else y.high - reach * (0.03 + 0.036 * index)
-        axes.plot(
-            rung[:2],
-            [height] * 2,
-            "|-",
-            color=_COLOURS[rung.colour],
-            linewidth=0.7,
-            markersize=4,
-            label=str(Message("intervals")),
-        )
-        box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
-        wide = rung.high - rung.low > (figure.x.high - figure.x.low) / 20
-        at = (rung.low + rung.high) / 2 if wide else rung.high + (figure.x.high - figure.x.low) / 60
-        axes.text(at, height, rung.label, fontsize=6, ha="center", va="center", bbox=box)
-    for mark in figure.marks:
-        if mark.glyph in _MARKERS:
-            shape, size, name = _MARKERS[mark.glyph]
-            axes.plot(
-                mark.x, mark.y, shape, color=_COLOURS[mark.colour], markersize=size, label=str(name), clip_on=False
-            )
+
+
+def _draw_rungs(axes: Axes, figure: Figure) -> None:
+    y, width = figure.y, figure.x.high - figure.x.low
+    rungs = [rung for rung in figure.rungs if rung.high - rung.low > _SHORTEST_RUNG * width]
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
+    for number, (low, high, colour, label) in enumerate(rungs, 1):
+        depth = (y.high - y.low) * _RUNG_PITCH * number
+        height = y.low + depth if figure.upturned else y.high - depth
+        (line,) = axes.plot([low, high], [height] * 2, "|-", color=_COLOURS[colour], linewidth=0.7, markersize=4)
+        line.set_label(str(Message("intervals")))
+        at = (low + high) / 2 if high - low > _LABELLED_RUNG * width else high + _ROOM / 2 * width
+        axes.text(at, height, label, fontsize=6, ha="center", va="center", bbox=box)
 
 
 def _number(axes: Axes, figure: Figure, room: float) -> None:
@@ -178,9 +178,13 @@ def _frame(axes: Axes, figure: Figure) -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _legend(axes: Axes, has_room: bool) -> None:
+def _legend(paper: matplotlib.figure.Figure, axes: Axes, has_room: bool) -> None:
     handles, labels = axes.get_legend_handles_labels()
-    if named := dict(zip(map(in_print, labels), handles, strict=True)):
+    named = dict(zip(map(in_print, labels), handles, strict=True))
+    if any(len(label) > _LONGEST_LABEL for label in named):
+        paper.set_figheight(paper.get_figheight() + _LEGEND_LINE * len(named))
+        paper.legend(named.values(), named.keys(), loc="outside lower center", frameon=False, fontsize=8)
+    elif named:
         legend = axes.legend(
             named.values(), named.keys(), loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=8
         )

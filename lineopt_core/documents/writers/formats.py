@@ -64,7 +64,7 @@ def encoded(sheet: Sheet, style: Style) -> bytes:
 
 def for_a_workbook(sheet: Sheet) -> Table:
     """The CSV's table, with what the one for reading knows about the digits to show."""
-    read = next((block for block in sheet.blocks if isinstance(block, Table)), sheet.table)
+    read = sheet.table_to_read
     return sheet.table._replace(accuracy=read.accuracy, rivals=read.rivals)
 
 

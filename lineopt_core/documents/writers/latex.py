@@ -4,16 +4,19 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import NamedTuple
 
-from lineopt_core.documents.blocks import Block, Heading, Picture, Table
-from lineopt_core.documents.captions import with_figures_numbered
+from lineopt_core.documents.blocks import Block, Derivative, Heading, Picture, Table
 from lineopt_core.documents.statement import AnyStatement
-from lineopt_core.documents.typeset import Typeset, shed, typeset
+from lineopt_core.documents.typeset import Typeset, left_out, shed, typeset
 from lineopt_core.formula.printing import latex_number
+from lineopt_core.functions import Label
 from lineopt_core.text.ascii import plain
 from lineopt_core.text.language import current, in_print
-from lineopt_core.text.messages import Message, Text
+from lineopt_core.text.messages import Text
 from lineopt_core.text.numerals import short
+
+from .pages import LEFT_OUT, MOST_KEPT_TOGETHER, numbered
 
 _MATH = {"ε": r"\varepsilon", "δ": r"\delta", "≤": r"\le", "≥": r"\ge", "∞": r"\infty", "±": r"\pm", "×": r"\times"}
 _MATH |= {"′": "'", "″": "''", "<": "<", ">": ">", "|": "|", "−": "-", "→": r"\to", "·": r"\cdot"}
@@ -26,8 +29,8 @@ _ESCAPES = (
     | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "[": "{[}", "]": "{]}"}
 )
 _NUMBER = r"(?<![\w.])-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?(?!\w)"
-_LETTER = r"(?<![A-Za-z\d])[fxu](?![A-Za-z])|^[abk]$"  # that names a variable
-_LETTER += r"|(?<![\w'])[abhpqrwz](?= [=+−]|[)\]·²]|, b\])"  # and one that does so in an equation
+_LETTER = r"(?<![A-Za-z\d])[fuxHX](?![A-Za-z])|^[abkyz]$"  # that names a variable
+_LETTER += r"|(?<![\w'])[abhpqrwzABL](?= [=+−]|[)\]·²]|, b\])"  # and one that does so in an equation
 _INDEX = r"(?P<low>[₀-₉]+)|(?P<high>⁻?[⁰¹²³⁴-⁹]+)"
 _CYRILLIC = re.compile("[Ѐ-џ]")
 _CYRILLIC_PUNCTUATION = "«»—–№"  # which its font encoding, T2A, has as well
@@ -41,6 +44,7 @@ _CYRILLIC_PACKAGES = r"""\usepackage{cmap}
 _SIZES = {"small": 100, "footnotesize": 110, "scriptsize": 124, "tiny": 150}
 _GAP = 2  # between columns
 _POWER_WIDTH = 3
+_CYRILLIC_WIDTH = 1.04  # in small sizes, the fonts of T2A are so much wider
 _DIGIT_EMS, _MINUS_EMS = 0.5, 0.78  # their widths in Computer Modern
 _FORMULA_WIDTH = 80  # characters of mathematics that fit across the page
 _OPERATORS = ("+", "-", r"\cdot")  # after which TeX breaks a line unasked
@@ -50,12 +54,22 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \setlength{\emergencystretch}{3em}
+\setlength{\LTcapwidth}{\textwidth}
 """
+
+
+class _Display(NamedTuple):
+    """A formula, and what stands around it."""
+
+    name: str
+    label: Label
+    goal: str = ""
+    where: str = ""
 
 
 def latex(blocks: Iterable[Block], digits: int | None, title: Text | None = None) -> str:
     """A whole document if it has a title; otherwise a fragment for the reader's own."""
-    body = "\n\n".join(_block(block, digits) for block in with_figures_numbered(blocks))
+    body = "\n\n".join(_block(block, digits) for block in numbered(blocks))
     packages = _CYRILLIC_PACKAGES if _CYRILLIC.search(f"{title} {body}") else ""
     if title is None:
         needs = [r"\usepackage{amsmath,booktabs,longtable}", *packages.split()]
@@ -64,9 +78,10 @@ def latex(blocks: Iterable[Block], digits: int | None, title: Text | None = None
     return f"{_PREAMBLE}{packages}\\begin{{document}}\n{heading}\n\n{body}\n\\end{{document}}\n"
 
 
-def mathematics(statement: AnyStatement) -> str:
-    name, goal, where = _around_the_formula(statement)
-    return rf"{name} = {_in_mathematics(statement.problem.f.label.latex)} {goal}, \qquad {where}"
+def mathematics(block: AnyStatement | Derivative) -> str:
+    name, label, goal, where = _display_of(block)
+    formula = f"{name} = {_in_mathematics(label.latex)}"
+    return rf"{formula} {goal}, \qquad {where}" if where else formula
 
 
 def escaped(text: Text) -> str:
@@ -92,7 +107,7 @@ def escaped(text: Text) -> str:
 
     pattern = rf"(?P<number>{_NUMBER})|(?P<letter>{_LETTER})|{_INDEX}|[^\w ]|[_\x80-\U0010ffff]"
     pieces = re.sub(pattern, piece, words)
-    return re.sub(r"(\\[a-z]+)\$\$(?=[a-z])", r"\1 ", pieces).replace("$$", "")  # a letter would lengthen a command
+    return re.sub(r"(\\[a-z]+)\$\$(?=[A-Za-z])", r"\1 ", pieces).replace("$$", "")  # a letter would lengthen a command
 
 
 def _in_mathematics(formula: str) -> str:
@@ -100,30 +115,32 @@ def _in_mathematics(formula: str) -> str:
     return re.sub(r"(?<=\d),(?=\d)", "{,}", in_print(formula))
 
 
-def _around_the_formula(statement: AnyStatement) -> tuple[str, str, str]:
-    """The function's name, the goal, and where it is sought."""
+def _display_of(statement: AnyStatement | Derivative) -> _Display:
+    if isinstance(statement, Derivative):
+        return _Display(statement.latex_name, statement.label)
     x, separator = ", ".join(statement.latex_variables), "; " if current().has_decimal_comma else ", "
     places = separator.join(map(_place, statement.interval or statement.point))
     if statement.interval:
         where = rf"{x} \in [{places}]"
     else:
         where = f"({x})_0 = ({places})" if len(statement.point) > 1 or "_" in x else f"{x}_0 = {places}"
-    return f"f({x})", r"\to \max" if statement.problem.maximize else r"\to \min", where
+    goal = r"\to \max" if statement.problem.maximize else r"\to \min"
+    return _Display(f"f({x})", statement.problem.f.label, goal, where)
 
 
-def _statement(statement: AnyStatement) -> str:
+def _displayed(block: AnyStatement | Derivative) -> str:
     """A display is never broken into lines, so a long formula is set as a paragraph."""
-    if _width(mathematics(statement)) <= _FORMULA_WIDTH:
-        return f"\\[ {mathematics(statement)} \\]"
-    label = statement.problem.f.label
-    name, goal, where = _around_the_formula(statement)
+    if _width(mathematics(block)) <= _FORMULA_WIDTH:
+        return f"\\[ {mathematics(block)} \\]"
+    name, label, goal, where = _display_of(block)
     pieces = _unbreakable_pieces(_in_mathematics(label.latex))
     if max(map(_width, pieces)) <= _FORMULA_WIDTH:
         formula = rf"$\displaystyle {name} = {_breakable(pieces)} {goal}$"
     else:  # one fraction, root or bracket is wider than the page
-        formula = rf"${name} =$ \texttt{{{_typewritten(in_print(label.text))}}} ${goal}$"
+        formula = rf"${name} =$ \texttt{{{_typewritten(in_print(label.text))}}}" + (f" ${goal}$" if goal else "")
     spacing = r"\setlength{\lineskiplimit}{3pt}\setlength{\lineskip}{3pt}"  # keeps fractions on two lines apart
-    return "\n".join([r"\begin{center}" + spacing, rf"{formula},\\", f"${where}$", r"\end{center}"])
+    lines = [rf"{formula},\\", f"${where}$"] if where else [formula]
+    return "\n".join([r"\begin{center}" + spacing, *lines, r"\end{center}"])
 
 
 def _width(formula: str) -> int:
@@ -160,8 +177,8 @@ def _place(x: float) -> str:
 
 def _block(block: Block, digits: int | None) -> str:
     match block:
-        case AnyStatement():
-            return _statement(block)
+        case AnyStatement() | Derivative():
+            return _displayed(block)
         case Heading():
             return f"\\section*{{{escaped(block.text)}}}"
         case Picture():
@@ -172,17 +189,18 @@ def _block(block: Block, digits: int | None) -> str:
     return escaped(block)
 
 
-def _column_width(column: Typeset) -> int:
-    """In digits, with the gap. A power of ten is wider than the e that it stands for."""
-    has_power = any(re.search(r"\de[-+]?\d", cell) for cell in column.cells)
-    return len(column.title) + _GAP + (_POWER_WIDTH if has_power else 0)
+def _table_width(columns: list[Typeset]) -> float:
+    """In digits, with the gaps. A power of ten is wider than the e that it stands for."""
+    powers = sum(any(re.search(r"\de[-+]?\d", cell) for cell in one.cells) for one in columns)
+    width = sum(len(one.title) + _GAP for one in columns) + _POWER_WIDTH * powers
+    return width * _CYRILLIC_WIDTH if any(_CYRILLIC.search(one.title) for one in columns) else width
 
 
 def _fitted(columns: list[Typeset]) -> list[Typeset]:
     """As many as fit the page in the smallest type."""
     for room in range(_SIZES["tiny"], 0, -1):
         kept = shed(columns, room, _GAP)
-        if sum(map(_column_width, kept)) <= _SIZES["tiny"]:
+        if _table_width(kept) <= _SIZES["tiny"]:
             break
     return kept
 
@@ -204,15 +222,23 @@ def _whole_part_width(number: str) -> float:
 
 def _table(table: Table, digits: int | None) -> str:
     columns = _fitted(typeset(table, digits))
-    width = sum(map(_column_width, columns))
+    width = _table_width(columns)
     size = next((size for size, fits in _SIZES.items() if width <= fits), "tiny")
     head, *rows = (" & ".join(row) + r" \\" for row in zip(*map(_column, columns), strict=True))
     alignment = "".join("l" if one.is_flush_left else "r" for one in columns)
     opening = f"{{\\{size}\\setlength{{\\tabcolsep}}{{0.45em}}\n\\begin{{longtable}}{{{alignment}}}"
     frame = [r"\toprule", head, r"\midrule\endhead", r"\bottomrule\endfoot"]
+    if table.caption and len(rows) <= MOST_KEPT_TOGETHER:
+        rows = [*(f"{row}*" for row in rows[:-1]), *rows[-1:]]  # a star forbids a new page
+    if table.caption:  # the first page has it above the head
+        frame = [
+            rf"\caption*{{\small {escaped(table.caption)}}}\\",
+            r"\toprule",
+            head,
+            r"\midrule\endfirsthead",
+            *frame,
+        ]
     lines = [opening, *frame, *rows, r"\end{longtable}}"]
-    shown = {one.column.name for one in columns}
-    if left_out := [str(column.title) for column in table.columns if column.name not in shown]:
-        note = Message("Columns left out to fit the page: {titles}. The CSV has them all.", titles=", ".join(left_out))
-        lines += ["", escaped(note)]
+    if titles := left_out(table, columns):
+        lines += ["", escaped(LEFT_OUT.given(titles=titles))]
     return "\n".join(lines)

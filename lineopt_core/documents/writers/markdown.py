@@ -3,14 +3,14 @@
 import re
 from collections.abc import Callable, Iterable
 
-from lineopt_core.documents.blocks import Block, Heading, Picture, Table
-from lineopt_core.documents.captions import with_figures_numbered
+from lineopt_core.documents.blocks import Block, Derivative, Heading, Picture, Table
 from lineopt_core.documents.statement import AnyStatement
 from lineopt_core.documents.typeset import Typeset, typeset
 from lineopt_core.text.language import in_print
 from lineopt_core.text.messages import Text
 
 from .latex import mathematics
+from .pages import numbered
 
 
 def markdown(blocks: Iterable[Block], digits: int | None, say: Callable[[str], str] = str) -> str:
@@ -19,7 +19,7 @@ def markdown(blocks: Iterable[Block], digits: int | None, say: Callable[[str], s
 
     def write(block: Block) -> str:
         match block:
-            case AnyStatement():
+            case AnyStatement() | Derivative():
                 return f"$$\n{mathematics(block)}\n$$"
             case Heading():
                 return f"## {escaped(block.text)}"
@@ -28,10 +28,11 @@ def markdown(blocks: Iterable[Block], digits: int | None, say: Callable[[str], s
                 return f"![{caption}]({block.stem}.png)  \n{caption}"
             case Table():
                 columns = [[one.title, _rule(one), *one.cells] for one in typeset(block, digits, say=escaped)]
-                return "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))
+                grid = "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))
+                return f"{escaped(block.caption)}\n\n{grid}" if block.caption else grid
         return escaped(block)
 
-    return "\n\n".join(map(write, with_figures_numbered(blocks))) + "\n"
+    return "\n\n".join(map(write, numbered(blocks))) + "\n"
 
 
 def _rule(one: Typeset) -> str:

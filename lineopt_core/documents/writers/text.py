@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from lineopt_core.documents.blocks import Block, Heading, Table
 from lineopt_core.documents.statement import AnyStatement
-from lineopt_core.documents.typeset import shed, typeset
+from lineopt_core.documents.typeset import left_out, shed, typeset
 from lineopt_core.text.messages import Message
 from lineopt_core.text.wrapping import wrap
 
@@ -33,8 +33,7 @@ def _table(table: Table, digits: int | None, width: float, say: Callable[[str], 
     columns = shed(typeset(table, digits, say, empty="-"), width, len(_GAP))
     rows = zip(*([one.title, say("─") * len(one.title), *one.cells] for one in columns), strict=True)
     lines = [_GAP.join(row).rstrip() for row in rows]
-    shown = [one.column for one in columns]
-    if hidden := [str(column.title) for column in table.columns if column not in shown]:
+    if hidden := left_out(table, columns):
         note = Message("(Too wide for this terminal: {hidden}. A file or a pipe gets every column.)")
-        lines.append(say(str(note.given(hidden=", ".join(hidden)))))
+        lines.append(say(str(note.given(hidden=hidden))))
     return lines

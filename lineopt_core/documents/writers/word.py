@@ -4,7 +4,6 @@ import io
 import re
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timezone
-from itertools import count
 from typing import Any
 
 import docx
@@ -17,13 +16,15 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
-from lineopt_core.documents.blocks import Block, Heading, Picture, Table
+from lineopt_core.documents.blocks import Block, Derivative, Heading, Picture, Table
+from lineopt_core.documents.notation import with_minus
 from lineopt_core.documents.statement import AnyStatement
-from lineopt_core.documents.typeset import Typeset, typeset
+from lineopt_core.documents.typeset import Typeset, left_out, typeset
 from lineopt_core.text.language import current, in_print
-from lineopt_core.text.messages import Message, Text
+from lineopt_core.text.messages import Text
 
 from .office import fit_for_xml
+from .pages import LEFT_OUT, MOST_KEPT_TOGETHER, numbered
 
 _PAGE_WIDTH, _PAGE_HEIGHT, _MARGIN = Mm(210), Mm(297), Mm(20)
 _TEXT_WIDTH = _PAGE_WIDTH.pt - 2 * _MARGIN.pt
@@ -31,40 +32,37 @@ _PICTURE_WIDTH = Mm(150)  # two fit a page, with their captions and a heading
 _FONT = "Times New Roman"  # what courses ask for
 # Each style's size, and the space before and after it, in points.
 _STYLES = {"Title": (20, 0, 12), "Heading 1": (14, 16, 6), "Body Text": (12, 6, 6), "Caption": (11, 2, 12)}
+_TABLE_CAPTION = "Table Caption"  # a style: like Caption, but it stands above, and on the table's page
 _TABLE_SIZES = (10, 9, 8, 7)  # points: a table takes the largest that fits, and smaller is not legible
 _PADDING = 2.5  # points, on each side of a cell
 _DIGIT_EMS, _LETTER_EMS = 0.5, 0.58  # a digit's width in this font; and a letter's, with room for bold Cyrillic
 _ROOMY = 1.27  # a machine without the font may put DejaVu Serif in its place, which is so much wider
 _SPARE_RANK = 10  # from here on, a column follows from the others, and is shed to make even that room
 _LONGEST_LINE = 24  # characters of words in a cell, beyond which they are wrapped
-_MOST_KEPT_TOGETHER = 12  # rows: moving a longer table to the next page would leave a hole
+_LONGEST_TITLE = 11  # of a column, likewise: it is better wrapped than the whole table set smaller
 _POWER = re.compile(r"(?<![\w.])(\d+(?:[.,]\d+)?)e([-+−]?\d+)(?!\w|\.\w)")  # not in a name, such as golden_1e-9.csv
 _BREAK = re.compile(r"\s|(?<=–)")  # where words are wrapped
-_MINUS = re.compile(r"(?<![\w)\]-])-(?=[\d∞])")
 
 
 def word(blocks: Iterable[Block], digits: int | None, title: Text, pictures: Mapping[str, bytes]) -> bytes:
     """`pictures` has the PNG of each picture, by its stem."""
-    document, numbers = _blank(title), count(1)
+    document = _blank(title)
     _write(document.add_paragraph(style="Title"), _worded(title))
-    previous = None
-    for block in blocks:
+    for block in numbered(blocks):
         match block:
             case AnyStatement():
+                _add_text(document, f"{block.task}  {block.domain}").alignment = WD_ALIGN_PARAGRAPH.CENTER
+            case Derivative():
                 _add_text(document, str(block)).alignment = WD_ALIGN_PARAGRAPH.CENTER
             case Heading():
                 _add_text(document, block.text, "Heading 1")
             case Picture():
-                _add_picture(document, pictures[block.stem], next(numbers), block.caption)
+                _add_picture(document, pictures[block.stem], block.caption)
             case Table():
-                if isinstance(previous, Table):  # Word would join the two
-                    document.add_paragraph()
-                elif isinstance(previous, Text):  # it introduces the table
-                    document.paragraphs[-1].paragraph_format.keep_with_next = True
+                _add_text(document, block.caption, _TABLE_CAPTION)  # without it, Word would join two tables
                 _add_table(document, block, digits)
             case _:
                 _add_text(document, block)
-        previous = block
     out = io.BytesIO()
     document.save(out)
     return out.getvalue()
@@ -87,6 +85,9 @@ def _blank(title: Text) -> Document:
     for name, measures in _STYLES.items():
         _restyle(document.styles[name], *measures)
     document.styles["Caption"].font.bold = False
+    above = document.styles.add_style(_TABLE_CAPTION, WD_STYLE_TYPE.PARAGRAPH)
+    above.base_style, spacing = document.styles["Caption"], above.paragraph_format
+    spacing.space_before, spacing.space_after, spacing.keep_with_next = Pt(10), Pt(4), True
     for size in _TABLE_SIZES:
         _restyle(document.styles.add_style(_cell_style(size), WD_STYLE_TYPE.PARAGRAPH), size, 1, 1)
     return document
@@ -121,7 +122,7 @@ def _pieces(text: str) -> list[str]:
         factor = "" if power[1] == "1" else f"{power[1]}·"
         pieces += [f"{text[start : power.start()]}{factor}10", str(int(power[2].replace("−", "-")))]
         start = power.end()
-    return [_MINUS.sub("−", piece) for piece in (*pieces, text[start:])]
+    return [with_minus(piece) for piece in (*pieces, text[start:])]
 
 
 def _write(paragraph: Paragraph, text: str, bold: bool = False) -> None:
@@ -140,12 +141,11 @@ def _add_text(document: Document, text: Text, style: str = "Body Text") -> Parag
     return paragraph
 
 
-def _add_picture(document: Document, png: bytes, number: int, caption: Text) -> None:
+def _add_picture(document: Document, png: bytes, caption: Text) -> None:
     paragraph = document.add_paragraph(style="Body Text")
     paragraph.alignment, paragraph.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, True
     paragraph.add_run().add_picture(io.BytesIO(png), width=_PICTURE_WIDTH)
-    numbered = Message("Figure {number}. {caption}", number=number, caption=caption)
-    _add_text(document, numbered, "Caption").alignment = WD_ALIGN_PARAGRAPH.CENTER
+    _add_text(document, caption, "Caption").alignment = WD_ALIGN_PARAGRAPH.CENTER
 
 
 def _add_table(document: Document, table: Table, digits: int | None) -> None:
@@ -166,10 +166,8 @@ def _add_table(document: Document, table: Table, digits: int | None) -> None:
         roomy = _narrowed(roomy, widths(size * _ROOMY, wrapped))
     squeeze = min(1, _TEXT_WIDTH / sum(roomy))
     _add_grid(document, columns, [width * squeeze for width in roomy], size)
-    shown = {one.column.name for one in columns}
-    if left_out := [str(column.title) for column in table.columns if column.name not in shown]:
-        note = Message("Columns left out to fit the page: {titles}. The CSV has them all.", titles=", ".join(left_out))
-        _add_text(document, note)
+    if titles := left_out(table, columns):
+        _add_text(document, LEFT_OUT.given(titles=titles))
 
 
 def _narrowed(widths: list[float], least: list[float]) -> list[float]:
@@ -181,14 +179,18 @@ def _narrowed(widths: list[float], least: list[float]) -> list[float]:
 
 def _ems(one: Typeset, longest_line: int) -> float:
     """The width that a column needs. Words may be wrapped, and numbers may not."""
-    words = [one.title, *one.cells] if one.column.style == "text" else [one.title]
-    shown = ["".join(_pieces(text.strip())) for text in words]
-    letters = max(max([min(len(text), longest_line), *map(len, _BREAK.split(text))]) for text in shown)
+    letters = _letters(one.title, min(longest_line, _LONGEST_TITLE))
     if one.column.style == "text":
-        return (letters + 1) * _LETTER_EMS
+        return (max([letters, *(_letters(cell, longest_line) for cell in one.cells)]) + 1) * _LETTER_EMS
     numbers = zip(_indents(one), one.cells, strict=True)
     digits = max((indent + len("".join(_pieces(cell.strip()))) for indent, cell in numbers), default=0)
     return max((letters + 1) * _LETTER_EMS, (digits + 0.5) * _DIGIT_EMS)
+
+
+def _letters(text: str, longest_line: int) -> int:
+    """In its longest line, if it is wrapped between words."""
+    shown = "".join(_pieces(text.strip()))
+    return max(min(len(shown), longest_line), *map(len, _BREAK.split(shown)))
 
 
 def _indents(one: Typeset) -> list[int]:
@@ -208,7 +210,7 @@ def _add_grid(document: Document, columns: list[Typeset], widths: list[float], s
         column.width = Pt(width)
     sides = [WD_ALIGN_PARAGRAPH.LEFT if one.is_flush_left else WD_ALIGN_PARAGRAPH.RIGHT for one in columns]
     lines = list(zip(*(zip([one.title, *one.cells], [0, *_indents(one)], strict=True) for one in columns), strict=True))
-    held = len(lines) - 1 if len(lines) - 1 <= _MOST_KEPT_TOGETHER else 2  # rows that stay with the next
+    held = len(lines) - 1 if len(lines) - 1 <= MOST_KEPT_TOGETHER else 2  # rows that stay with the next
     for i, line in enumerate(lines):
         row = grid.add_row()
         row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit"] if i else ["cantSplit", "tblHeader"]))

@@ -153,16 +153,6 @@ def test_a_language_sets_the_decimal_mark_and_the_spelling(monkeypatch):
     assert set(document.styles.element.xpath("//w:lang/@w:val")) == {"ru"}
 
 
-def test_a_report_on_descents_names_them_by_their_titles(lineopt, without_matplotlib):
-    lineopt("report", *BOWL, "--directions", "steepest", "--methods", "golden,wolfe", "--lang", "ru", "-o", "lab")
-    document = docx.Document("lab/report.docx")
-    headings = [one.text for one in document.paragraphs if one.style.name == "Heading 1"]
-    assert "Наискорейший спуск + Метод золотого сечения" in headings
-    cells = {cell.text for table in document.tables[:2] for row in table.rows for cell in row.cells}
-    assert "Наискорейший спуск" in cells
-    assert not cells & {"steepest", "golden", "wolfe"}
-
-
 def test_words_are_wrapped_before_numbers_are_squeezed():
     def width_of_the_number(texts):
         columns = [*(Column(name, "t", "text") for name in texts), Column("n", "n", "count")]
@@ -172,8 +162,8 @@ def test_words_are_wrapped_before_numbers_are_squeezed():
     assert width_of_the_number("abcd") == width_of_the_number("abcde")
 
 
-def test_the_only_line_search_is_not_repeated_at_each_tolerance(lineopt, without_matplotlib):
-    lineopt("report", *BOWL, "--directions", "newton", "-o", "lab")
-    comparison, sweep, *_ = docx.Document("lab/report.docx").tables
-    assert comparison.cell(1, 1).text == "Golden section"
-    assert sweep.cell(0, 1).text == "line-eps"
+def test_a_tables_caption_stands_above_it_on_its_page():
+    table = Table([Column("n", "n", "count")], [{"n": 1}], caption="Counts")
+    caption = in_word(table, table).paragraphs[-1]
+    assert (caption.text, caption._p.getnext().tag.endswith("tbl")) == ("Table 2. Counts", True)
+    assert caption.style.paragraph_format.keep_with_next

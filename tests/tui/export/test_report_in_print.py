@@ -36,9 +36,12 @@ def golden():
 
 
 @pytest.mark.parametrize("write", [markdown, latex])
-def test_figures_are_numbered(write):
-    text = write([Picture("one", "First"), "Between", Picture("two", "Second")], None)
-    assert text.index("Figure 1. First") < text.index("Figure 2. Second")
+def test_figures_and_tables_are_numbered_apart(write):
+    text = write([Picture("one", "First"), TABLE._replace(caption="50%_"), TABLE, Picture("two", "Second")], None)
+    assert (
+        text.index("Figure 1. First") < text.index("Table 1. 50") < text.index("0.25") < text.index("Figure 2. Second")
+    )
+    assert ("Table 2" in text, "%_" in text) == (False, False)
 
 
 def test_one_tolerance_is_swept_without_matplotlib(lineopt, monkeypatch):
@@ -58,7 +61,7 @@ def test_a_decimal_comma_is_in_the_text_and_not_in_the_data(decimal_comma, golde
 
 
 def test_signs_and_indices_join_into_valid_mathematics():
-    assert escaped("2·f x₁₂ 3²") == r"2$\cdot f$ $x_{12}$ 3$^2$"
+    assert escaped("2·f x₁₂ 3² 2·A)") == r"2$\cdot f$ $x_{12}$ 3$^2$ 2$\cdot A$)"
 
 
 def test_only_cyrillic_brings_its_packages():

@@ -10,6 +10,7 @@ from lineopt_core.documents.blocks import Column, Table
 from lineopt_core.documents.writers.formats import Style, delimited
 
 SUM = "+".join(f"sin({k}x)/{k}" for k in range(2, 26))
+QUOTIENT = "sin(3x + 1) ln(x + 2)/(x^2 + 1)"
 PRODUCT = "".join(f"(x-{k}.25)" for k in range(20))
 
 
@@ -17,8 +18,8 @@ PRODUCT = "".join(f"(x-{k}.25)" for k in range(20))
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 @pytest.mark.parametrize(
     "problem",
-    [(SUM, 0, 1), (f"({SUM})/(1+x^2)", 0, 1), (PRODUCT, 0, 1), ("1e-9x^4", -1e-5, 2, "--eps", 1e-30)],
-    ids=["sum", "fraction", "product", "powers of ten"],
+    [(SUM, 0, 1), (f"({SUM})/(1+x^2)", 0, 1), (PRODUCT, 0, 1), ("1e-9x^4", -1e-5, 2, "--eps", 1e-30), (QUOTIENT, 1, 2)],
+    ids=["sum", "fraction", "product", "powers of ten", "derivatives"],
 )
 def test_nothing_runs_off_the_page(lineopt, monkeypatch, problem):
     monkeypatch.setitem(sys.modules, "matplotlib", None)

@@ -1,0 +1,49 @@
+"""A descent's first iterations, worked out: the point, the gradient, the direction, α, and the new point."""
+
+from collections.abc import Iterator
+
+from lineopt_core.descent.task import DescentProblem, Vector
+from lineopt_core.descent.trace import Descent, DescentStep
+from lineopt_core.documents.notation import ALL_DIGITS, LEAST_DIGITS, with_minus
+from lineopt_core.formula.printing import pretty_variable
+from lineopt_core.text.messages import Message
+from lineopt_core.text.numerals import digits_apart, short, vector
+
+from .equation import Equation, numeral
+from .iterations import instructive
+
+_FROM_THE_HESSIAN = ("newton", "damped")  # the kinds of step whose direction it gives
+
+
+def worked_descent(run: Descent) -> list[str]:
+    steps = instructive(run.steps[1:])
+    return [with_minus(line) for step in steps for line in _iteration(run.problem, run.steps[step.k - 1], step)]
+
+
+def _iteration(problem: DescentProblem, start: DescentStep, step: DescentStep) -> Iterator[str]:
+    here, there = pretty_variable(f"X{start.k}"), pretty_variable(f"X{step.k}")
+    farthest = max(zip(start.x, step.x, strict=True), key=lambda ends: abs(ends[1] - ends[0]))
+    digits = digits_apart(farthest, LEAST_DIGITS)
+    f = short(start.f, digits_apart((start.f, step.f), LEAST_DIGITS))  # as in the step's reason
+    yield str(Message("Iteration {k}.", k=step.k))
+    yield f"{here} = {vector(start.x, digits)}; f({here}) = {f}; ∇f({here}) = {vector(start.gradient)}"
+    if step.kind in _FROM_THE_HESSIAN and (formula := problem.f.formula):
+        rows = ", ".join(map(vector, formula.hessian(start.x)))
+        yield str(Message("The Hessian H has the rows {rows}.", rows=rows))
+    yield step.explanation
+    if step.alpha and step.direction:
+        numbers = _in_numbers(start.x, step.alpha, step.direction, digits)
+        yield f"{there} = {here} + α·p = {numbers} = {vector(step.x, digits)}"
+
+
+def _in_numbers(start: Vector, alpha: float, p: Vector, digits: int) -> str:
+    """With enough digits in them for a calculator to give so many of each coordinate."""
+    moves = [
+        Equation("{x} + {α}·{p}", {"x": x, "α": alpha, "p": way}, lambda x, alpha, way: x + alpha * way)
+        for x, way in zip(start, p, strict=True)
+    ]
+    kept = digits
+    while kept < ALL_DIGITS and not all(move.gives(move.result, digits, kept) for move in moves):
+        kept += 1
+    factor = numeral(alpha, kept) if alpha > 0 else f"({numeral(alpha, kept)})"
+    return f"{vector(start, kept)} + {factor}·{vector(p, kept)}"

@@ -56,9 +56,9 @@ def shed(columns: list[Typeset], width: float, gap: int) -> list[Typeset]:
 
 
 def left_out(table: Table, kept: Sequence[Typeset]) -> str:
-    """The titles of the columns that were shed."""
+    """The titles of the columns that were shed, for the end of a sentence."""
     shown = [one.column for one in kept]
-    return ", ".join(str(column.title) for column in table.columns if column not in shown)
+    return ", ".join(str(column.title) for column in table.columns if column not in shown).removesuffix(".")
 
 
 def padded(column: Column, title: str, cells: list[str], least: int = 0) -> Typeset:

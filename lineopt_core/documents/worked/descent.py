@@ -1,6 +1,6 @@
 """A descent's first iterations, worked out: the point, the gradient, the direction, α, and the new point."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from lineopt_core.descent.task import DescentProblem, Vector
 from lineopt_core.descent.trace import Descent, DescentStep
@@ -22,28 +22,40 @@ def worked_descent(run: Descent) -> list[str]:
 
 def _iteration(problem: DescentProblem, start: DescentStep, step: DescentStep) -> Iterator[str]:
     here, there = pretty_variable(f"X{start.k}"), pretty_variable(f"X{step.k}")
-    farthest = max(zip(start.x, step.x, strict=True), key=lambda ends: abs(ends[1] - ends[0]))
-    digits = digits_apart(farthest, LEAST_DIGITS)
+    digits = _digits(start.x, step.x)
     f = short(start.f, digits_apart((start.f, step.f), LEAST_DIGITS))  # as in the step's reason
     yield str(Message("Iteration {k}.", k=step.k))
-    yield f"{here} = {vector(start.x, digits)}; f({here}) = {f}; ∇f({here}) = {vector(start.gradient)}"
+    yield f"{here} = {_point(start.x, digits)}; f({here}) = {f}; ∇f({here}) = {vector(start.gradient)}"
     if step.kind in _FROM_THE_HESSIAN and (formula := problem.f.formula):
         rows = ", ".join(map(vector, formula.hessian(start.x)))
         yield str(Message("The Hessian H has the rows {rows}.", rows=rows))
     yield step.explanation
     if step.alpha and step.direction:
         numbers = _in_numbers(start.x, step.alpha, step.direction, digits)
-        yield f"{there} = {here} + α·p = {numbers} = {vector(step.x, digits)}"
+        yield f"{there} = {here} + α·p = {numbers} = {_point(step.x, digits)}"
 
 
-def _in_numbers(start: Vector, alpha: float, p: Vector, digits: int) -> str:
+def _digits(start: Vector, end: Vector) -> list[int]:
+    """That show how each coordinate moves. One that hardly does gets no more than the one that moves most."""
+    pairs = list(zip(start, end, strict=True))
+    most = digits_apart(max(pairs, key=lambda pair: abs(pair[1] - pair[0])), LEAST_DIGITS)
+    return [min(digits_apart(pair, LEAST_DIGITS), most) for pair in pairs]
+
+
+def _point(point: Vector, digits: Sequence[int]) -> str:
+    return vector((float(short(x, own)) for x, own in zip(point, digits, strict=True)), max(digits))
+
+
+def _in_numbers(start: Vector, alpha: float, p: Vector, digits: Sequence[int]) -> str:
     """With enough digits in them for a calculator to give so many of each coordinate."""
     moves = [
         Equation("{x} + {α}·{p}", {"x": x, "α": alpha, "p": way}, lambda x, alpha, way: x + alpha * way)
         for x, way in zip(start, p, strict=True)
     ]
-    kept = digits
-    while kept < ALL_DIGITS and not all(move.gives(move.result, digits, kept) for move in moves):
+    kept = max(digits)
+    while kept < ALL_DIGITS and not all(
+        move.gives(move.result, own, kept) for move, own in zip(moves, digits, strict=True)
+    ):
         kept += 1
     factor = numeral(alpha, kept) if alpha > 0 else f"({numeral(alpha, kept)})"
     return f"{vector(start, kept)} + {factor}·{vector(p, kept)}"

@@ -53,8 +53,8 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage{amsmath,booktabs,graphicx,longtable}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
-\setlength{\emergencystretch}{3em}
 \setlength{\LTcapwidth}{\textwidth}
+\sloppy
 """
 
 

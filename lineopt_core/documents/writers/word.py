@@ -34,8 +34,9 @@ _FONT = "Times New Roman"  # what courses ask for
 _STYLES = {"Title": (20, 0, 12), "Heading 1": (14, 16, 6), "Body Text": (12, 6, 6), "Caption": (11, 2, 12)}
 _TABLE_CAPTION = "Table Caption"  # a style: like Caption, but it stands above, and on the table's page
 _TABLE_SIZES = (10, 9, 8, 7)  # points: a table takes the largest that fits, and smaller is not legible
-_PADDING = 2.5  # points, on each side of a cell
+_PADDING = 2  # points, on each side of a cell
 _DIGIT_EMS, _LETTER_EMS = 0.5, 0.58  # a digit's width in this font; and a letter's, with room for bold Cyrillic
+_SPARE_DIGITS = 0.1  # of a column of numbers: a minus is wider than a digit, but a point is narrower
 _ROOMY = 1.27  # a machine without the font may put DejaVu Serif in its place, which is so much wider
 _SPARE_RANK = 10  # from here on, a column follows from the others, and is shed to make even that room
 _LONGEST_LINE = 24  # characters of words in a cell, beyond which they are wrapped
@@ -152,6 +153,7 @@ def _add_table(document: Document, table: Table, digits: int | None) -> None:
     columns = typeset(table, digits, say=_worded)
     whole = {one.column.name: _ems(one, _LONGEST_LINE) for one in columns}
     wrapped = {one.column.name: _ems(one, 0) for one in columns}
+    tight = {one.column.name: _ems(one, 0, _LETTER_EMS / _ROOMY) for one in columns}  # only numbers are given room
 
     def widths(size: float, ems: Mapping[str, float] = whole) -> list[float]:
         return [ems[one.column.name] * size + 2 * _PADDING for one in columns]
@@ -162,8 +164,10 @@ def _add_table(document: Document, table: Table, digits: int | None) -> None:
         columns = [one for one in columns if one.column.rank != last]
     size = next((size for size in _TABLE_SIZES if sum(widths(size * _ROOMY)) <= _TEXT_WIDTH), _TABLE_SIZES[-1])
     roomy = widths(size * _ROOMY)
-    if sum(roomy) > _TEXT_WIDTH:  # words give way before numbers do
-        roomy = _narrowed(roomy, widths(size * _ROOMY, wrapped))
+    # Words give way before numbers do, and only then does the room for another font go.
+    for least in (widths(size * _ROOMY, wrapped), widths(size * _ROOMY, tight), widths(size, wrapped)):
+        if sum(roomy) > _TEXT_WIDTH:
+            roomy = _narrowed(roomy, least)
     squeeze = min(1, _TEXT_WIDTH / sum(roomy))
     _add_grid(document, columns, [width * squeeze for width in roomy], size)
     if titles := left_out(table, columns):
@@ -177,14 +181,14 @@ def _narrowed(widths: list[float], least: list[float]) -> list[float]:
     return [width - share * (width - low) for width, low in zip(widths, least, strict=True)]
 
 
-def _ems(one: Typeset, longest_line: int) -> float:
+def _ems(one: Typeset, longest_line: int, letter: float = _LETTER_EMS) -> float:
     """The width that a column needs. Words may be wrapped, and numbers may not."""
     letters = _letters(one.title, min(longest_line, _LONGEST_TITLE))
     if one.column.style == "text":
-        return (max([letters, *(_letters(cell, longest_line) for cell in one.cells)]) + 1) * _LETTER_EMS
+        return (max([letters, *(_letters(cell, longest_line) for cell in one.cells)]) + 1) * letter
     numbers = zip(_indents(one), one.cells, strict=True)
     digits = max((indent + len("".join(_pieces(cell.strip()))) for indent, cell in numbers), default=0)
-    return max((letters + 1) * _LETTER_EMS, (digits + 0.5) * _DIGIT_EMS)
+    return max((letters + 1) * letter, (digits + _SPARE_DIGITS) * _DIGIT_EMS)
 
 
 def _letters(text: str, longest_line: int) -> int:

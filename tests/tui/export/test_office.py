@@ -162,6 +162,12 @@ def test_words_are_wrapped_before_numbers_are_squeezed():
     assert width_of_the_number("abcd") == width_of_the_number("abcde")
 
 
+def test_a_crowded_table_leaves_a_narrow_column_its_digits():
+    columns = [Column("k", "k", "count"), *(Column(f"x{n}", "x", "place") for n in range(12))]
+    table = Table(columns, [{column.name: -math.pi for column in columns} | {"k": 100}], 1e-6)
+    assert in_word(table).tables[0].columns[0].width.pt >= 3 * 3.5 + 2 * 2  # three digits of 7 points, and the padding
+
+
 def test_a_tables_caption_stands_above_it_on_its_page():
     table = Table([Column("n", "n", "count")], [{"n": 1}], caption="Counts")
     caption = in_word(table, table).paragraphs[-1]

@@ -102,15 +102,15 @@ def comparison_sheet(
     """What is to be read may go `by_title`, for a reader who does not know the names that are typed."""
     statement: Statement | DescentStatement
     if isinstance(comparison, Comparison):
-        statement, variables, columns = Statement(comparison.problem, comparison.options), [], [*_IN_ONE_VARIABLE]
+        statement = Statement(comparison.problem, comparison.options)
+        variables, columns = [], [*_IN_ONE_VARIABLE]
     else:
-        statement, variables = (
-            DescentStatement(comparison.problem, comparison.options),
-            variable_columns(comparison.problem),
-        )
+        statement = DescentStatement(comparison.problem, comparison.options)
+        variables = variable_columns(comparison.problem)
         columns = [_DIRECTION, METHOD, _EPS, _LINE_EPS, *_COSTS, *variables, *_RESULTS]
 
     def cells(entry: AnyEntry) -> dict[str, Any]:
+        """A point has a column for each variable."""
         whole = _row(entry)
         point = (whole.pop("x") or ()) if variables else ()  # a refusal has none
         return whole | {column.name: value for column, value in zip(variables, point, strict=False)}
@@ -140,9 +140,8 @@ def comparison_sheet(
 def _order(eps: float | None) -> Message:
     if not eps:
         return Message("On the same budget, with the smallest error first.")
-    return Message(
-        "At ε = {eps}, best first: right answers by their cost, then the others by their error.", eps=short(eps)
-    )
+    order = Message("At ε = {eps}, best first: right answers by their cost, then the others by their error.")
+    return order.given(eps=short(eps))
 
 
 def steps_sheet(comparison: Comparison, moment: tuple[Count, int] | None) -> Sheet:

@@ -1,5 +1,6 @@
 """The report as it is handed in: its captions and costs, and its numbers and letters in another language."""
 
+import io
 import math
 import re
 import shutil
@@ -8,7 +9,9 @@ import sys
 from pathlib import Path
 
 import matplotlib.figure
+import numpy as np
 import pytest
+from matplotlib.image import imread
 
 from lineopt_core import minimize
 from lineopt_core.documents.blocks import Column, Picture, Table
@@ -17,7 +20,7 @@ from lineopt_core.documents.writers.formats import Style, delimited
 from lineopt_core.documents.writers.latex import escaped, latex
 from lineopt_core.documents.writers.markdown import markdown
 from lineopt_core.text import language
-from lineopt_tui.figures.figure import Axis
+from lineopt_tui.figures.figure import Axis, Curve, Figure
 from lineopt_tui.figures.paper import printed
 from lineopt_tui.figures.steps import run_figure
 
@@ -104,3 +107,12 @@ def test_the_inset_is_on_the_paper_with_the_decimal_comma(decimal_comma, golden,
     chart, inset = papers[0].axes
     assert chart.get_position().x1 < inset.get_position().x0 < inset.get_position().x1 < 1
     assert all("," in tick.get_text() for axes in (chart, inset) for tick in axes.get_xticklabels())
+
+
+@pytest.mark.slow
+def test_a_legend_of_long_titles_makes_the_figure_taller_and_not_the_chart_narrower():
+    def height(label):
+        figure = Figure(Axis(0, 1), Axis(0, 1), [Curve(np.array([0.0, 1.0]), np.array([0.0, 1.0]), "curve", label)])
+        return imread(io.BytesIO(printed(figure)["png"])).shape[0]
+
+    assert height("Направление Марквардта + Метод золотого сечения") > height("BFGS")

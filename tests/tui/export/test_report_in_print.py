@@ -1,5 +1,6 @@
 """The report as it is handed in: its captions and costs, and its numbers and letters in another language."""
 
+import io
 import math
 import re
 import shutil
@@ -8,7 +9,9 @@ import sys
 from pathlib import Path
 
 import matplotlib.figure
+import numpy as np
 import pytest
+from matplotlib.image import imread
 
 from lineopt_core import minimize
 from lineopt_core.documents.blocks import Column, Picture, Table
@@ -17,7 +20,7 @@ from lineopt_core.documents.writers.formats import Style, delimited
 from lineopt_core.documents.writers.latex import escaped, latex
 from lineopt_core.documents.writers.markdown import markdown
 from lineopt_core.text import language
-from lineopt_tui.figures.figure import Axis
+from lineopt_tui.figures.figure import Axis, Curve, Figure
 from lineopt_tui.figures.paper import printed
 from lineopt_tui.figures.steps import run_figure
 
@@ -36,9 +39,12 @@ def golden():
 
 
 @pytest.mark.parametrize("write", [markdown, latex])
-def test_figures_are_numbered(write):
-    text = write([Picture("one", "First"), "Between", Picture("two", "Second")], None)
-    assert text.index("Figure 1. First") < text.index("Figure 2. Second")
+def test_figures_and_tables_are_numbered_apart(write):
+    text = write([Picture("one", "First"), TABLE._replace(caption="50%_"), TABLE, Picture("two", "Second")], None)
+    assert (
+        text.index("Figure 1. First") < text.index("Table 1. 50") < text.index("0.25") < text.index("Figure 2. Second")
+    )
+    assert ("Table 2" in text, "%_" in text) == (False, False)
 
 
 def test_one_tolerance_is_swept_without_matplotlib(lineopt, monkeypatch):
@@ -58,7 +64,7 @@ def test_a_decimal_comma_is_in_the_text_and_not_in_the_data(decimal_comma, golde
 
 
 def test_signs_and_indices_join_into_valid_mathematics():
-    assert escaped("2·f x₁₂ 3²") == r"2$\cdot f$ $x_{12}$ 3$^2$"
+    assert escaped("2·f x₁₂ 3² 2·A)") == r"2$\cdot f$ $x_{12}$ 3$^2$ 2$\cdot A$)"
 
 
 def test_only_cyrillic_brings_its_packages():
@@ -101,3 +107,12 @@ def test_the_inset_is_on_the_paper_with_the_decimal_comma(decimal_comma, golden,
     chart, inset = papers[0].axes
     assert chart.get_position().x1 < inset.get_position().x0 < inset.get_position().x1 < 1
     assert all("," in tick.get_text() for axes in (chart, inset) for tick in axes.get_xticklabels())
+
+
+@pytest.mark.slow
+def test_a_legend_of_long_titles_makes_the_figure_taller_and_not_the_chart_narrower():
+    def height(label):
+        figure = Figure(Axis(0, 1), Axis(0, 1), [Curve(np.array([0.0, 1.0]), np.array([0.0, 1.0]), "curve", label)])
+        return imread(io.BytesIO(printed(figure)["png"])).shape[0]
+
+    assert height("Направление Марквардта + Метод золотого сечения") > height("BFGS")

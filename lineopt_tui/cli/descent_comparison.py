@@ -1,6 +1,6 @@
 """From the arguments of compare and report to a comparison of descents. Import it late: it needs NumPy."""
 
-from lineopt_core.coursework.descents import DescentComparison
+from lineopt_core.coursework.descent_comparison import DescentComparison
 from lineopt_core.descent.directions import DIRECTIONS, direction_named
 from lineopt_core.errors import InputError
 from lineopt_core.functions import Function
@@ -14,7 +14,7 @@ from .parser import Arguments
 from .several import descent_options_in, descent_problem_in
 
 
-def descents_in(arguments: Arguments, own: Function | None) -> DescentComparison:
+def descent_comparison_in(arguments: Arguments, own: Function | None) -> DescentComparison:
     problem, given = descent_problem_in(arguments, own), descent_options_in(arguments)
     directions = read_list(arguments.directions, direction_named, USUAL_DIRECTIONS, DIRECTIONS)
     methods = read_list(arguments.methods, search_named, [DEFAULT_METHOD], SEARCHES)

@@ -1,0 +1,70 @@
+"""The derivatives of a formula, written out."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from lineopt_core.documents.blocks import Block, Derivative
+from lineopt_core.formula.printing import as_latex, as_text, latex_variable
+from lineopt_core.formula.tape import Operation, Tape
+from lineopt_core.formula.tree import Node
+from lineopt_core.functions import Function, Label
+from lineopt_core.functions.formula import FormulaFunction
+from lineopt_core.text.messages import Message
+
+from .tidying import Sum, Tidier
+
+if TYPE_CHECKING:  # it needs NumPy
+    from lineopt_core.functions.field import Field
+
+
+def derivatives(f: Function) -> list[Block]:
+    """f′ and f″ of a formula."""
+    if not isinstance(f, FormulaFunction):
+        return []
+    x, first = f.formula.variable, _Unrounded(f.formula.tree).differentiated()
+    found: list[Block] = []
+    for primes, latex_primes, tape in (("′", "'", first), ("″", "''", first.differentiated())):
+        for label in _labels(tape, [x])[-1:]:
+            found.append(Derivative(f"f{primes}({x})", f"f{latex_primes}({latex_variable(x)})", label))
+    return found
+
+
+def gradient(f: Field) -> list[Block]:
+    if not f.formula:
+        return []
+    names = [unicodedata.normalize("NFKC", name) for name in f.pretty_variables]  # x₁ as x1, and θ as it is
+    tape = _Unrounded(f.formula.tree, len(names))
+    labels = _labels(tape.partials([(tape.outputs[0], index) for index in range(len(names))]), names)
+    partials = [
+        Derivative(f"∂f/∂{x}", rf"\frac{{\partial f}}{{\partial {latex_x}}}", label)
+        for x, latex_x, label in zip(f.pretty_variables, f.latex_variables, labels, strict=False)
+    ]
+    return [Message("The gradient ∇f has the components"), *partials] if partials else []
+
+
+def _labels(tape: Tape, variables: Sequence[str]) -> list[Label]:
+    """Of the tape's derivatives. There are none if a formula is too long, or divides by 0."""
+    tidier, sums = Tidier(variables), list[Sum]()
+    try:
+        for operation in tape.operations:
+            sums.append(tidier.apply(operation, [sums[place] for place in operation.operands]))
+            tidier.text(tidier.tree(sums[-1]))  # a long part ends the work before it can grow
+    except ArithmeticError:
+        return []
+    trees = [tidier.tree(sums[place]) for place in tape.outputs[1:]]
+    return [
+        Label(as_text(tree, variables, pretty=False), tidier.text(tree), as_latex(tree, variables)) for tree in trees
+    ]
+
+
+class _Unrounded(Tape):
+    """It leaves π, e and 1/3 as they are."""
+
+    def _leaf(self, node: Node) -> int:
+        return self._number(node.value) if node.op == "number" else self._place(Operation(node.op))
+
+    def _may_fold(self, op: str, values: list[float]) -> bool:
+        return False

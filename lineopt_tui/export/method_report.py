@@ -1,0 +1,108 @@
+"""The report on methods in one variable."""
+
+from collections.abc import Iterable, Sequence
+
+from lineopt_core.analysis.review import explored
+from lineopt_core.analysis.shape import shape_of
+from lineopt_core.coursework.comparison import Comparison, Entry, Progress
+from lineopt_core.coursework.convergence import Count
+from lineopt_core.documents.analysis import features, findings
+from lineopt_core.documents.blocks import Block, Heading, Sheet
+from lineopt_core.documents.comparison import comparison_sheet
+from lineopt_core.documents.costs import Costs
+from lineopt_core.documents.run import run_sheet
+from lineopt_core.documents.summary import options_in_words
+from lineopt_core.documents.worked.derivatives import derivatives
+from lineopt_core.documents.worked.run import worked
+from lineopt_core.documents.writers.formats import Style
+from lineopt_core.inputs.lists import sweep
+from lineopt_core.text.messages import Message
+from lineopt_tui.figures.comparison import convergence_figure, cost_figure
+from lineopt_tui.figures.figure import around
+from lineopt_tui.figures.graph import graph, shape_figure
+from lineopt_tui.figures.steps import run_figure
+
+from .report import Report, account_of, file_of, shortened
+
+_CONVERGENCE = {
+    Count.ITERATIONS: Message(
+        "The interval's length (for a method without one, the error) against iterations; grey: theory"
+    ),
+    Count.EVALUATIONS: Message(
+        "The interval's length (for a method without one, the error) against evaluations; grey: theory"
+    ),
+}
+_COST = {Count.ITERATIONS: Message("Iterations against ε"), Count.EVALUATIONS: Message("Evaluations against ε")}
+_SAMPLES = 1500  # of f across a figure: about one for each dot of its PNG
+
+
+class MethodReport(Report[Entry]):
+    title = Message("One-dimensional optimisation")
+
+    def __init__(self, comparison: Comparison, style: Style) -> None:
+        super().__init__(style, {"eps": comparison.tolerances})
+        self._comparison, self._costs = comparison, Costs("eps")
+        self._sweep = None  # more runs for the table and the charts of cost, where one tolerance is too few
+        if (eps := self._finest["eps"]) and len(comparison.tolerances) == 1 and not comparison.problem.f.is_costly:
+            self._sweep = comparison._replace(tolerances=sweep(comparison.problem, eps))
+            self._sweep.require_within_limits()
+
+    def _entries(self, progress: Progress) -> Iterable[Entry]:
+        return self._comparison.entries(progress)
+
+    def _tabulated(self, entry: Entry) -> Entry:
+        if entry.run and entry.review:
+            self._add_csv(file_of(entry), run_sheet(entry.run, entry.review))
+        totals = self._costed(entry)
+        return entry if self._is_finest(entry) else totals
+
+    def _costed(self, entry: Entry) -> Entry:
+        self._costs.add(entry.title, entry)
+        return entry.totals()
+
+    def _summary(self, entries: Sequence[Entry]) -> Sheet:
+        return comparison_sheet(self._comparison, entries, by_title=True)
+
+    def _about_f(self, finest: Sequence[Entry]) -> list[Block]:
+        problem = self._comparison.problem
+        if not problem.bounded:
+            grounds = [explored(entry.run) for entry in finest if entry.run and entry.answered]
+            ends = [end for ground in grounds for end in (ground.a, ground.b)]
+            ends = ends or [self._comparison.options.start(problem)]
+            problem = problem._replace(a=min(ends), b=max(ends))
+        if problem.f.is_costly:
+            known = graph(problem, around(problem.a, problem.b, 0), _SAMPLES)
+            return self._picture("function", Message("The values of f that are known"), known)
+        shape = shape_of(problem, full=True)
+        table = features(shape, problem.sign)._replace(caption=Message("The extrema and inflections of f"))
+        caption = Message("The function, with its extrema and inflections")
+        return [
+            *derivatives(problem.f),
+            *findings(shape, problem.sign),
+            *(shortened(table, "lineopt analyze") if table.rows else []),
+            *self._picture("function", caption, shape_figure(problem, shape, _SAMPLES)),
+            *self._picture("derivative", Message("The derivative of f"), shape_figure(problem, shape, _SAMPLES, 1)),
+        ]
+
+    def _about_a_run(self, entry: Entry) -> list[Block]:
+        if not ((run := entry.run) and entry.review):
+            return []
+        ground = explored(run)
+        caption = Message("{method}: trial points in their order, intervals and answer", method=entry.title)
+        return [
+            *account_of(entry, options_in_words(run.problem, run.settings), worked(run), run_sheet(run, entry.review)),
+            *self._picture(entry.name, caption, run_figure(run, around(ground.a, ground.b, 0), _SAMPLES)),
+        ]
+
+    def _side_by_side(self, entries: Sequence[Entry], finest: Sequence[Entry], progress: Progress) -> list[Block]:
+        blocks: list[Block] = []
+        for by, caption in _CONVERGENCE.items():
+            blocks += self._picture(f"descent-{by.name.lower()}", caption, convergence_figure(finest, by))
+        if self._sweep:
+            entries = [self._costed(entry) for entry in self._sweep.entries()]
+        if costs := self._costs.blocks():
+            blocks += [Heading(_COST[Count.EVALUATIONS]), *costs]
+        if self._sweep or len(self._comparison.tolerances) > 1:
+            for by, caption in _COST.items():
+                blocks += self._picture(f"cost-{by.name.lower()}", caption, cost_figure(entries, by))
+        return blocks

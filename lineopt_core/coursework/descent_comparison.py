@@ -9,7 +9,7 @@ from lineopt_core.analysis.nearby import review_descent
 from lineopt_core.analysis.review import DOUBTS
 from lineopt_core.descent.direction import Direction
 from lineopt_core.descent.driver import DescentDriver
-from lineopt_core.descent.task import DescentOptions, DescentProblem
+from lineopt_core.descent.task import DescentOptions, DescentProblem, DescentSettings
 from lineopt_core.descent.trace import Descent, DescentStep
 from lineopt_core.errors import InputError
 from lineopt_core.inputs.descent import descent_options_of, descent_settings_for
@@ -61,6 +61,14 @@ class DescentComparison(NamedTuple):
     methods: Sequence[Method]  # the line searches
     tolerances: Sequence[float | None]  # None: a budget is the only stopping rule
     line_tolerances: Sequence[float | None]  # None: the search's own default
+
+    @classmethod
+    def of(
+        cls, problem: DescentProblem, settings: DescentSettings, directions: Sequence[Direction]
+    ) -> "DescentComparison":
+        """With the line search and the options of one descent."""
+        options = settings.options._replace(along=None)
+        return cls(problem, options, directions, [settings.method], [options.tolerance], [options.line_eps])
 
     def entry(
         self, direction: Direction, method: Method, eps: float | None, line_eps: float | None, most_steps: int

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lineopt_core.analysis.review import DOUBTS
@@ -22,6 +23,7 @@ from .summary import LINE_EPS, in_words, warnings
 
 if TYPE_CHECKING:  # it needs NumPy
     from lineopt_core.coursework.descent_comparison import DescentComparison
+    from lineopt_core.descent.task import DescentProblem
 
 METHOD = Column("method", Message("method"), "text")
 _DIRECTION = Column("direction", Message("direction"), "text")
@@ -61,6 +63,19 @@ def ranking(
     columns = [column for column in columns if not unused.get(column.name)]
     finest = min((entry.eps for entry in entries if entry.eps), default=None)
     return Table([*columns[:-1], *([_VALLEY] if several else []), columns[-1]], rows, finest)
+
+
+def descent_ranking(problem: DescentProblem, entries: Sequence[AnyEntry]) -> Table:
+    """Of directions that share one line search."""
+    variables = variable_columns(problem)
+    return ranking(entries, [_DIRECTION, *_COSTS, *variables, *_RESULTS], partial(_cells, variables))
+
+
+def _cells(variables: Sequence[Column], entry: AnyEntry) -> dict[str, Any]:
+    """A point has a column for each variable."""
+    whole = _row(entry)
+    point = (whole.pop("x") or ()) if variables else ()  # a refusal has none
+    return whole | {column.name: value for column, value in zip(variables, point, strict=False)}
 
 
 def _varied(entries: Sequence[AnyEntry]) -> set[str]:
@@ -109,11 +124,7 @@ def comparison_sheet(
         variables = variable_columns(comparison.problem)
         columns = [_DIRECTION, METHOD, _EPS, _LINE_EPS, *_COSTS, *variables, *_RESULTS]
 
-    def cells(entry: AnyEntry) -> dict[str, Any]:
-        """A point has a column for each variable."""
-        whole = _row(entry)
-        point = (whole.pop("x") or ()) if variables else ()  # a refusal has none
-        return whole | {column.name: value for column, value in zip(variables, point, strict=False)}
+    cells = partial(_cells, variables)
 
     def record() -> dict[str, Any]:
         runs = [_row(entry) | {"message": str(entry.reason), "warnings": _codes(entry)} for entry in entries]

@@ -35,7 +35,7 @@ _BY_GIST = by_gist(METHODS.values())
 
 
 def find_method(name: str) -> Method | None:
-    return _BY_GIST.get(gist(name))
+    return METHODS.get(str(name)) or _BY_GIST.get(gist(name))
 
 
 def method_named(name: str) -> Method:

@@ -42,6 +42,6 @@ def main(words: list[str]) -> int:
 def any_comparison_in(arguments: Arguments, own: Function | None) -> Comparison | DescentComparison:
     if not is_a_descent(arguments):
         return comparison_in(arguments, own)
-    from .descent_comparison import descent_comparison_in
+    from .several import descent_comparison_in
 
     return descent_comparison_in(arguments, own)

@@ -1,8 +1,10 @@
-"""The commands in several variables: from the arguments to a descent, and back. Import it late: it needs NumPy."""
+"""The commands in several variables: from the arguments to descents, and back. Import it late: it needs NumPy."""
 
 from typing import Any
 
 from lineopt_core.analysis.nearby import review_descent
+from lineopt_core.coursework.descent_comparison import DescentComparison
+from lineopt_core.descent.directions import DIRECTIONS, direction_named
 from lineopt_core.descent.driver import DescentDriver
 from lineopt_core.descent.task import DescentOptions, DescentProblem, DescentSettings
 from lineopt_core.descent.trace import Descent
@@ -10,10 +12,18 @@ from lineopt_core.documents.blocks import Sheet
 from lineopt_core.documents.descent import descent_sheet
 from lineopt_core.errors import InputError
 from lineopt_core.functions import Function
-from lineopt_core.inputs.descent import read_descent_problem, read_descent_settings, search_named
+from lineopt_core.inputs.descent import (
+    descent_options_of,
+    read_descent_options,
+    read_descent_problem,
+    read_descent_settings,
+    search_named,
+)
 from lineopt_core.inputs.examples import DESCENT_EXAMPLES
+from lineopt_core.inputs.lists import USUAL_DIRECTIONS, read_list, read_tolerances
 from lineopt_core.inputs.problem import read_params
 from lineopt_core.methods import DEFAULT_METHOD
+from lineopt_core.methods.lines import SEARCHES
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import exact
 
@@ -22,7 +32,7 @@ from .own_function import flags_of
 from .parser import Arguments
 
 
-def descent_problem_in(arguments: Arguments, own: Function | None) -> DescentProblem:
+def _problem_in(arguments: Arguments, own: Function | None) -> DescentProblem:
     words, start = arguments.words, arguments.start
     for name in ("x0", "lipschitz"):
         if getattr(arguments, name) is not None:
@@ -42,15 +52,35 @@ def descent_problem_in(arguments: Arguments, own: Function | None) -> DescentPro
     return read_descent_problem(own or words[0], start, None, arguments.maximize, read_params(arguments.param))
 
 
-def descent_options_in(arguments: Arguments) -> dict[str, Any]:
+def _options_in(arguments: Arguments) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in DescentOptions._fields}
 
 
 def descent_in(arguments: Arguments, own: Function | None) -> tuple[DescentProblem, DescentSettings]:
-    problem, example = descent_problem_in(arguments, own), DESCENT_EXAMPLES.get(arguments.example)
+    problem, example = _problem_in(arguments, own), DESCENT_EXAMPLES.get(arguments.example)
     direction = arguments.direction or (example.direction if example and not arguments.along else None)
     method = arguments.method or (example.method if example else DEFAULT_METHOD)
-    return problem, read_descent_settings(problem, direction, search_named(method), descent_options_in(arguments))
+    return problem, read_descent_settings(problem, direction, search_named(method), _options_in(arguments))
+
+
+def descent_comparison_in(arguments: Arguments, own: Function | None) -> DescentComparison:
+    problem, given = _problem_in(arguments, own), _options_in(arguments)
+    directions = read_list(arguments.directions, direction_named, USUAL_DIRECTIONS, DIRECTIONS)
+    methods = read_list(arguments.methods, search_named, [DEFAULT_METHOD], SEARCHES)
+    for name, value in given.items():
+        if value is not None and not any(name in descent_options_of(method) for method in methods):
+            refusal = Message("None of the chosen methods uses --{option}. Leave it out.")
+            raise InputError(refusal.given(option=name.replace("_", "-")))
+    eps, line_eps = given.pop("eps"), given.pop("line_eps")
+    options = read_descent_options(problem, given)
+    return DescentComparison(
+        problem,
+        options,
+        directions,
+        methods,
+        [options.tolerance] if eps is None else read_tolerances(eps),
+        [None] if line_eps is None else read_tolerances(line_eps, "line_eps"),
+    )
 
 
 def run_the_descent(problem: DescentProblem, settings: DescentSettings) -> tuple[Descent, Sheet]:

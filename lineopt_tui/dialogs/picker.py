@@ -1,4 +1,4 @@
-"""Lists to choose from: a method, an example, or the methods to compare."""
+"""Lists to choose from: a method, an example, or those to compare."""
 
 import textwrap
 from collections.abc import Collection, Mapping
@@ -15,7 +15,6 @@ from lineopt_core.inputs.examples import DESCENT_EXAMPLES, EXAMPLES
 from lineopt_core.methods import METHODS
 from lineopt_core.search import Method, Needs
 from lineopt_core.text.messages import Message, Text
-from lineopt_tui.figures.comparison import badge
 
 from .dialog import Dialog, Result
 
@@ -90,23 +89,22 @@ class OnePicker(Picker[str]):
         self.finish(selected.option.id)
 
 
-class MethodsPicker(Picker[set[str]]):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("space", "flip"),
-        Binding("enter", "submit", priority=True),
-        *(Binding(badge(method), f"flip('{name}')") for name, method in METHODS.items()),
-    ]
+class SeveralPicker(Picker[set[str]]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("space", "flip"), Binding("enter", "submit", priority=True)]
 
-    def __init__(self, chosen: Collection[str]) -> None:
-        self._chosen = set(chosen)
-        super().__init__(
-            Message("Methods to compare"),
-            Message("Space or its sign: in or out · Enter apply · Esc close"),
-            _summaries(),
-        )
+    def __init__(self, title: Text, groups: Groups, badges: Mapping[str, str], chosen: Collection[str]) -> None:
+        """Each name has a badge, which is also the key that takes it in or out."""
+        self._badges, self._chosen = badges, set(chosen)
+        super().__init__(title, Message("Space or its sign: in or out · Enter apply · Esc close"), groups)
 
     def prompt(self, name: str) -> Content:
-        return self._entry(f" [{'x' if name in self._chosen else ' '}] {badge(METHODS[name])} {name:10}", name)
+        tick, width = "x" if name in self._chosen else " ", max(map(len, self.lines)) + 1
+        return self._entry(f" [{tick}] {self._badges[name]} {name:{width}}", name)
+
+    def on_key(self, key: Key) -> None:
+        for name, badge in self._badges.items():
+            if key.character == badge:
+                self.action_flip(name)
 
     def on_option_list_option_selected(self) -> None:
         self.action_flip()
@@ -121,7 +119,9 @@ class MethodsPicker(Picker[set[str]]):
 
 
 def method_picker(current: Method) -> OnePicker:
-    return OnePicker(Message("Method"), Message("↑↓ or type · Enter choose · Esc close"), _summaries(), current.name)
+    return OnePicker(
+        Message("Method"), Message("↑↓ or type · Enter choose · Esc close"), method_summaries(), current.name
+    )
 
 
 def example_picker() -> OnePicker:
@@ -137,7 +137,7 @@ def one_of(title: Text, summaries: Mapping[str, Text], current: str) -> OnePicke
     return OnePicker(title, hints, {"": summaries}, current if current in summaries else None)
 
 
-def _summaries() -> Groups:
+def method_summaries() -> Groups:
     return {
         needs.value: {name: method.summary for name, method in METHODS.items() if method.needs is needs}
         for needs in Needs

@@ -11,7 +11,7 @@ from lineopt_core.documents.blocks import Cell, Column, Row, Sheet, Table
 from lineopt_core.documents.run import run_sheet
 from lineopt_core.documents.statement import Statement
 from lineopt_core.documents.writers.formats import Style, encoded
-from lineopt_core.inputs.lists import common_eps, read_methods, sweep
+from lineopt_core.inputs.lists import USUAL_DIRECTIONS, common_eps, read_methods, sweep
 from lineopt_core.search import Method, Options, Problem, Run, Settings, solve
 from lineopt_core.search.rough import Rough
 from lineopt_core.text.messages import Message, Text
@@ -20,6 +20,7 @@ from .files import save
 from .method_report import MethodReport
 
 if TYPE_CHECKING:
+    from lineopt_core.coursework.descent_comparison import DescentComparison
     from lineopt_core.descent.task import DescentProblem, DescentSettings
     from lineopt_core.descent.trace import Descent
 
@@ -49,7 +50,20 @@ def exportable_report(problem: Problem, options: Options, methods: Sequence[Meth
         comparison = Comparison(problem, options, methods, sweep(problem, common_eps(options)))
         return MethodReport(comparison, style).write(path, overwrite, progress)
 
-    meaning = Message("A folder of tables and figures for {count:method|methods}", count=len(methods))
+    return _report(len(methods), write)
+
+
+def exportable_descent_report(comparison: "DescentComparison") -> Exportable:
+    from .descent_report import DescentReport
+
+    def write(path: Path, style: Style, overwrite: bool, progress: Progress) -> Text:
+        return DescentReport(comparison, style).write(path, overwrite, progress)
+
+    return _report(len(comparison.directions), write)
+
+
+def _report(count: int, write: Callable[[Path, Style, bool, Progress], Text]) -> Exportable:
+    meaning = Message("A folder for {count:method|methods}: Word, Excel, LaTeX, tables and figures", count=count)
     return Exportable(Message("report"), meaning, "report", write)
 
 
@@ -77,6 +91,8 @@ def exportables_of_a_descent(
     problem: "DescentProblem", settings: "DescentSettings", finished: "Descent | None", k: int
 ) -> list[Exportable]:
     from lineopt_core.analysis.nearby import review_descent
+    from lineopt_core.coursework.descent_comparison import DescentComparison
+    from lineopt_core.descent.directions import direction_named
     from lineopt_core.descent.driver import descended
     from lineopt_core.documents.descent import descent_sheet
 
@@ -85,7 +101,11 @@ def exportables_of_a_descent(
         run = run if until is None else run.until(until)
         return descent_sheet(run, review_descent(run))
 
-    return _whole_and_so_far(settings.direction.name, k, sheet)
+    sheets = _whole_and_so_far(settings.direction.name, k, sheet)
+    if problem.f.is_costly or settings.options.along:
+        return sheets
+    directions = dict.fromkeys([*map(direction_named, USUAL_DIRECTIONS), settings.direction])
+    return [*sheets, exportable_descent_report(DescentComparison.of(problem, settings, [*directions]))]
 
 
 def _whole_and_so_far(name: str, k: int, sheet: Callable[[int | None], Sheet]) -> list[Exportable]:

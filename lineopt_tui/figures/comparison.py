@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
-from lineopt_core.coursework.comparison import Entry
+from lineopt_core.coursework.comparison import AnyEntry, Entry
 from lineopt_core.coursework.convergence import Count, planned, progress
 from lineopt_core.methods import METHODS
 from lineopt_core.search import Method
@@ -24,6 +25,24 @@ _LENGTH = Message("length")
 
 def series(index: int) -> str:
     return f"series{index % _COLOURS}"
+
+
+class Look(NamedTuple):
+    """How a screen tells an entry from the others."""
+
+    badge: str
+    name: str
+    colour: str
+
+
+def look_of(entry: AnyEntry) -> Look:
+    """Descents are told apart by their direction."""
+    if not (name := entry.names.get("direction")):
+        return Look(badge(entry.method), entry.method.name, colour(entry.method))
+    from lineopt_core.descent.directions import DIRECTIONS  # late, since one variable needs none of them
+
+    index = list(DIRECTIONS).index(name)
+    return Look(str(index + 1), name, series(index))
 
 
 def badge(method: Method) -> str:

@@ -10,6 +10,7 @@ from lineopt_core.descent.trace import DescentStep
 from lineopt_core.formula.arrays import Array
 from lineopt_core.text.messages import Message
 
+from .comparison import Look
 from .contours import contour_lines, framing, path_line
 from .figure import Axis, Curve, Figure, Mark
 from .ticks import on_rows
@@ -74,6 +75,22 @@ def descent_figure(
         trials = trials[(x.low <= trials[:, 0]) & (trials[:, 0] <= x.high)]
         dots = Curve(trials[:, 0], trials[:, 1], "trail")
     return Figure(x._replace(label=names[pair[0]]), y._replace(label=names[pair[1]]), curves, marks, dots)
+
+
+def paths_on_a_map(
+    problem: DescentProblem, paths: Sequence[tuple[Sequence[DescentStep], Look]], selected: Look, size: tuple[int, int]
+) -> Figure:
+    """Over the first two variables, through the end of the first path. The selected path lies on top."""
+    pair, best = (0, 1), paths[0][0][-1]
+    framed = [step for steps, _ in paths for step in (*steps[: _LONGEST_PATH // len(paths) - 1], steps[-1])]
+    x, y = map_axes(framed, 0, pair, size, following=False)
+    curves = [_contours(problem, (0.0, 0.0, *best.x[2:]), pair, x, y, size)]
+    marks = [Mark(problem.start[0], problem.start[1], "probe", "●", str(Message("start")))]
+    for steps, look in sorted(paths, key=lambda path: path[1] == selected):
+        curves.append(path_line(_places(_thinned(steps), pair), x, y, "strong" if look == selected else look.colour))
+        marks += [Mark(steps[-1].x[0], steps[-1].x[1], "good", "★", look.name)] if look == selected else []
+    names = problem.f.pretty_variables
+    return Figure(x._replace(label=names[0]), y._replace(label=names[1]), curves, marks)
 
 
 @lru_cache(maxsize=4)

@@ -1,7 +1,7 @@
 """Charts of descents side by side. A run has the same colour in each, by its place in the list."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from lineopt_core.descent.task import DescentProblem, Vector
 from lineopt_core.documents.summary import LINE_EPS
 from lineopt_core.search import Status
 
-from .comparison import HEADROOM, series
+from .comparison import HEADROOM, Look, series
 from .contours import contour_lines, framing, path_line
 from .figure import Curve, Figure, Mark, counts, decades
 
@@ -46,14 +46,15 @@ def paths_figure(problem: DescentProblem, entries: Sequence[DescentEntry], throu
     return Map(x, y, [curve for curve in curves if curve.xs.size], marks)
 
 
-def gradient_figure(entries: Sequence[DescentEntry]) -> Figure:
+def gradient_figure(entries: Sequence[DescentEntry], look: Callable[[DescentEntry], Look] | None = None) -> Figure:
     """Both scales are logarithmic, since one direction may cost a thousand times another."""
     curves = []
     for index, entry in enumerate(entries):
         steps = entry.outcome.steps if entry.outcome else ()
         least = entry.eps / 10**_BELOW_EPS if entry.eps else 0.0  # a gradient of exactly 0 is drawn there too
         points = [(step.evaluations, max(step.gradient_norm, least)) for step in steps]
-        curves += _logarithmic(points, index, entry.name)
+        _, name, colour = look(entry) if look else Look("", entry.name, series(index))
+        curves += _logarithmic(points, colour, name)
     chart = _chart(curves, str(Count.EVALUATIONS.value), "‖∇f‖")
     ceiling = math.ceil(curves[0].ys[0]) + _ABOVE_START if curves else math.inf
     return chart._replace(y=chart.y._replace(high=min(chart.y.high, ceiling)))
@@ -68,7 +69,7 @@ def line_cost_figure(entries: Sequence[DescentEntry], runs: Sequence[DescentEntr
             for run in runs
             if run.name == entry.name and run.line_eps and run.has_converged
         ]
-        curves += _logarithmic(sorted(points), index, entry.name)
+        curves += _logarithmic(sorted(points), series(index), entry.name)
     chart, powers = _chart(curves, str(LINE_EPS), str(by.value)), [y for curve in curves for y in curve.ys]
     if not powers or max(powers) - min(powers) > _FEW_DECADES:
         return chart
@@ -76,13 +77,13 @@ def line_cost_figure(entries: Sequence[DescentEntry], runs: Sequence[DescentEntr
     return Figure(chart.x, counts(HEADROOM * 10 ** max(powers), chart.y.label), plain)
 
 
-def _logarithmic(points: Sequence[tuple[float, float]], index: int, name: str) -> list[Curve]:
+def _logarithmic(points: Sequence[tuple[float, float]], colour: str, name: str) -> list[Curve]:
     """No curve if no point has logarithms."""
     points = [point for point in points if all(0 < number < math.inf for number in point)]
     if not points:
         return []
     xs, ys = np.log10(points).T
-    return [Curve(xs, ys, series(index), name)]
+    return [Curve(xs, ys, colour, name)]
 
 
 def _chart(curves: Sequence[Curve], across: str, up: str) -> Figure:

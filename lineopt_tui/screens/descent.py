@@ -54,6 +54,7 @@ class DescentStepper(Home):
         Key("r", "direction", Message("Choose a direction"), Message("direction")),
         Key("m", "method", Message("Choose a line search"), Message("method")),
         EDIT,
+        Key("c", "compare", Message("Compare directions"), Message("compare")),
         EXPORT,
         *STEPPING[2:],
         COPY,
@@ -66,7 +67,7 @@ class DescentStepper(Home):
     )
     problem: DescentProblem
     trace: LiveDescent
-    welcome = Message("→ takes a step, and Enter then walks into its line search.")
+    welcome = Message("→ takes a step, Enter walks into its line search, and c compares directions.")
     _turns = 0  # of the pair of variables
 
     def trace_of(self, problem: DescentProblem, settings: DescentSettings) -> LiveDescent:
@@ -139,6 +140,11 @@ class DescentStepper(Home):
             await self.app.push_screen(SearchScreen(step.line, step.k, step.alpha))
         else:
             self.notify(self.app.say(Message("This row has no search. → takes a step.")), timeout=2)
+
+    async def action_compare(self) -> None:
+        from .descent_compare import DescentCompare
+
+        await self.app.push_screen(DescentCompare(self.problem, self.settings), self.action_use_direction)
 
     async def action_direction(self) -> None:
         picker = one_of(

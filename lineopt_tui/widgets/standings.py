@@ -1,15 +1,15 @@
-"""The compare screen's ranking and charts. Each takes the entries in their ranking, and the selected one's index."""
+"""The compare screens' ranking and charts. Each takes the entries in their ranking, and the selected one's index."""
 
 from collections.abc import Sequence
 
-from lineopt_core.coursework.comparison import Entry
+from lineopt_core.coursework.comparison import AnyEntry, Entry
 from lineopt_core.coursework.convergence import Count
-from lineopt_core.documents.blocks import Column
-from lineopt_core.documents.comparison import ranking, trouble
+from lineopt_core.documents.blocks import Column, Table
+from lineopt_core.documents.comparison import trouble
 from lineopt_core.search import Problem
 from lineopt_core.text.messages import Message
 from lineopt_tui.figures import terminal
-from lineopt_tui.figures.comparison import badge, colour, convergence_figure, cost_figure
+from lineopt_tui.figures.comparison import badge, convergence_figure, cost_figure, look_of
 from lineopt_tui.figures.figure import Figure, Span, around
 from lineopt_tui.figures.graph import graph, mark_on
 from lineopt_tui.terminal.grid import Area
@@ -20,22 +20,24 @@ NAMES_WIDTH = 14
 _RANKING_WIDTH = 92
 
 
-def paint_names(area: Area, ranked: Sequence[Entry], selected: int, shown: range) -> None:
+def paint_names(area: Area, ranked: Sequence[AnyEntry], selected: int, shown: range) -> None:
+    width = _names_width(ranked)
     for y, index in enumerate(shown):
-        method, lit = ranked[index].method, " selected" * (index == selected)
-        area.put(
-            0,
-            y,
-            f"{'▶' if lit else ' '} {badge(method)} {method.name}".ljust(NAMES_WIDTH - 1),
-            colour(method) + lit,
-        )
+        look, lit = look_of(ranked[index]), " selected" * (index == selected)
+        area.put(0, y, f"{'▶' if lit else ' '} {look.badge} {look.name}".ljust(width - 1), look.colour + lit)
         area.part(0, y, area.width, 1).clickable(f"highlight({index - selected})")
 
 
-def paint_ranking(area: Area, ranked: Sequence[Entry], selected: int) -> None:
-    listing, note = area.rows(-2)
-    shown, table = panels.page(selected, len(ranked), listing.height - 1), ranking(ranked)
-    rows = [{**table.rows[i], "method": f"{badge(ranked[i].method)} {ranked[i].method.name}"} for i in shown]
+def _names_width(ranked: Sequence[AnyEntry]) -> int:
+    return max(NAMES_WIDTH, *(len(f"▶ 1 {look_of(entry).name} ") for entry in ranked))
+
+
+def paint_ranking(area: Area, table: Table, ranked: Sequence[AnyEntry], selected: int) -> Area:
+    """At the foot of the area. Returns the rest, which keeps room for a chart."""
+    rest, foot = area.rows(-min(len(ranked) + 3, max(area.height - 6, 6)))
+    (listing, note), looks, names = foot.rows(-2), [look_of(entry) for entry in ranked], table.columns[0].name
+    shown = panels.page(selected, len(ranked), listing.height - 1)
+    rows = [{**table.rows[i], names: f"{looks[i].badge} {looks[i].name}"} for i in shown]
 
     if (room := area.width - _RANKING_WIDTH) > 20:
         table = table._replace(columns=[*table.columns, Column("why", Message("why it ended"), "text", 20)])
@@ -44,15 +46,16 @@ def paint_ranking(area: Area, ranked: Sequence[Entry], selected: int) -> None:
     def colour_of(index: int, column: str) -> str:
         if column == "status":
             return "error" if not ranked[index].answered else "warning" if trouble(ranked[index]) else "interval"
-        return colour(ranked[index].method) if column == "method" else "dim" if column == "why" else "text"
+        return looks[index].colour if column == names else "dim" if column == "why" else "text"
 
     panels.table(listing, table._replace(rows=rows), shown, selected, colour_of, lambda i: f"highlight({i - selected})")
     entry = ranked[selected]
     place = Message("{number} of {count}", number=selected + 1, count=len(ranked))
-    note.inset().write([(f"{place}, {entry.method.name}: {_why(entry)}", "warning" if trouble(entry) else "dim")])
+    note.inset().write([(f"{place}, {looks[selected].name}: {_why(entry)}", "warning" if trouble(entry) else "dim")])
+    return rest
 
 
-def _why(entry: Entry) -> str:
+def _why(entry: AnyEntry) -> str:
     return doubt[1] if (doubt := trouble(entry)) else str(entry.reason)
 
 
@@ -72,22 +75,22 @@ def paint_convergence(area: Area, ranked: Sequence[Entry], selected: int, by: Co
     theory = [curve._replace(label=str(Message("theory"))) for curve in own.curves if curve.dashed]
     curves = [*theory, *(curve for curve in figure.curves if not curve.dashed)]
     rules = [Span(count, count, "faint")] if count else []
-    _paint_chart(area, figure._replace(curves=curves, rules=rules), ranked, selected)
+    paint_chart(area, figure._replace(curves=curves, rules=rules), ranked, selected)
 
 
 def paint_cost(area: Area, ranked: Sequence[Entry], selected: int, by: Count, entries: Sequence[Entry]) -> None:
-    _paint_chart(area, cost_figure(entries, by), ranked, selected)
+    paint_chart(area, cost_figure(entries, by), ranked, selected)
 
 
-def _paint_chart(area: Area, figure: Figure, ranked: Sequence[Entry], selected: int) -> None:
-    chart, legend = area.columns(max(area.width - NAMES_WIDTH - 1, 0), gap=1)
+def paint_chart(area: Area, figure: Figure, ranked: Sequence[AnyEntry], selected: int) -> None:
+    chart, legend = area.columns(max(area.width - _names_width(ranked) - 1, 0), gap=1)
     title, chart = chart.rows(1)  # a line of its own, where no curve's label can run into it
     title.put(1, 0, figure.y.label, "dim")
-    method = ranked[selected].method
-    curves = sorted(figure.curves, key=lambda curve: curve.label == method.name)
+    look = look_of(ranked[selected])
+    curves = sorted(figure.curves, key=lambda curve: curve.label == look.name)
     # "strong" has a stroke of its own in ASCII. Once drawn, the curve takes the colours of its line in the legend.
-    curves = [curve._replace(colour="strong") if curve.label == method.name else curve for curve in curves]
+    curves = [curve._replace(colour="strong") if curve.label == look.name else curve for curve in curves]
     marks = [mark._replace(glyph="●", label=mark.glyph) for mark in figure.marks]
     plot = terminal.draw(chart, figure._replace(curves=curves, marks=marks, y=figure.y._replace(label="")))
-    plot.recolour("strong", f"{colour(method)} selected")
+    plot.recolour("strong", f"{look.colour} selected")
     paint_names(legend, ranked, selected, panels.page(selected, len(ranked), legend.height))

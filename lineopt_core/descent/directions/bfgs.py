@@ -30,7 +30,7 @@ DIRECTION = Direction(
     name="bfgs",
     title=Message("BFGS"),
     aliases=("quasi-Newton", "БФГШ"),
-    summary=Message("Learns the inverse Hessian, and bears a rough search"),
+    summary=Message("Learns the inverse Hessian; bears a rough search"),
     lesson=_LESSON,
     headings=partial(quasi_newton, update=_update),
     is_scaled=True,

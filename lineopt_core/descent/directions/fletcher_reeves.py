@@ -49,7 +49,7 @@ DIRECTION = Direction(
     name="fletcher-reeves",
     title=Message("Fletcher–Reeves"),
     aliases=("fr", "cg", "conjugate gradients", "Флетчера-Ривса", "сопряжённых градиентов", "сопряжённые градиенты"),
-    summary=Message("Conjugate gradients, with β from the gradients' lengths"),
+    summary=Message("Conjugate gradients, with β from their lengths"),
     lesson=_LESSON,
     headings=partial(conjugate, beta_of=_beta),
     c2=CLOSE_SEARCH,

@@ -26,7 +26,7 @@ DIRECTION = Direction(
     name="polak-ribiere",
     title=Message("Polak–Ribière"),
     aliases=("pr", "Polak-Ribière", "Полака-Рибьера"),
-    summary=Message("Conjugate gradients, with β from the gradient's change"),
+    summary=Message("Conjugate gradients, with β from their change"),
     lesson=_LESSON,
     headings=partial(conjugate, beta_of=_beta),
     c2=CLOSE_SEARCH,

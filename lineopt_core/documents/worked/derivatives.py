@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING
 from lineopt_core.documents.blocks import Block, Derivative
 from lineopt_core.formula.printing import as_latex, as_text, latex_variable
 from lineopt_core.formula.tape import Operation, Tape
+from lineopt_core.formula.tidying import Sum, Tidier
 from lineopt_core.formula.tree import Node
 from lineopt_core.functions import Function, Label
 from lineopt_core.functions.formula import FormulaFunction
 from lineopt_core.text.messages import Message
-
-from .tidying import Sum, Tidier
 
 if TYPE_CHECKING:  # it needs NumPy
     from lineopt_core.functions.field import Field

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from lineopt_core.documents.notation import LEAST_DIGITS
-from lineopt_core.methods.shared.models import Taylor
+from lineopt_core.methods.shared.models import Cubic
+from lineopt_core.methods.tangents import Tangents
 from lineopt_core.search import Measure, Point, Step
 from lineopt_core.text.numerals import digits_apart, roundest
 
@@ -55,12 +56,11 @@ def _from_the_model(step: Step) -> Iterator[Equation]:
     if not (move.model and move.trial):
         return
     through = [Point(point.x, step.shown(point.f)) for point in move.model.through]
-    tangents = [getattr(move.model, side, None) for side in ("left", "right")]
     if through and move.df is not None and move.d2f is not None:
         numbers = {"x": through[0].x, "f′(x)": step.shown(move.df), "f″(x)": step.shown(move.d2f)}
         yield Equation("{x} − {f′(x)}/{f″(x)}", numbers, lambda x, df, d2f: x - df / d2f, stated=[*numbers])
-    elif isinstance(left := tangents[0], Taylor) and isinstance(right := tangents[1], Taylor):
-        slopes = step.shown(left.df), step.shown(right.df)
+    elif isinstance(move.model, Cubic | Tangents):
+        slopes = step.shown(move.model[0].df), step.shown(move.model[1].df)
         if tuple(point.x for point in through) == step.before:
             yield _crossing_of_tangents(through, *slopes)
             yield from _turn_of_the_cubic(through, *slopes, step.sign)

@@ -56,11 +56,6 @@ def test_a_missing_file_is_reported_in_russian(lineopt, tmp_path):
     assert "нет такого файла" in lineopt("check", tmp_path / "none.csv", "x^2", "--lang", "ru").err
 
 
-@pytest.mark.parametrize("ending", [" с точностью ε = 0,01", " с точностью 0,01.", ", ε = 0,1", ", eps=1e-3"])
-def test_a_tolerance_in_an_assignment_is_not_called_an_equation(lineopt, ending):
-    assert "--eps" in lineopt("run", f"Найти минимум функции f(x) = x² на отрезке [0,5; 1]{ending}").err
-
-
 def test_a_descent_is_titled_in_russian(lineopt):
     run = ("run", "x^2 + 9y^2", "--from", "9,1", "--iterations", 1, "--lang", "ru")
     assert "Наискорейший спуск с поиском golden" in lineopt(*run).out

@@ -84,6 +84,17 @@ async def test_the_editor_leads_from_one_variable_to_several_and_back():
         await user.press("0", "down", "6", "enter", "end", sees="x = 3.14159")
 
 
+async def test_directions_are_compared_opened_and_reported():
+    async with descending("x^2 + 10y^2", "10, 1", method="wolfe", eps=0.01) as user:
+        # Newton's direction is exact on a quadratic, and steepest descent zigzags.
+        await user.press("c", sees=r"(?s)5 newton .*8 bfgs .*1 steepest ")
+        await user.press("v", sees="‖∇f‖")
+        await user.press("r", "3", "8", "enter", "v", sees=r"5 newton .*\n.*1 steepest ")
+        await user.press("e", "down", "right", "enter", sees="Wrote")
+        await user.press("up", "enter", sees="Newton's direction with wolfe")
+    assert sorted(path.name.split("_")[0] for path in Path("report").glob("*_*.csv")) == ["newton", "steepest"]
+
+
 async def test_a_tolerance_in_a_pasted_line_fills_its_field():
     async with descending(*BOWL) as user:
         await user.press("f", *"x^2+y^2, eps = 0.025", "enter", sees="ε = 0.025")
@@ -125,7 +136,7 @@ async def test_a_costly_function_of_an_array_is_paid_for_on_a_key():
 )
 async def test_any_descent_at_any_size_in_ascii(problem, options):
     async with descending(*problem, ascii=True, **options) as user:
-        for keys in (["right"], ["enter", "end"], ["escape", "end"], ["z", "v"], ["question_mark"]):
+        for keys in (["right"], ["enter", "end"], ["escape", "end"], ["z", "v"], ["c"], ["v"], ["question_mark"]):
             await user.press(*keys)
             for width, height in ((14, 3), (30, 9), (140, 40)):
                 await user.pilot.resize_terminal(width, height)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial, reduce
 
-from lineopt_core.formula.printing import as_text
-from lineopt_core.formula.tape import Operation
-from lineopt_core.formula.tree import Node, literal
+from .printing import as_text
+from .tape import Operation
+from .tree import Node, literal
 
 _LONGEST = 200  # characters: nobody would work with a longer formula by hand, and it is left out
 _HIGHEST_POWER = 20  # to which a product is raised factor by factor: a higher one could make a huge number

@@ -16,7 +16,7 @@ _ROUNDINGS = 4  # a stretch of this many floats is as good as a point
 _APPROACH = 2.3 ** -np.arange(100.0)  # not by halves, which would round too well to be typical
 _SETTLED = 1e-3  # of f's spread: when it changes by less than this on the way in, it has all but reached its limit
 _RUNAWAY = 6  # steps the same way, none shorter than the last, are a pole's and not rounding's
-_STEADY = 0.97  # a logarithm's steps are equal, but for rounding
+STEADY = 0.97  # a logarithm's steps are equal, but for rounding
 _TAIL = 4  # the steps that are still to come add up to less than this many times the last
 _FRINGE = 10  # widths of a hole, beyond which its noise no longer outweighs the slope of f
 _POINT = 1e-15  # of the interval, and at most of 1: as far as e^x − 1 rounds to 0
@@ -87,7 +87,7 @@ def _limit(sample: Sampler, x: float, reach: float, tolerance: float) -> _Limit 
     best = settled[0]
     while best + 2 < len(sizes) and 0 < sizes[best + 1] < sizes[best]:
         best += 1
-    growing = steps[best + 1 :] / steps[best:-1] >= _STEADY
+    growing = steps[best + 1 :] / steps[best:-1] >= STEADY
     if any(last - first + 1 >= _RUNAWAY for first, last in runs(growing)):
         return None
     blur = float(_TAIL * sizes[best : best + 2].max() + noise[best])

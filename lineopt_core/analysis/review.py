@@ -20,15 +20,8 @@ if TYPE_CHECKING:  # Arb is imported only when it is needed
     from lineopt_core.proof.lowest import Lowest
     from lineopt_core.proof.verdict import Proof
 
-DOUBTS = (
-    "local-only",
-    "inaccurate",
-    "precision-floor",
-    "noisy",
-    "not-a-minimum",
-    "unbounded",
-    "step-too-long",
-)  # about an answer; the other warnings are about f
+# These are about an answer; the other warnings are about f.
+DOUBTS = ("local-only", "inaccurate", "precision-floor", "noisy", "not-a-minimum", "unbounded", "step-too-long")
 _CLEARLY = 1e-9  # of f: a method that is lower than the survey by this much has seen something that it has not
 
 

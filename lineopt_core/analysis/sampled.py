@@ -12,7 +12,7 @@ from lineopt_core.search import Point, Problem
 
 from .dips import Curve, Dip, bottoms, curve, runs, without_ripples
 from .features import TOUCHING, Extremum, Gap, Level, Shape
-from .holes import filled, find_holes
+from .holes import STEADY, filled, find_holes
 from .survey import survey
 
 _MOST_EXTREMA = 3000
@@ -26,7 +26,6 @@ _CLEARLY = 1e3  # this many times its noise
 _SOUND_ZERO = 1e-14  # noise up to this is the rounding of terms near 1, as in sin² x + cos² x − 1
 
 _CLOSER = 30.0 ** np.arange(4)  # distances from which a pole is approached
-_STEADY = 0.97  # a logarithm's gains are equal, but for rounding
 _LAST_GAIN = 0.1  # of the gain before it: that from the nearest distance to the dip, which is at least twice as near
 _NEAREST = 100  # floats from a pole: any nearer, and the rounding of its place would show
 _PINNED = 1e6  # floats: a turn that is placed as sharply as this may be a pole
@@ -112,7 +111,7 @@ def _are_poles(sample: Sampler, dips: list[Extremum], reaches: Array, way: float
     places = xs[:, None, None] + nearest[:, None, None] * np.outer([-1, 1], _CLOSER)
     ((values, noise),) = sample(np.clip(places, a, b), 0, None)
     gains = np.diff(way * values)
-    steady = (gains[..., :-1] >= _STEADY * gains[..., 1:]).all(axis=-1) & (gains[..., -1] > 4 * noise[..., -2])
+    steady = (gains[..., :-1] >= STEADY * gains[..., 1:]).all(axis=-1) & (gains[..., -1] > 4 * noise[..., -2])
     last_gain = way * (values[..., 0] - np.array([dip.f for dip in dips])[:, None])
     steady &= last_gain + noise[..., 0] >= _LAST_GAIN * gains[..., 0]
     pinned = at_end | (reaches <= np.maximum(_PINNED * spacing, 100 * zero))

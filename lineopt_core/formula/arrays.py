@@ -14,7 +14,7 @@ Array = NDArray[np.float64]
 T = TypeVar("T")
 
 _ROUNDING = 2.0**-52
-_UNDERFLOW = 1e-322
+UNDERFLOW = 1e-322  # a few of the smallest floats: the noise of a value that is 0, or nearly
 _GENTLE_POWERS = range(9)  # a higher power of a sine is a row of spikes
 _DOMAINS = {"sqrt": (0, np.inf), "^": (0, np.inf), "arcsin": (-1, 1), "arccos": (-1, 1), "arcosh": (1, np.inf)}
 
@@ -100,7 +100,7 @@ def _apply_noisy(op: str, operands: list[Noisy]) -> Noisy:
     if op in _DOMAINS and np.isnan(value).any():
         values[0] = np.where(np.isnan(value), _into_domain(op, operands[0]), values[0])
         value = function(*values)
-    noise = np.abs(value) * _ROUNDING + (0 if op in ("+", "-") else _UNDERFLOW)
+    noise = np.abs(value) * _ROUNDING + (0 if op in ("+", "-") else UNDERFLOW)
     for index, (_, operand_noise) in enumerate(operands):
         if operand_noise is _EXACT:
             continue

@@ -39,7 +39,7 @@ class Formula:
     """A function of one variable, as `parse` returns it. Call it on a float or on a NumPy array."""
 
     def __init__(self, text: str, params: Params) -> None:
-        self.text, self.params = text, read_params(params)
+        self.text, self.params = text, constants_of(params)
         source = read(text, self.params)
         parser = Parser(source, {name: literal(value) for name, value in self.params.items()})
         self.tree = parser.formula()
@@ -102,7 +102,7 @@ def parse(text: str, params: Params | None = None) -> Formula:
     return Formula(text, params or {})
 
 
-def read_params(params: Params) -> dict[str, float]:
+def constants_of(params: Params) -> dict[str, float]:
     return {_param_name(name): number(value, name) for name, value in params.items()}
 
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message
 
-from .formula import Params, Stated, number, read_params
+from .formula import Params, Stated, constants_of, number
 from .grammar import Parser
 from .lexer import spelling
 from .notations import characters, latex, read
@@ -35,7 +35,7 @@ class Multivariate:
     """A function of 1 to 20 variables. It and its derivatives are NaN wherever it has no value."""
 
     def __init__(self, text: str, params: Params) -> None:
-        self.text, self.params = text, read_params(params)
+        self.text, self.params = text, constants_of(params)
         source = read(text, self.params, several=True)
         if source.ends:
             raise InputError(Message("A search from a starting point takes no interval. Give the function alone."))

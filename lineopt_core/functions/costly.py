@@ -34,9 +34,8 @@ class CostlyFunction(Function):
         self._unrecorded: dict[Place, Entry] = {}
 
     def __call__(self, x: Place) -> float:
-        if (
-            isinstance(x, tuple) and len(x) == 1 and x[0] in self.entries
-        ):  # a journal keeps a lone coordinate as a number
+        # A journal keeps a lone coordinate as a number.
+        if isinstance(x, tuple) and len(x) == 1 and x[0] in self.entries:
             x = x[0]
         if x not in self.entries and x not in self.breakdowns:
             self.before_paying(x)

@@ -9,12 +9,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
-from lineopt_core.formula.arrays import Array
+from lineopt_core.formula.arrays import UNDERFLOW, Array
 
 Values = Callable[[Array], Array]
 
 ROUNDING = 2.0**-51  # of a value in which nothing cancels: a few operations' worth
-UNDERFLOW = 1e-322
 
 _STATIONS = 48  # even places at which noise is measured
 _DECADES, _PER_DECADE = 9, 2  # and more towards 0, where terms most often cancel

@@ -7,9 +7,9 @@ from collections.abc import Callable
 import numpy as np
 
 from lineopt_core.errors import InputError
-from lineopt_core.formula.arrays import Array, Noisy
+from lineopt_core.formula.arrays import UNDERFLOW, Array, Noisy
 
-from .noise import ROUNDING, UNDERFLOW, along_rows, measure_noise
+from .noise import ROUNDING, along_rows, measure_noise
 
 Watch = Callable[[Noisy], None]
 Sampler = Callable[[Array, int, Watch | None], list[Noisy]]  # f and its derivatives up to an order

@@ -6,6 +6,7 @@ from lineopt_core.text.messages import Message
 
 from .shared.models import Taylor
 from .shared.rules import at_share, by_slope, lengths_or_steps
+from .shared.slopes import FALLING, LEVEL, RISING
 
 _LESSON = (
     Message(
@@ -19,9 +20,6 @@ _LESSON = (
 )
 _START = Message("Start with [{a}, {b}]. The slope at its midpoint will say which half to keep.")
 _MIDPOINT = Message("The midpoint is u = {u}.")
-RISING = Message("f′(u) = {df} {>|<} 0, so the {minimum|maximum} is to the left: drop [{b}, {b0}].")
-FALLING = Message("f′(u) = {df} {<|>} 0, so the {minimum|maximum} is to the right: drop [{a0}, {a}].")
-LEVEL = Message("f′(u) = 0, a tie, so the left part is kept: drop [{b}, {b0}].")
 
 
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:

@@ -14,8 +14,9 @@ from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standin
 from lineopt_core.text.messages import Message, Value
 
 from .golden import SHARE, golden_step
-from .shared.models import OUT_OF_BOUNDS, VERTEX, Polynomial
+from .shared.models import Polynomial
 from .shared.rules import around_the_best, at_share, length_of, may_lie_in, vertex_of
+from .shared.vertices import OUT_OF_BOUNDS, VERTEX
 
 _LESSON = (
     Message(

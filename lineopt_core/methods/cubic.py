@@ -5,10 +5,9 @@ from lineopt_core.search import TRIAL, Failure, Method, Move, Needs, Objective, 
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
-from .bisection import FALLING, LEVEL, RISING
-from .shared.models import Cubic, Taylor
+from .shared.models import BOTTOM, Cubic, Taylor
 from .shared.rules import by_slope, from_the_tangents, lengths_or_steps
-from .shared.slopes import LAST_TWO_AGREE, start_by_slopes, tangents_at
+from .shared.slopes import FALLING, LAST_TWO_AGREE, LEVEL, RISING, start_by_slopes, tangents_at
 
 _LESSON = (
     Message(
@@ -23,7 +22,6 @@ _LESSON = (
 _LOWEST = Message("The cubic through f and f′ at both ends is {lowest|highest} at u = {u}.")
 _AN_END = Message("That is one of those ends, so nothing is dropped.")
 _OVERFLOW = Message("f is so steep that the cubic overflows floating-point numbers. Choose a narrower interval.")
-_BOTTOM = Message("{bottom|top}")
 
 
 def minimiser(left: Taylor, right: Taylor) -> float:
@@ -62,7 +60,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             trial=trial,
             best=trial,
             model=Cubic(left, right),
-            pins=(Pin(u, _BOTTOM),),
+            pins=(Pin(u, BOTTOM),),
             df=df,
         )
         previous = u

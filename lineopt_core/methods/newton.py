@@ -6,8 +6,9 @@ from lineopt_core.search.rough import roughly
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
-from .shared.models import OUT_OF_BOUNDS, VERTEX, WRONG_WAY, Taylor
+from .shared.models import Taylor
 from .shared.rules import steps
+from .shared.vertices import OUT_OF_BOUNDS, VERTEX, WRONG_WAY
 
 _LESSON = (
     Message(

@@ -2,14 +2,15 @@ import math
 from collections.abc import Generator, Iterator, Sequence
 from itertools import repeat
 
-from lineopt_core.search import TRIAL, TRIPLE, Failure, Method, Move, Objective, Options, Pin, Point, Problem, Status
+from lineopt_core.search import TRIAL, TRIPLE, Method, Move, Objective, Options, Pin, Point, Problem
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
-from lineopt_core.text.messages import Message, Value
+from lineopt_core.text.messages import Message
 
 from .golden import SECTION, SHARE
 from .shared.cutting import sections
-from .shared.models import VERTEX, Polynomial, vertex
+from .shared.models import Polynomial
 from .shared.rules import around_the_best, around_the_lower, at_share, lengths_or_steps, may_lie_in, section, vertex_of
+from .shared.vertices import AT_VERTEX, VERTEX, degenerate, vertex
 
 _LESSON = (
     Message(
@@ -27,12 +28,10 @@ _GIVEN = Message("f(x₂) = {f2} is the {lowest|highest} of the three, so they b
 _NO_BRACKET = Message("a, x0 and b do not bracket a {minimum|maximum}.")
 _GOLDEN = Message("Golden-section steps will look for a triple whose middle point is the {lowest|highest}.")
 _BRACKETED = Message("Three points now bracket the {minimum|maximum}.")
-AT_VERTEX = Message("The parabola through x₁, x₂, x₃ has its vertex at u = {u}.")
 _BETTER = Message("f(u) = {fu} {<|>} f(x₂) = {f2}, so u is the new middle point: keep [{a}, {b}].")
 _WORSE = Message("f(u) = {fu} {>|<} f(x₂) = {f2}, so u is a new end: keep [{a}, {b}].")
 _TIE = Message("f(u) = f(x₂) = {fu}, and on a tie the left part is kept: [{a}, {b}].")
 _SAME = Message("That is x₂ itself, so nothing changes.")
-_NO_VERTEX = Message("No parabola with a vertex passes through the values {f1}, {f2} and {f3} at {x1}, {x2} and {x3}.")
 
 
 def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
@@ -63,11 +62,6 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
             pins=(Pin(u, VERTEX),),
         )
         previous = u
-
-
-def degenerate(triple: Sequence[Point]) -> Failure:
-    (x1, f1), (x2, f2), (x3, f3) = triple
-    return Failure(Status.STALLED, _NO_VERTEX.given(x1=x1, x2=x2, x3=x3, f1=Value(f1), f2=Value(f2), f3=Value(f3)))
 
 
 def _first_triple(f: Objective, problem: Problem, x0: float | None) -> Generator[Move, None, tuple[Point, ...]]:

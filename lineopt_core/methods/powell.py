@@ -21,10 +21,9 @@ from lineopt_core.search import (
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
-from .parabola import AT_VERTEX
-from .shared.models import OUT_OF_BOUNDS, VERTEX, Polynomial, vertex
+from .shared.models import Polynomial
 from .shared.rules import at_share, length_of, moved, steps, vertex_of
-from .spi import OUTSIDE
+from .shared.vertices import AT_VERTEX, OUT_OF_BOUNDS, OUTSIDE, VERTEX, vertex
 
 _LESSON = (
     Message(

@@ -6,10 +6,9 @@ from lineopt_core.search.rough import roughly
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
-from .bisection import FALLING, LEVEL, RISING
 from .shared.models import Polynomial
 from .shared.rules import by_slope, lengths_or_steps, steps
-from .shared.slopes import LAST_TWO_AGREE, start_by_slopes
+from .shared.slopes import FALLING, LAST_TWO_AGREE, LEVEL, RISING, start_by_slopes
 
 _LESSON = (
     Message(

@@ -6,9 +6,9 @@ from lineopt_core.search import TRIAL, TRIPLE, Failure, Method, Move, Objective,
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
-from .parabola import AT_VERTEX, degenerate
-from .shared.models import OUT_OF_BOUNDS, VERTEX, WRONG_WAY, Polynomial, vertex
+from .shared.models import Polynomial
 from .shared.rules import at_share, steps, vertex_of
+from .shared.vertices import AT_VERTEX, OUT_OF_BOUNDS, OUTSIDE, VERTEX, WRONG_WAY, degenerate, vertex
 
 _LESSON = (
     Message(
@@ -25,7 +25,6 @@ _SAME = Message("That is one of the three points, so nothing changes.")
 _WORST = Message("But f(u) = {fu} is the {highest|lowest} of the four, so the same three points stay.")
 _REPLACES = Message("There f = {fu}. {worst} is now the {highest|lowest}, and is dropped.")
 _NO_BOWL = Message("The parabola opens {downward|upward}: its vertex {vertex} is a {maximum|minimum}.")
-OUTSIDE = Message("The parabola has its vertex at {vertex}, outside the interval.")
 _DROPPED = Message("{highest|lowest}: dropped")
 _STUCK = Message("The same three points would give the same vertex for ever.")
 

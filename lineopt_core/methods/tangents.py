@@ -19,10 +19,9 @@ from lineopt_core.search import (
 from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
-from .bisection import FALLING, LEVEL, RISING
 from .shared.models import Taylor
 from .shared.rules import by_slope, from_the_tangents, lengths_or_steps
-from .shared.slopes import start_by_slopes, tangents_at
+from .shared.slopes import FALLING, LEVEL, RISING, start_by_slopes, tangents_at
 
 _LESSON = (
     Message(

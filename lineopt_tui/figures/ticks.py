@@ -42,10 +42,8 @@ def on_rows(axis: Axis, rows: int, longest: int) -> tuple[Axis, list[Tick]]:
         choices += [(Decimal(1), spacing) for spacing in range(spacings[-1], rows)]
     for step, spacing in sorted(choices, key=lambda pair: pair[0] / pair[1]):
         row = step / spacing
-        first, last = (
-            round(low / row + _EDGE),
-            round(high / row - _EDGE),
-        )  # the rows that hold the ends, counted from the one at 0
+        # The rows that hold the ends, counted from the one at 0.
+        first, last = round(low / row + _EDGE), round(high / row - _EDGE)
         if last - first < rows:
             break
     if axis.scale == "linear":

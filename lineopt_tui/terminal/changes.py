@@ -11,9 +11,8 @@ from .styles import RUN, attributes
 Cell = tuple[str, str]  # a character and its style
 
 _LINE = re.compile(rf"\x1b\[(\d+);(\d+)H((?:{RUN.pattern})+)")
-_HARMLESS = re.compile(
-    r"\x1b\[\d+;\d+H|\x1b\[\?2026[hl]|\n"
-)  # moves, and the brackets of one update: they draw nothing
+# Moves, and the brackets of one update: they draw nothing.
+_HARMLESS = re.compile(r"\x1b\[\d+;\d+H|\x1b\[\?2026[hl]|\n")
 _WORTH_A_JUMP = 5  # unchanged cells: fewer take no more bytes than the code that would skip them
 
 

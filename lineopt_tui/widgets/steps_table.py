@@ -51,9 +51,8 @@ class StepsTable:
         self._ends = (problem.a, problem.b) if problem.bounded else (settings.options.start(problem), _FAR)
         self._length = abs(self._ends[1] - self._ends[0]) or 1.0
         options = settings.options_for(problem)
-        if settings.eps_share and not (
-            options.eps or options.budgeted
-        ):  # it will be a share of a bracket not yet found
+        if settings.eps_share and not (options.eps or options.budgeted):
+            # It will be a share of a bracket that is not yet found.
             options = options._replace(eps=settings.eps_share * min(options.step or 1.0, 1.0))
         self._accuracy = _accuracy(options, self._length)
 

@@ -9,7 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lineopt_core.methods.golden import SHARE
-from lineopt_core.methods.shared.models import Polynomial, vertex
+from lineopt_core.methods.shared.models import Polynomial
+from lineopt_core.methods.shared.vertices import vertex
 from lineopt_core.search import Interval, Point, Rectangle, Step
 from lineopt_core.text.messages import Message
 

@@ -1,15 +1,12 @@
 """The simple curves that methods put in the place of f, kept so that they can be drawn."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from lineopt_core.search.point import Point, divided_differences
 from lineopt_core.text.messages import Message
 
-VERTEX = Message("vertex")
-OUT_OF_BOUNDS = Message("vertex: outside")
-WRONG_WAY = Message("vertex: a {maximum|minimum}")
+BOTTOM = Message("{bottom|top}")  # of a model
 _BY_POINTS = {2: Message("chord"), 3: Message("parabola"), 4: Message("cubic"), 5: Message("quartic")}
 
 
@@ -67,11 +64,3 @@ class Cubic(NamedTuple):
         (a, fa), (b, fb) = self.through
         t, chord = (x - a) / (b - a), (fb - fa) / (b - a)
         return fa + (x - a) * (chord + (1 - t) * ((1 - t) * (self.first.df - chord) - t * (self.second.df - chord)))
-
-
-def vertex(triple: Sequence[Point]) -> tuple[float, float]:
-    """Where the parabola through three points turns, and half its second derivative; NaN if it never turns."""
-    _, slope, bend = divided_differences(triple)
-    if not (bend and math.isfinite(bend)):
-        return math.nan, math.nan
-    return (triple[0].x + triple[1].x) / 2 - slope / bend / 2, bend

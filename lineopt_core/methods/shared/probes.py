@@ -8,6 +8,7 @@ from lineopt_core.search import Measure, Model, Pin
 from lineopt_core.text.messages import Message
 
 from .fitting import Guess
+from .models import BOTTOM
 from .valley import Valley
 
 _MODEL = Message("The {model} is the best guide so far, and it is {lowest|highest} at u = {u}.")
@@ -20,7 +21,6 @@ _CLOSING_WIDE = Message(
     "further off, at u = {u}."
 )
 _GAP = Message("The {lowest|highest} values are equal, and a tie rules nothing out. Look into a gap, at u = {u}.")
-_BOTTOM = Message("{bottom|top}")
 _BESIDE = Message("f has no value at the point of choice, so try one beside it: u = {u}.")
 
 _NEAR = 2  # reaches: a closing probe towards a guess this near either closes that side, or lands within reach of it
@@ -56,7 +56,7 @@ def model_probe(guess: Guess, valley: Valley, reach: float) -> Probe | None:
     gain = model.at(best.x) - model.at(u)
     if abs(u - best.x) < _NEAR * reach or abs(gain) < _NO_GAIN * math.ulp(best.f):
         return _closing_probe(guess, valley, reach)
-    return Probe("model", u, _MODEL, model, pins=(Pin(u, _BOTTOM),))
+    return Probe("model", u, _MODEL, model, pins=(Pin(u, BOTTOM),))
 
 
 def _closing_probe(guess: Guess, valley: Valley, reach: float) -> Probe | None:

@@ -8,7 +8,8 @@ from lineopt_core.search.rough import Rough, roughly
 from lineopt_core.search.rule import Ends, Probes, RoughFunction, Standing
 from lineopt_core.text.messages import Message
 
-from .models import Taylor, vertex
+from .models import Taylor
+from .vertices import vertex
 
 Reuse = Literal["afresh", "keep", "reflect"]  # what becomes of the probe that is left inside the interval
 REUSES: tuple[Reuse, ...] = ("keep", "afresh", "reflect")

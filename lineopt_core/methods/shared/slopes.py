@@ -7,6 +7,9 @@ from lineopt_core.text.messages import Message, Slope
 
 from .models import Taylor
 
+RISING = Message("f′(u) = {df} {>|<} 0, so the {minimum|maximum} is to the left: drop [{b}, {b0}].")
+FALLING = Message("f′(u) = {df} {<|>} 0, so the {minimum|maximum} is to the right: drop [{a0}, {a}].")
+LEVEL = Message("f′(u) = 0, a tie, so the left part is kept: drop [{b}, {b0}].")
 LAST_TWO_AGREE = Message("The last two points are {gap:size} apart, within {bound}.")
 _ENDS = Message("f′ is {at_a} at a and {at_b} at b.")
 _CHANGES = Message("It changes sign, so a {minimum|maximum} lies between.")

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from lineopt_core.search import Point, Problem
 
-from .models import vertex
+from .vertices import vertex
 
 _FAINT = 128  # ulps of f: the most that a probe aimed at a barely visible rise should find
 _LEVEL_GAPS = 6  # f is level when no gap between equal or bounding points is over a sixth of the interval

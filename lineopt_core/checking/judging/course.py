@@ -16,7 +16,7 @@ Slip = Literal["misplaced", "wrong-side", "past-the-plan", "objected"]
 COSTS = {None: 0.0, "objected": 1.0, "wrong-side": 1.5, "past-the-plan": 1.0, "misplaced": 2.0}
 _LOOSE = 0.6  # and a step that could not really be checked, this much
 _USUAL, _UNUSUAL = 0.1, 0.4  # or one of several that the rule allows: its first, or another
-_WAYS = 5
+_WAYS = 5  # that are kept after each step
 _TELLING = 8  # times nearer to its place than to all else: such a point does not stand there by chance
 WIDE = 20  # times its slack: a point as far as this from its place is not there by its own rounding
 _GIVE_UP = -5  # a score from which no rule comes back
@@ -64,6 +64,12 @@ class Course(NamedTuple):
     turns: list[Turn]
     turn_of: Sequence[int | None]  # for each row: -1 before the first, None where the rule was not followed
     score: float
+
+    @property
+    def unchecked_rows(self) -> list[int]:
+        """The rule was not followed so far, or rounding left it too much room."""
+        unfollowed = [row for row, turn in enumerate(self.turn_of) if turn is None]
+        return unfollowed + [turn.row for turn in self.turns if turn.is_loose and turn.row is not None]
 
 
 def choices(tries: Sequence[Probes]) -> Iterator[tuple[Probes, float]]:

@@ -22,10 +22,12 @@ _ENOUGH = 7  # different numbers that must end in zeros, before the zeros are ta
 _SHOWS_ZEROS = re.compile(r"[.,]\d+0(?!\d)")  # so it has lost none; 2.0 may be how a program writes 2
 _UNROUNDED = 1e-11  # of a number: a slack this small is a program's, that prints all that it has
 SINGLE = 2.0**-23  # of a number: the spacing of floats in single precision, at most
-_NEARLY_ALL = 0.9
+_NEARLY_ALL = 0.9  # a slip or two must not hide single precision
 _SHOWS_BITS = 0.3  # of that spacing: with a slack under this, a number is such a float by chance at most 6 times in 10
 _FEW_BITS = 20  # a number of so few, as halving makes, is a float in any precision
 _HAND_DECIMALS = range(1, 6)
+_TINY = 1e-300  # below this, a power of ten may underflow
+_SINGLES = (1e-30, 1e30)  # well within the range of single precision
 
 
 def sharpened(columns: Sequence[Cells], exact: Iterable[float] = ()) -> list[Cells]:
@@ -64,7 +66,7 @@ def is_single(columns: Sequence[Cells]) -> bool:
     """A program in C's float: nearly every number that has the digits to show it is a float of 24 bits."""
     telling = set()
     for cell in _sample(columns):
-        if 1e-30 < abs(cell.value) < 1e30:
+        if _SINGLES[0] < abs(cell.value) < _SINGLES[1]:
             single = np.float32(abs(cell.value))
             is_short = (math.frexp(single)[0] * 2**_FEW_BITS).is_integer()
             if cell.slack < _SHOWS_BITS * np.spacing(single) and not is_short:
@@ -73,12 +75,16 @@ def is_single(columns: Sequence[Cells]) -> bool:
     return len(telling) >= _ENOUGH and singles >= _NEARLY_ALL * len(telling)
 
 
+def in_single(columns: Sequence[Cells]) -> list[Cells]:
+    return [[cell and cell.loosened(SINGLE * abs(cell.value)) for cell in cells] for cells in columns]
+
+
 def is_unrounded(cells: Cells) -> bool:
     return any(cell.slack < _UNROUNDED * abs(cell.value) for cell in cells[:SAMPLE] if cell and cell.slack)
 
 
 def _sample(columns: Sequence[Cells]) -> list[Rough]:
-    return [cell for cells in columns for cell in cells[:SAMPLE] if cell and 1e-300 < abs(cell.value) < math.inf]
+    return [cell for cells in columns for cell in cells[:SAMPLE] if cell and _TINY < abs(cell.value) < math.inf]
 
 
 def _usual_slack(sample: list[Rough]) -> Callable[[Rough], float]:
@@ -89,13 +95,14 @@ def _usual_slack(sample: list[Rough]) -> Callable[[Rough], float]:
     relative = min(cell.slack / 10.0 ** magnitude(cell.value) for cell in sample)
 
     def usual(cell: Rough) -> float:
-        size = cell.value if 1e-300 < abs(cell.value) < math.inf else 1e-300
+        size = cell.value if _TINY < abs(cell.value) < math.inf else _TINY
         return max(absolute, relative * 10.0 ** magnitude(size)) + 2 * math.ulp(size)
 
     return usual
 
 
 def _padding(sample: list[Rough]) -> float:
+    """The slack of numbers that were rounded, and then filled up with zeros."""
     values = {cell.value for cell in sample}
-    fitting = (decimals for decimals in _HAND_DECIMALS if all(round(value, decimals) == value for value in values))
-    return 10.0 ** -next(fitting, 400) / 2 if len(values) >= _ENOUGH else 0.0
+    fitting = [decimals for decimals in _HAND_DECIMALS if all(round(value, decimals) == value for value in values)]
+    return 10.0 ** -fitting[0] / 2 if fitting and len(values) >= _ENOUGH else 0.0

@@ -14,7 +14,7 @@ from lineopt_core.search.rule import Ends
 from lineopt_core.text.messages import Message
 from lineopt_core.text.numerals import exact, short
 
-from .faults import Fault, written
+from .faults import ANOTHER_INTERVAL, Fault, written
 from .layout import Layout
 from .meanings import SAMPLE
 
@@ -93,11 +93,8 @@ def nesting_faults(stages: Sequence[Stage]) -> Iterator[Fault]:
     for old, new in pairwise(stages):
         if not _nests(old.ends, new.ends):
             finding = Message("{new} should lie inside {old}.", new=written(new.ends), old=written(old.ends))
-            mistyped, other = Message("An end is mistyped, or a point fell outside."), ANOTHER_INTERVAL
-            yield Fault(new.rows.start, "not-nested", finding, mistyped if old.rows else other)
-
-
-ANOTHER_INTERVAL = Message("The first cut is wrong, or the table is for another interval.")
+            mistyped = Message("An end is mistyped, or a point fell outside.")
+            yield Fault(new.rows.start, "not-nested", finding, mistyped if old.rows else ANOTHER_INTERVAL)
 
 
 def losses(stages: Sequence[Stage], problem: Problem) -> Iterator[Fault]:

@@ -15,6 +15,7 @@ CODES = (
     *("probe", "value", "length", "ratio", "stop"),
 )
 MISPLACED = Message("The point is misplaced.")
+ANOTHER_INTERVAL = Message("The first cut is wrong, or the table is for another interval.")
 _HABIT = 3  # times that a slip must come back to be one
 
 

@@ -39,6 +39,11 @@ class Fit(NamedTuple):
         return next((meaning.shift for meaning in self.points.values() if meaning.name == PROBE), None)
 
     @property
+    def knows_when_to_stop(self) -> bool:
+        """The method has rules for stopping, and was followed to the last row."""
+        return bool(self.rule and self.rule.gaps) and self.course.turn_of[-1] is not None
+
+    @property
     def is_convincing(self) -> bool:
         """Enough of the table follows the rule to blame the table for the rest."""
         if not self.rule:

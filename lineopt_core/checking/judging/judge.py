@@ -10,18 +10,19 @@ from lineopt_core.search import Method, Problem
 from lineopt_core.search.rough import Rough
 from lineopt_core.text.messages import Message
 
-from .columns import Say, check_column, meanings_of, without_sizes
+from .columns import Say, check_column, meanings_of
 from .ends import Pair, Stage, likely_pairs, losses, nesting_faults, stages_in
 from .faults import Fault, distinct
 from .fit import Fit
-from .layout import Layout, lay_out
+from .layout import Layout
 from .meanings import Meaning
 from .points import LEFT_END, RIGHT_END
 from .recognise import recognise
+from .roles import lay_out
+from .sizes import SIZES
 from .steps import step_faults, stop_faults
 
 _CURE = Message("Check the formula and the interval, or name the columns, as in --columns k,a,b,x1,x2,f1,f2.")
-_SIZES = ("length", "ratio")
 _SURE_NESTING = 4  # intervals that must nest before two columns with no such headers are accused as ends
 
 
@@ -61,13 +62,14 @@ class Judgement(NamedTuple):
 def judge(
     table: Printed, problem: Problem, method: Method | None, names: Sequence[str] | None, eps: float | None, say: Say
 ) -> Judgement:
-    layout = without_sizes(lay_out(table, problem, names))
+    layout = lay_out(table, problem, names)
     say(Message("Finding the method"))
-    fit = recognise(layout, method, eps)
+    pairs = likely_pairs(layout)
+    fit = recognise(layout, pairs, method, eps)
     if method and not fit:
         refusal = Message("The table has no interval or points to hold to {method}.", method=method.name)
         raise InputError(refusal + _CURE)
-    pair = _pair(layout, fit)
+    pair = _ends_of(fit) if fit else _evident_ends(layout, pairs)
     stages = stages_in(layout, pair) if pair else []
     meanings = meanings_of(layout, fit, pair, stages)
     if not (fit or pair or any(meaning.of for meaning in meanings.values())):
@@ -78,25 +80,26 @@ def judge(
     checks = [check_column(layout, column, meanings, say) for column in meanings]
     faults = _faults_of_the_run(layout, fit, stages)
     ahead = {fault.row - 1 for fault in faults}  # a length or a ratio there may look ahead to the wrong interval
-    faults += [one for check in checks for one in check.faults if not (one.code in _SIZES and one.row in ahead)]
-    last_row, rule = len(table.lines) - 1, fit and fit.rule
-    if is_stop_checked := bool(eps and fit and rule and rule.gaps and fit.course.turn_of[-1] is not None):
-        assert eps and fit and rule
-        faults += [] if faults else stop_faults(rule, fit.course.turns, layout.f, eps, last_row)
+    faults += [one for check in checks for one in check.faults if not (one.code in SIZES and one.row in ahead)]
+    if eps and fit and fit.knows_when_to_stop and not faults:
+        faults += stop_faults(fit, layout.f, eps)
 
-    unfollowed = [row for row, turn in enumerate(fit.course.turn_of) if turn is None] if fit else []
-    unfollowed += [turn.row for turn in fit.course.turns if turn.is_loose and turn.row is not None] if fit else []
-    rows = {*unfollowed, *layout.skipped, *(row for check in checks for row in check.passed_over)}
-    unchecked = [column for column in layout.numeric if column not in (*meanings, *layout.counters, *(pair or ()))]
+    rows = {*layout.skipped, *(row for check in checks for row in check.passed_over)}
+    rows.update(fit.course.unchecked_rows if fit else ())
     lines = sorted({*table.left_out, *map(table.line, rows)})
-    return Judgement(layout, fit, pair, meanings, distinct(faults), unchecked, lines, bool(eps) > is_stop_checked)
+    unchecked = [column for column in layout.numeric if column not in (*meanings, *layout.counters, *(pair or ()))]
+    is_stop_unchecked = bool(eps) and not (fit and fit.knows_when_to_stop)
+    return Judgement(layout, fit, pair, meanings, distinct(faults), unchecked, lines, is_stop_unchecked)
 
 
-def _pair(layout: Layout, fit: Fit | None) -> Pair | None:
-    if fit:
-        ends = {meaning.name: column for column, meaning in fit.points.items()}
-        return fit.pair or ((ends[LEFT_END], ends[RIGHT_END]) if ends.keys() >= {LEFT_END, RIGHT_END} else None)
-    for pair in likely_pairs(layout)[:1]:
+def _ends_of(fit: Fit) -> Pair | None:
+    ends = {meaning.name: column for column, meaning in fit.points.items()}
+    return fit.pair or ((ends[LEFT_END], ends[RIGHT_END]) if ends.keys() >= {LEFT_END, RIGHT_END} else None)
+
+
+def _evident_ends(layout: Layout, pairs: list[Pair]) -> Pair | None:
+    """With no method to vouch for them."""
+    for pair in pairs[:1]:
         is_named = [layout.hints[column] for column in pair] == ["a", "b"]
         stages = stages_in(layout, pair)
         is_nesting = len(stages) > _SURE_NESTING and len(list(nesting_faults(stages))) <= 1

@@ -1,6 +1,6 @@
 """The points of a course that a column may show: a probe, a point that is held, an end, the best so far."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from lineopt_core.methods.shared.rules import at_share
 from lineopt_core.search.rough import Rough
@@ -8,8 +8,9 @@ from lineopt_core.search.rule import RoughFunction
 from lineopt_core.text.messages import Message
 
 from .course import Course
-from .meanings import Meaning
+from .meanings import ByRow, Meaning
 
+_ByTurn = list[Sequence[Rough]]
 LEFT_END, RIGHT_END = Message("the left end"), Message("the right end")
 PROBE, ANY_PROBE = Message("the probe"), Message("the new point")
 _BEST = Message("the best point")
@@ -20,15 +21,15 @@ _VAGUE_FOR = 2  # steps, until a point that a tie let through is dropped
 
 def points_of(course: Course, f: RoughFunction) -> Iterator[Meaning]:
     """The more exact a meaning, the earlier it comes."""
-    excuses = _excuses(course)
-    for name, by_turn in _series(course, f):
+    excuses, bests = _excuses(course), list(_best_so_far(course, f))
+    for name, by_turn in _series(course, f, bests):
         for shift in (0, -1, 1) if any(by_turn) else ():
             yield Meaning("probe", name, _by_row(course, by_turn, shift), excuses, shift=shift)
     yield Meaning("probe", ANY_PROBE, _as_tried(course, [turn.due for turn in course.turns]), excuses)
-    yield Meaning("probe", _BEST, _as_tried(course, list(_records(course, f))), excuses)
+    yield Meaning("probe", _BEST, _as_tried(course, list(_records(course, f, bests))), excuses)
 
 
-def _by_row(course: Course, by_turn: list[Sequence[Rough]], shift: int) -> Callable[[int], Sequence[Rough]]:
+def _by_row(course: Course, by_turn: _ByTurn, shift: int) -> ByRow:
     def at(row: int) -> Sequence[Rough]:
         index = course.turn_of[row]
         return by_turn[index + shift] if index is not None and 0 <= index + shift < len(by_turn) else ()
@@ -36,7 +37,7 @@ def _by_row(course: Course, by_turn: list[Sequence[Rough]], shift: int) -> Calla
     return at
 
 
-def _as_tried(course: Course, by_turn: list[Sequence[Rough]]) -> Callable[[int], Sequence[Rough]]:
+def _as_tried(course: Course, by_turn: _ByTurn) -> ByRow:
     """For a row to each evaluation: a point of the step that ends in this row, or of the next."""
     own_rows = {turn.row for turn in course.turns}
 
@@ -50,13 +51,13 @@ def _as_tried(course: Course, by_turn: list[Sequence[Rough]]) -> Callable[[int],
     return at
 
 
-def _records(course: Course, f: RoughFunction) -> Iterator[Sequence[Rough]]:
+def _records(course: Course, f: RoughFunction, bests: _ByTurn) -> Iterator[Sequence[Rough]]:
     """The best point before each step, and those of its probes that beat it."""
-    for best, turn in zip(_best_so_far(course, f), course.turns, strict=True):
+    for best, turn in zip(bests, course.turns, strict=True):
         yield [*best, *(x for x in turn.due if all(f.may_be_lower(x, old) for old in best))]
 
 
-def _series(course: Course, f: RoughFunction) -> Iterator[tuple[Message, list[Sequence[Rough]]]]:
+def _series(course: Course, f: RoughFunction, bests: _ByTurn) -> Iterator[tuple[Message, _ByTurn]]:
     turns = course.turns
     for i in range(_MOST_PROBES):
         yield PROBE, [turn.due[i : i + 1] for turn in turns]
@@ -68,7 +69,7 @@ def _series(course: Course, f: RoughFunction) -> Iterator[tuple[Message, list[Se
         yield kept, [turn.before.held[i : i + 1] for turn in turns]
         yield kept, [sorted(turn.before.held)[i : i + 1] if turn.before.held[1:] else () for turn in turns]
     yield Message("the midpoint"), [[at_share(turn.before.ends, 0.5)] if turn.before.ends else () for turn in turns]
-    yield _BEST, list(_best_so_far(course, f))
+    yield _BEST, bests
     yield _BEST, [f.lowest(turn.before.known) for turn in turns]
     yield _BEST, [f.lowest(turn.due) if turn.due[1:] else () for turn in turns]
     yield ANY_PROBE, [turn.due for turn in turns]
@@ -83,7 +84,7 @@ def _best_so_far(course: Course, f: RoughFunction) -> Iterator[Sequence[Rough]]:
         best = [*best, *turn.due]
 
 
-def _excuses(course: Course) -> Callable[[int], Sequence[Rough]]:
+def _excuses(course: Course) -> ByRow:
     """Any known point will do in the opening rows, in a closing one, and where a tie leaves the step in doubt."""
     own_rows = {turn.row for turn in course.turns}
 

@@ -5,18 +5,18 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, islice
 
 from lineopt_core.methods import METHODS
-from lineopt_core.search import Method
+from lineopt_core.search import Method, Problem
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Clues, Rule
 
 from .by_intervals import follow_intervals
 from .by_points import follow_points, sightings, within_untold_ends
 from .course import Course
-from .ends import Pair, given_ends, is_midpoint, likely_pairs, stages_in
+from .ends import Pair, given_ends, is_midpoint, stages_in
 from .fit import Fit, fit_of
 from .headers import NO_POINTS
 from .layout import Layout
-from .rerun import reruns
+from .rerun import reruns, with_ends
 
 Entrant = tuple[Method, Rule]
 Follow = Callable[[Rule, int | None], Course]  # for so many steps or points, or for all
@@ -30,19 +30,20 @@ _MOST_ROWS = 2000  # through which a rule is followed, at a millisecond each; th
 _MOST_NEAR = 5  # rows of one interval whose points are looked at
 
 
-def recognise(layout: Layout, held_to: Method | None, eps: float | None) -> Fit | None:
+def recognise(layout: Layout, pairs: list[Pair], held_to: Method | None, eps: float | None) -> Fit | None:
     """The fit that explains the most. Held to a method, it is that method's best, however bad."""
     methods = [held_to] if held_to else list(METHODS.values())
-    own_runs = [fit for method in methods for fit in _by_own_run(layout, method, eps, bool(held_to))]
+    problem = with_ends(layout, pairs)
+    own_runs = [fit for method in methods for fit in _by_own_run(layout, problem, method, eps, bool(held_to))]
     if own := _best(own_runs):  # its rules, if they agree, say more: the variant, and where to stop
-        by_rule = _best(_by_rules(layout, [fit.method for fit in own_runs if fit.is_convincing]))
+        by_rule = _best(_by_rules(layout, pairs, [fit.method for fit in own_runs if fit.is_convincing]))
         return by_rule if by_rule and by_rule.is_flawless else own
-    fits = _by_rules(layout, methods)
+    fits = _by_rules(layout, pairs, methods)
     return _best(fits) or max(fits + own_runs if held_to else [], key=lambda fit: fit.score, default=None)
 
 
-def _by_own_run(layout: Layout, method: Method, eps: float | None, is_held: bool) -> Iterator[Fit]:
-    for course in reruns(method, layout, eps, is_sure=is_held and not method.rules):
+def _by_own_run(layout: Layout, problem: Problem, method: Method, eps: float | None, is_held: bool) -> Iterator[Fit]:
+    for course in reruns(method, problem, layout, eps, is_sure=is_held and not method.rules):
         yield (fit := fit_of(layout, method, None, course, None))
         if fit.is_flawless:
             return
@@ -52,13 +53,13 @@ def _best(fits: list[Fit]) -> Fit | None:
     return max((fit for fit in fits if fit.is_convincing), key=lambda fit: fit.score, default=None)
 
 
-def _by_rules(layout: Layout, methods: list[Method]) -> list[Fit]:
+def _by_rules(layout: Layout, pairs: list[Pair], methods: list[Method]) -> list[Fit]:
     fits: list[Fit] = []
 
     def is_settled() -> bool:
         return bool((fit := _best(fits)) and fit.is_flawless)
 
-    for pair in likely_pairs(layout):
+    for pair in pairs:
         fits += [] if is_settled() else _by_intervals(layout, methods, pair)
     # If they are plainly intervals, a method that keeps one is not let off by overlooking them.
     slips = [index for index, turn in enumerate(fit.course.turns) if turn.slip] if (fit := _best(fits)) else [0]

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import islice, takewhile
 
 from lineopt_core.errors import InputError
-from lineopt_core.methods import method_named
-from lineopt_core.search import Driver, Method, Options, Problem, Settings, Step
+from lineopt_core.inputs.settings import checked, settings_for
+from lineopt_core.search import Driver, Method, Options, Problem, Step
 from lineopt_core.search.problem import LARGEST
 from lineopt_core.search.rough import Rough
 from lineopt_core.search.rule import Standing
 
 from .course import Course, Turn
-from .ends import intervals_in, likely_pairs
+from .ends import Pair, intervals_in
 from .layout import Layout
 
 _TOLERANCES = [digit * 10.0**-power for power in range(1, 10) for digit in (1, 2, 5)]  # the usual ones
@@ -21,18 +21,27 @@ _FLOATS = 1e-12  # of the interval: how far another machine's run may be from ou
 _FINE = 1e-3  # of the interval: a point must be shown as finely as this, or it may agree by chance
 
 
-def reruns(method: Method, layout: Layout, eps: float | None, is_sure: bool) -> Iterator[Course]:
+def with_ends(layout: Layout, pairs: list[Pair]) -> Problem:
+    """With no A and B given, the first row has them."""
+    for pair in [] if layout.problem.bounded else pairs[:1]:
+        if (ends := intervals_in(layout, pair, 1)[0]) and -LARGEST < ends[0].value < ends[1].value < LARGEST:
+            return layout.problem._replace(a=ends[0].value, b=ends[1].value)
+    return layout.problem
+
+
+def reruns(method: Method, problem: Problem, layout: Layout, eps: float | None, is_sure: bool) -> Iterator[Course]:
     """Those whose every step is shown in its row. If it `is_sure` to be the method, the nearest one at least.
 
     Unless ε is given, each usual one is tried, since it may steer the steps.
     """
-    rows, problem = len(layout.table.lines), _problem(layout)
+    rows = len(layout.table.lines)
     if not (problem.bounded and 1 < rows <= _MOST_ROWS):
         return
     reach: dict[Options, int] = {}
     seen = []
     firsts = {cell.value for column in layout.places if (cell := layout.table.columns[column][0])}
-    for x0 in [None, *sorted(firsts if "x0" in method.options else ())]:
+    starts = sorted(x for x in firsts if "x0" in method.options and problem.a < x < problem.b)
+    for x0 in [None, *starts]:
         for tolerance in [eps] if eps else [None, *_TOLERANCES]:
             options = Options(x0=x0, eps=tolerance, iterations=None if tolerance else rows - 1)
             run = islice(_steps(method, problem, options), rows)
@@ -49,23 +58,12 @@ def reruns(method: Method, layout: Layout, eps: float | None, is_sure: bool) -> 
         yield _course(list(islice(nearest, rows)), rows, problem.length)
 
 
-def _problem(layout: Layout) -> Problem:
-    """With no A and B given, the first row has them."""
-    for pair in [] if layout.problem.bounded else likely_pairs(layout)[:1]:
-        if (ends := intervals_in(layout, pair, 1)[0]) and -LARGEST < ends[0].value < ends[1].value < LARGEST:
-            return layout.problem._replace(a=ends[0].value, b=ends[1].value)
-    return layout.problem
-
-
 def _steps(method: Method, problem: Problem, options: Options) -> Iterator[Step]:
-    if options.x0 is not None and not problem.a < options.x0 < problem.b:
-        return iter(())
+    """None, if the method refuses these options."""
     try:
-        if method.check:
-            method.check(problem, options)
+        return Driver(problem, checked(problem, settings_for(problem, method, options))).steps()
     except InputError:
         return iter(())
-    return Driver(problem, Settings(method, options, method_named("bracket").moves)).steps()
 
 
 def _is_shown(step: Step, layout: Layout, length: float) -> bool:

@@ -10,6 +10,7 @@ from lineopt_core.text.messages import Message
 
 from .meanings import ByRow, Meaning
 
+SIZES = ("length", "ratio")  # the kinds of meaning that are made here
 LENGTH = Message("b − a")
 _PLACEHOLDERS = (Rough(0.0), Rough(1.0))  # for the ratio of a first row, which has none
 

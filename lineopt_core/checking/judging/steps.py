@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from lineopt_core.search.rough import Rough
-from lineopt_core.search.rule import RoughFunction, Rule
+from lineopt_core.search.rule import RoughFunction
 from lineopt_core.text.messages import Message, Text
 from lineopt_core.text.numerals import apart, short
 
 from .course import Turn
-from .ends import ANOTHER_INTERVAL, Stage
-from .faults import MISPLACED, Fault, like, written
+from .ends import Stage
+from .faults import ANOTHER_INTERVAL, MISPLACED, Fault, like, written
 from .fit import Fit
 from .layout import Layout
 
@@ -107,9 +107,10 @@ def _listed(points: Sequence[Rough]) -> str:
     return ", ".join(point.text or like(point, point) for point in points)
 
 
-def stop_faults(rule: Rule, turns: Sequence[Turn], f: RoughFunction, eps: float, last_row: int) -> Iterator[Fault]:
+def stop_faults(fit: Fit, f: RoughFunction, eps: float) -> Iterator[Fault]:
     """Too early if no usual rule for stopping is met; too late if all of them were met some steps before."""
-    assert rule.gaps
+    rule, turns, last_row = fit.rule, fit.course.turns, len(fit.course.turn_of) - 1
+    assert rule and rule.gaps
     made = [turn for turn in turns if turn.row is not None and turn.after]
     implied = [turn for turn in turns if turn.row is None and turn.after and turn.due][:1]  # by the last row's probes
     gaps = [list(rule.gaps(f, turn.before, turn.due, turn.after)) for turn in made + implied if turn.after]

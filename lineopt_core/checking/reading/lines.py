@@ -9,7 +9,8 @@ from typing import NamedTuple
 from .cells import STEP, is_blank, parts_of, read_number
 
 SAMPLE = 200  # rows that are enough to tell how a table is laid out
-_CELL = r"(?:-?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?\t)"
+PLAIN_NUMBER = re.compile(r"[-−+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
+_CELL = rf"(?:{PLAIN_NUMBER.pattern}\t)"
 _STARTS_PLAINLY = re.compile(rf"{_CELL}{{3}}|{_CELL}{{2}}$")
 _PAGE = re.compile(r"\W*(?:[^\W\d]+\.? )?\d+ (?:/|of|из) \d+\W*")
 

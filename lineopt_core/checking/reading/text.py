@@ -6,16 +6,15 @@ from itertools import islice
 from .delimiters import best_delimiter, split
 from .latex import latex_lines
 from .layouts import refolded
-from .lines import SAMPLE, Line, Run, counts, is_row
+from .lines import PLAIN_NUMBER, SAMPLE, Line, Run, counts, is_row
 from .records import json_lines, record_lines
 from .runs import runs_in
 
 _MOST_STYLES = 3  # ways of writing a table that are looked for in one file
 _LEAST_ROWS = 3  # of a table in another style; fewer are settings or results
 _NEARLY_AS_MANY = 0.7  # a reading that understands the names wins, though spaces find a few more numbers
-_PLAIN = re.compile(r"[-−+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 _FRAME = "| \t\r"
-_NUMBERS = re.compile(r"(?m)^.*\d.*$")
+_LINE_WITH_DIGITS = re.compile(r"(?m)^.*\d.*$")
 
 
 def runs_in_text(text: str, styles: int = _MOST_STYLES) -> list[Run]:
@@ -40,7 +39,7 @@ def _lines(text: str) -> list[Line]:
         from .web import html_lines
 
         return html_lines(text)
-    ends = [line.end() for line in islice(_NUMBERS.finditer(text), 2 * SAMPLE)]
+    ends = [line.end() for line in islice(_LINE_WITH_DIGITS.finditer(text), 2 * SAMPLE)]
     sample = text[: ends[-1]] if ends else ""
     if "&" in text and ("\\\\" in text or "\\tabularnewline" in text) and _numbers(lines := list(latex_lines(text))):
         return lines
@@ -58,12 +57,12 @@ def _is_one_column(sample: str) -> bool:
     """Under a name of its own, so that 2,5 is not two cells."""
     name, *rest = (line.strip(_FRAME) for line in sample.strip().split("\n"))
     cells = [cell for cell in rest if cell.strip("-:")]
-    return not re.search(r"[,;|\t]", name) and len(cells) > _LEAST_ROWS and all(map(_PLAIN.fullmatch, cells))
+    return not re.search(r"[,;|\t]", name) and len(cells) > _LEAST_ROWS and all(map(PLAIN_NUMBER.fullmatch, cells))
 
 
 def _numbered(lines: list[Line]) -> list[Line]:
     """A lone column of points, given a counter."""
-    points = [line for line in lines if len(line.cells) == 1 and _PLAIN.fullmatch(line.cells[0])]
+    points = [line for line in lines if len(line.cells) == 1 and PLAIN_NUMBER.fullmatch(line.cells[0])]
     is_all = len(points) > _LEAST_ROWS and len(lines) - len(points) <= _LEAST_ROWS
     return [Line(line.number, [str(count), *line.cells]) for count, line in enumerate(points) if is_all]
 
@@ -78,7 +77,7 @@ def _between(text: str, runs: list[Run]) -> list[str]:
     spans = sorted((run.rows[0].number, max([run.rows[-1].number, *run.rows[-1].cell_lines.values()])) for run in runs)
     for first, last in [*spans, (len(lines) + 1, 0)]:
         stretch = "\n".join(lines[start : max(start, first - 1)])
-        if len(_NUMBERS.findall(stretch)) >= _LEAST_ROWS:
+        if len(_LINE_WITH_DIGITS.findall(stretch)) >= _LEAST_ROWS:
             stretches.append("\n" * start + stretch)
         start = max(start, last)
     return stretches

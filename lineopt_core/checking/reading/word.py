@@ -42,16 +42,21 @@ def _within(element: Element, *tags: str) -> Iterator[Element]:
 
 def _rows(table: Element) -> Iterator[Line]:
     for number, row in enumerate(_within(table, "tr"), 1):
-        cells = [""] * _columns(row.find("trPr/gridBefore"), 0)
+        cells = [""] * _columns(row, "trPr/gridBefore", 0)
         for cell in _within(row, "tc"):
             text = visible(" ".join(map(_text, _within(cell, "p"))))
-            cells += [" ".join(text.split())] + [""] * (_columns(cell.find("tcPr/gridSpan"), 1) - 1)
+            cells += [" ".join(text.split())] + [""] * (_columns(cell, "tcPr/gridSpan", 1) - 1)
         if any(cells):
             yield Line(number, cells)
 
 
-def _columns(span: Element | None, otherwise: int) -> int:
-    count = "" if span is None else span.get("val", "")
+def _setting(element: Element, path: str, otherwise: str = "") -> str:
+    found = element.find(path)
+    return otherwise if found is None else found.get("val", "")
+
+
+def _columns(element: Element, path: str, otherwise: int) -> int:
+    count = _setting(element, path)
     return int(count) if count.isdecimal() and len(count) <= 2 else otherwise  # Word has 63 columns at most
 
 
@@ -64,10 +69,5 @@ def _text(element: Element) -> str:
     if element.tag == "sup" or element.find("rPr/vertAlign[@val='superscript']") is not None:
         return f"^{text}"
     if element.tag == "d":  # an equation's brackets
-        opening, closing = element.find("dPr/begChr"), element.find("dPr/endChr")
-        return (
-            ("(" if opening is None else opening.get("val", ""))
-            + text
-            + (")" if closing is None else closing.get("val", ""))
-        )
+        return _setting(element, "dPr/begChr", "(") + text + _setting(element, "dPr/endChr", ")")
     return f"/{text}" if element.tag == "den" else text.replace("^-^", "^-").replace("^−^", "^−")

@@ -15,7 +15,7 @@ from .headers import NO_POINTS, bare, is_the_length, order_named, promised
 from .layout import Layout
 from .meanings import SAMPLE, Meaning, is_surely, likeliest, support, values_at
 from .points import points_of
-from .sizes import LENGTH, distances, sizes_of
+from .sizes import LENGTH, SIZES, distances, sizes_of
 
 Say = Callable[[Message], None]  # told how far a long check has come
 _REPORTED = 5000  # rows, which take a third of a second
@@ -64,9 +64,11 @@ def meanings_of(layout: Layout, fit: Fit | None, pair: Pair | None, stages: list
             best = likeliest(columns[column], own, hint)
         # It may be the value at a point that is not printed: a probe would pass for the end that it becomes.
         is_at_an_end = best and best[0].of and best[0].of.column in (pair or ())
-        if not best or best[1].disagreeing > (0 if is_at_an_end else 1):
-            others = (one for one in sizes + values + steps if not one.of or one.of.column != column)
+        if not best or best[1].disagreeing > (0 if is_at_an_end or hint in SIZES else 1):
+            others = [one for one in sizes + values + steps if not one.of or one.of.column != column]
             point = [found[column]] if column in found and hint != "value" else []
+            if point and not support(columns[column], found[column]).disagreeing:
+                others = []  # a point that stays put has few rows to speak for it, and a constant ratio has all
             point += unprinted if hint is None and column not in layout.places else []
             best = likeliest(columns[column], [*point, *others], hint or ("probe" if point else None))
         meaning = _by_header(layout, column, best[0] if best else None, values, sizes) or (best and best[0])

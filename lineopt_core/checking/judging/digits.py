@@ -37,14 +37,14 @@ def sharpened(columns: Sequence[Cells], exact: Iterable[float] = ()) -> list[Cel
         return list(columns)
     usual, padding, exact = _usual_slack(sample), _padding(sample), set(exact)
     done = [cells.copy() for cells in columns]
+    deliberate = [_deliberate_slack(cells) for cells in columns]
     for row in range(min(len(columns[0]), SAMPLE)):
         near = [cell.value for cells in columns for cell in cells[max(row - 1, 0) : row + 2] if cell]
         spread = max(near, default=0) - min(near, default=0)
-        for cells in done:
+        for cells, own in zip(done, deliberate, strict=True):
             if (cell := cells[row]) and math.isfinite(spread):
                 by_hand = 0 if cell.value in exact else min(_BY_HAND * spread, _COARSER * usual(cell))
-                most = max(usual(cell), by_hand)
-                most = cell.slack if _SHOWS_ZEROS.search(cell.text) else most
+                most = max(usual(cell), by_hand, own)
                 slack = max(min(cell.slack, most), min(padding, _MOST_PADDED * spread))
                 cells[row] = cell._replace(slack=slack)
     # No hand wrote the rows after those.
@@ -85,6 +85,11 @@ def is_unrounded(cells: Cells) -> bool:
 
 def _sample(columns: Sequence[Cells]) -> list[Rough]:
     return [cell for cells in columns for cell in cells[:SAMPLE] if cell and _TINY < abs(cell.value) < math.inf]
+
+
+def _deliberate_slack(cells: Cells) -> float:
+    """A column that writes 1.000 means three decimals by 1.333 too, however many its neighbours have."""
+    return max((cell.slack for cell in cells[:SAMPLE] if cell and _SHOWS_ZEROS.search(cell.text)), default=0.0)
 
 
 def _usual_slack(sample: list[Rough]) -> Callable[[Rough], float]:

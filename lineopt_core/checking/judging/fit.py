@@ -11,7 +11,7 @@ from .course import COSTS, Course
 from .ends import Pair
 from .headers import NO_POINTS
 from .layout import Layout
-from .meanings import Meaning, Support, likeliest
+from .meanings import MOST_UNKNOWN, Meaning, Support, likeliest
 from .points import ANY_PROBE, PROBE, points_of
 
 _LEAST_EVIDENCE = 2  # numbers in their place, over those taken from the table
@@ -58,7 +58,7 @@ def fit_of(layout: Layout, method: Method, rule: Rule | None, course: Course, pa
     # A slip's probe may be printed a row before its outcome.
     slip = next((turn.row - 1 for turn in course.turns if turn.slip and turn.row is not None), math.inf)
     found = _explained(layout, columns, list(points_of(course, layout.f)), slip)
-    most_unknown = 1 if rule else 0  # row of a column: the first or the last may look beyond the course
+    most_unknown = MOST_UNKNOWN if rule else 0
     unexplained = [column for column in columns if column not in found and layout.hints[column] not in NO_POINTS]
     is_flawless = (
         not any(turn.slip for turn in course.turns)

@@ -9,9 +9,9 @@ _LOOKALIKES = str.maketrans("авсху", "abcxy")
 _VALUE = re.compile(r"(?:f|y|φ)(?P<primes>'*)(?:\((?P<inner>.+)\)|(?P<bare>x?\d|x|[a-d]|u))")
 _HINTS = {
     "skipped": r"-",
-    "counter": r"[in#]|no?\.?|nr\.?|.*(iter|итерац|eval|call|count|вычислений).*|it|номер.*|noп/п|noшага",
+    "counter": r"[ikn#]|no?\.?|nr\.?|.*(iter|итер|eval|call|count|вычислений).*|it|выч\.?|номер.*|noп/п|noшага",
     "value": r"d2?f.*|f'*(\(.+\)|x?\d?|[a-du])|y\d?|.*(value|-fun|deriv|значени|производн).*",
-    "ratio": r".*((?<![a-z])ratio|ratio(?!n)|отношени|сокращ).*",
+    "ratio": r".*((?<![a-z])ratio|ratio(?!n)|отнош|сокращ).*",
     "length": rf"\(?\|?b{_INDEX}-a{_INDEX}\|?\)?|.*(length|width|длина).*",
     "a": rf"a{_INDEX}|l|xl|(left|lower|лев(ая|ый)){_END}|low?|from|начало.*|нижняя.*",
     "b": rf"b{_INDEX}|r|xu|(right|upper|прав(ая|ый)){_END}|hi(gh)?|to|конец.*|верхняя.*",

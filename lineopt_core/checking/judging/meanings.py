@@ -16,6 +16,7 @@ _HOPELESS = 4  # more rows against a meaning than for it
 _CLEAR = 4  # times their slack: numbers as far apart as this tell two meanings from each other
 _RIVAL = 0.6  # of the rows that agree with the best meaning: one that has as many is in the running
 _NO_CHANCE = 1e3  # times its slack: a number as large as this agrees with another by no accident
+MOST_UNKNOWN = 1  # row of a column: the first or the last may look beyond the course
 _MAJORITY = 3  # rows for a meaning to each against it, before that one is accused
 
 ByRow = Callable[[int], Sequence[Rough]]
@@ -92,10 +93,11 @@ def likeliest(
     established = [(meaning, found) for meaning, found in supported if found.establishes(meaning.kind == hint)]
     least = _RIVAL * max((found.agreeing for _, found in established), default=0)
 
-    def merit(rival: tuple[Meaning, Support]) -> tuple[int, int, bool]:
+    def merit(rival: tuple[Meaning, Support]) -> tuple[int, int, bool, bool]:
         meaning, found = rival
         blanks = found.unknown if meaning.of else 0  # a value does not belong to a column that is empty beside it
-        return -found.against_before(slip) - 2 * blanks, found.weight - found.disagreeing, meaning.kind == hint
+        against = found.against_before(slip) + 2 * blanks
+        return -against, found.weight - found.disagreeing, meaning.kind == hint, found.unknown <= MOST_UNKNOWN
 
     return max((rival for rival in established if rival[1].agreeing >= least), key=merit, default=None)
 

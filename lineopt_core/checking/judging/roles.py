@@ -71,8 +71,10 @@ def _values(draft: Layout, used: list[int], xs: list[int]) -> Iterator[tuple[int
 
 
 def _is_stuck(draft: Layout, column: int, value: Meaning) -> bool:
-    """The value at a point that never moves."""
+    """The value at a point that never moves. A counter's first number is so round that f may give any other."""
     cells = draft.table.columns[column]
+    if value.of and value.of.column is not None and draft.hints[value.of.column] == "counter":
+        return False
     return len({cell.value for cell in cells[:SAMPLE] if cell}) == 1 and bool(cells[0] and is_surely(cells[0], value))
 
 

@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -323,3 +324,28 @@ def test_an_own_run_is_known_though_a_coarser_eps_would_end_it_at_once(lineopt, 
     problem = ("x e^x", 0, 1)
     table = lineopt("run", *problem, "--method", "adaptive", "--eps", "0.02", "--format", "csv").out
     assert check(table, problem=problem).items() >= {"verdict": "right", "method": "adaptive"}.items()
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+@pytest.mark.parametrize(
+    ("method", "eps", "problem"),
+    [
+        ("halving", 0.01, ("x e^-x", 0, 4, "--maximize")),  # the middle probe stays at 1, which is log₂ of the ratio
+        ("bisection", 0.01, ("x e^-x", 0, 4, "--maximize")),
+        ("powell", 1e-6, ("x e^-x", 0, 4, "--maximize")),  # it fails at once, and x₂ = 2 = −f″(k) at k = 0
+        ("interval", 0.01, ("abs(x-1) + x^2/10", -2, 3)),  # every point that it tries is the best so far
+        ("interval", 1e-6, ("x^4 - 14x^3 + 60x^2 - 70x", 0, 2)),  # its ratios lie in [A, B]
+        ("cubic", 0.01, ("x^4 - 14x^3 + 60x^2 - 70x", 0, 2)),  # its lengths are near f′
+    ],
+)
+def test_a_coincidence_in_an_own_run_is_no_fault(lineopt, check, method, eps, problem, language):
+    table = lineopt("run", *problem, "--method", method, "--eps", eps, "--lang", language).out
+    assert check(table, problem=problem)["faults"] == []
+
+
+def test_a_column_of_few_decimals_is_not_held_to_those_of_the_points(check):
+    header, *rows = made("fibonacci", 8, layout="after", style=".8f")
+    lengths = [4.8, *(float(b) - float(a) for _, a, b, *_ in rows)]
+    ratios = [f"{old / new:.3f}" for old, new in pairwise(lengths)]
+    table = [[*header, "q"], *([*row, ratio] for row, ratio in zip(rows, ratios, strict=True))]
+    assert check(table)["verdict"] == "right"

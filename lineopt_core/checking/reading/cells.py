@@ -17,6 +17,7 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:([ ,.'’])\d{3})(?:\1\d{3})*(?!\1)(
 _FRACTION = re.compile(r"([-+]?\d{1,15})/([1-9]\d{0,14})")
 _BOUND = re.compile(r"(?:[<>≤≥≪]|<=|>=)\s*(.+)")
 _REMARK = re.compile(r"(?<=\d)\s*(?:\([^\W\d][^()]*\)|[<>≤≥].*|[✓✔←†:)]|\.\.\.)$")  # 0.5 (new), 0.02 > ε, 3)
+_DECIMAL_COMMA = re.compile(r",(?=\d)")
 _NAMED = {"inf": math.inf, "+inf": math.inf, "∞": math.inf, "infinity": math.inf, "-inf": -math.inf, "nan": math.nan}
 _NOTHING = {"null", "none", "n/a", "na", "#n/a", "#н/д", "<na>"}
 _SIGNS = str.maketrans("−–—‑‒е", "-----e")
@@ -33,12 +34,15 @@ def is_blank(text: str) -> bool:
 
 
 def read_number(text: str, point_is_decimal: bool = False) -> Rough | None:
-    """1,234 is a little over one, unless the file shows that its decimal mark is the point."""
+    """1,234 is a little over one, unless the file shows that its decimal mark is the point.
+
+    Its text gets lineopt's decimal point and minus sign, since a fault quotes it beside lineopt's own numbers.
+    """
     if len(text) > _LONGEST:
         return None
     plain = text if point_is_decimal else text.replace(",", ".")
     if match := _PLAIN.fullmatch(plain):
-        return _rough(match, text)
+        return _rough(match, plain)
     return _unusual(text, point_is_decimal) if text else None
 
 
@@ -46,7 +50,7 @@ def read_numbers(texts: Sequence[str], point_is_decimal: bool) -> list[Rough | N
     """The same for a column. Most cells of a long one are bare decimals, which need less work."""
     bare = texts if point_is_decimal else [text.replace(",", ".") for text in texts]
     return [
-        Rough(value := float(plain), _HALF_UNIT[-len(match[1] or "")] + 2 * math.ulp(value), text)
+        Rough(value := float(plain), _HALF_UNIT[-len(match[1] or "")] + 2 * math.ulp(value), plain)
         if match
         else read_number(text, point_is_decimal)
         for text, plain, match in zip(texts, bare, map(_BARE.fullmatch, bare), strict=True)
@@ -94,6 +98,7 @@ def _unusual(text: str, point_is_decimal: bool) -> Rough | None:
     if (grouped := _GROUPED.fullmatch(clean)) and (
         grouped[2] or grouped[1] not in ",." or clean.count(grouped[1]) > 1 or (grouped[1] == "," and point_is_decimal)
     ):
-        clean = clean.replace(grouped[1], "")
+        text = clean = clean.replace(grouped[1], "")
+        text += "%" if shift else ""
     match = _PLAIN.fullmatch(clean.replace(",", "."))
-    return _rough(match, text, shift) if match else None
+    return _rough(match, _DECIMAL_COMMA.sub(".", text).replace("−", "-"), shift) if match else None

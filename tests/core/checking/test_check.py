@@ -1,4 +1,5 @@
 import math
+import re
 from itertools import pairwise
 from pathlib import Path
 
@@ -349,3 +350,12 @@ def test_a_column_of_few_decimals_is_not_held_to_those_of_the_points(check):
     ratios = [f"{old / new:.3f}" for old, new in pairwise(lengths)]
     table = [[*header, "q"], *([*row, ratio] for row, ratio in zip(rows, ratios, strict=True))]
     assert check(table)["verdict"] == "right"
+
+
+@pytest.mark.parametrize("slip", ["wrong side", "x as f", "misplaced"])
+@pytest.mark.parametrize(("name", "foreign"), [("table", r"\d,\d"), ("markdown", r"\d\.\d")])
+def test_a_fault_has_one_decimal_mark(lineopt, slip, name, foreign):
+    Path("table").write_bytes(commas(made("golden", slip=slip, at=3), ";").replace("-", "−").encode())
+    fault = lineopt("check", "table", *PROBLEM, "--lang", "ru", "--format", name).out.splitlines()[-1]
+    assert fault.startswith("Строка")
+    assert not re.search(foreign, fault)

@@ -1,5 +1,6 @@
 """A class: the list of who handed in what, and a mark for each."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -13,7 +14,17 @@ from lineopt_core.text.messages import Message, Text
 from .audit import Audit, audit
 from .reading import rows_of_text
 
-_RUSSIAN = {"файл": "file", "формула": "formula", "функция": "formula", "а": "a", "метод": "method", "ε": "eps"}
+_HEADERS = {
+    "file": r"file ?(name)?|path|submission|(имя |название )?файла?|путь( к файлу)?",
+    "formula": r"formula|(objective )?function|objective|expression|f( x)?|формула|(целевая )?функция|выражение",
+    "a": r"[aа]|(left|lower)( end| bound)?|from|start|(левая|нижняя)( граница)?|левый конец|от|начало( отрезка)?",
+    "b": r"b|(right|upper)( end| bound)?|to|end|(правая|верхняя)( граница)?|правый конец|до|конец( отрезка)?",
+    "interval": r"interval|segment|range|[aа] b|интервал|отрезок|промежуток",
+    "method": r"method|algorithm|метод|алгоритм",
+    "eps": r"eps(ilon)?|[εϵe]|tol(erance)?|accuracy|precision|точность|погрешность|эпсилон",
+    "name": r"(student s |student |full |first |last |sur)?name|student|ф ?и ?о( студента)?|фамилия( имя| и о)?|имя|"
+    r"отчество|студент(ка)?|ученик",
+}
 
 
 class Entry(NamedTuple):
@@ -25,28 +36,62 @@ class Entry(NamedTuple):
     b: str | None
     method: str | None
     eps: str | None
+    name: str  # the student's
+
+
+class ClassList(NamedTuple):
+    entries: list[Entry]
+    unused: list[str]  # the headers of columns that say nothing to lineopt
 
 
 class Mark(NamedTuple):
-    file: str
+    entry: Entry
     audit: Audit | None
     refusal: Text = ""  # why there is no audit
 
 
-def read_class(data: bytes) -> list[Entry]:
-    """Columns that it does not know, such as the student's name, are passed over."""
+def read_class(data: bytes) -> ClassList:
     rows = rows_of_text(data)
-    headers = [[_RUSSIAN.get(name := cell.strip().lower(), name) for cell in row] for row in rows]
-    top = next((index for index, names in enumerate(headers) if {"file", "formula"} <= {*names}), None)
+    top = next((index for index, row in enumerate(rows) if {"file", "formula"} <= {*map(_field_of, row)}), None)
     if top is None:
         raise InputError(Message("A class list needs the header file, formula, a, b; method and eps are optional."))
-    entries = []
-    for row in rows[top + 1 :]:
-        cells = {name: cell.strip() or None for name, cell in zip(headers[top], row, strict=False)}
-        entries.append(Entry(cells.get("file") or "", *map(cells.get, Entry._fields[1:])))
-    if not entries:
+    if not (body := rows[top + 1 :]):
         raise InputError(Message("The class list has a header and no rows."))
-    return entries
+    fields = _fields(rows[top])
+    unused = [header for header, field in zip(rows[top], fields, strict=True) if header and not field]
+    return ClassList([_entry(fields, row) for row in body], unused)
+
+
+def _field_of(header: str) -> str | None:
+    """It may say the same thing twice, as "Tolerance (eps)" does."""
+    words = re.findall(r"[^\W_]+", header.casefold())
+    for field, pattern in _HEADERS.items():
+        if re.fullmatch(f"({pattern})( ({pattern}))?", " ".join(words)):
+            return field
+    return None
+
+
+def _fields(headers: list[str]) -> list[str | None]:
+    """Of two columns for one field, the first is used. Only a name may take several."""
+    fields: list[str | None] = []
+    for field in map(_field_of, headers):
+        fields.append(field if field == "name" or field not in fields else None)
+    has_ends = "a" in fields or "b" in fields
+    return [None if field == "interval" and has_ends else field for field in fields]
+
+
+def _entry(fields: list[str | None], row: list[str]) -> Entry:
+    filled = [(field, cell.strip()) for field, cell in zip(fields, row, strict=False) if cell.strip()]
+    cells = dict(filled)
+    return Entry(
+        file=cells.get("file", ""),
+        formula=cells.get("formula"),
+        a=cells.get("a") or cells.get("interval"),
+        b=cells.get("b"),
+        method=cells.get("method"),
+        eps=cells.get("eps"),
+        name=" ".join(cell for field, cell in filled if field == "name"),
+    )
 
 
 def mark(entry: Entry, read: Callable[[str], bytes], maximize: bool = False, params: Params | None = None) -> Mark:
@@ -56,8 +101,8 @@ def mark(entry: Entry, read: Callable[[str], bytes], maximize: bool = False, par
         problem = read_problem(entry.formula, entry.a, entry.b, maximize=maximize, params=params)
         method = method_named(entry.method) if entry.method else None
         eps = read_option("eps", entry.eps) if entry.eps else None
-        return Mark(entry.file, audit(read(entry.file), problem, method, eps=eps))
+        return Mark(entry, audit(read(entry.file), problem, method, eps=eps))
     except InputError as refusal:
-        return Mark(entry.file, None, refusal.reason)
+        return Mark(entry, None, refusal.reason)
     except Exception as error:  # even a fault of our own on one file must not cost the marks of the rest
-        return Mark(entry.file, None, Message("lineopt failed on this file: {error}.", error=repr(error)))
+        return Mark(entry, None, Message("lineopt failed on this file: {error}.", error=repr(error)))

@@ -82,10 +82,10 @@ def _blocks(audit: Audit) -> Iterator[Block]:
         yield from (*reading(judged), _outcome(judged))
         for row in _fault_rows(judged)[:_MOST_SHOWN]:
             yield Message("Line {line} ({code}): {message}", **{name: str(cell) for name, cell in row.items()})
-    yield from _others(audit)
+    yield from unchecked_tables(audit)
 
 
-def _others(audit: Audit) -> list[Message]:
+def unchecked_tables(audit: Audit) -> list[Message]:
     nothing = Message("Nothing could be checked in {count:other table|other tables} of the file.")
     return [nothing.given(count=len(audit.others))] if audit.others else []
 
@@ -115,4 +115,6 @@ def audit_sheet(audit: Audit) -> Sheet:
         return {"problem": Statement(audit.problem).record()} | audit_record(audit)
 
     rows = [row for judged in audit.tables for row in _fault_rows(judged)]
-    return Sheet(list(_blocks(audit)), Table(_COLUMNS, rows), record, [*map(_outcome, audit.tables), *_others(audit)])
+    return Sheet(
+        list(_blocks(audit)), Table(_COLUMNS, rows), record, [*map(_outcome, audit.tables), *unchecked_tables(audit)]
+    )

@@ -2,7 +2,7 @@ import sys
 from pathlib import Path
 
 from lineopt_core.checking.audit import Audit, audit
-from lineopt_core.checking.marking import Mark, mark, read_class
+from lineopt_core.checking.marking import Entry, Mark, mark, read_class
 from lineopt_core.checking.reading.decoding import MAX_BYTES
 from lineopt_core.documents.check import audit_sheet
 from lineopt_core.documents.marks import marks_sheet
@@ -82,7 +82,11 @@ def _marked(arguments: Arguments) -> list[Mark]:
             Message("With --list, the list gives each file and formula; --show and --columns need one file.")
         )
     folder = Path() if arguments.list == "-" else path_of(arguments.list).parent
-    entries, params, marks = read_class(_read(arguments.list)), read_params(arguments.param), []
+    entries, unused = read_class(_read(arguments.list))
+    params, marks = read_params(arguments.param), []
+    if unused:
+        note = Message("Columns of the list that are not used: {unused}. It may have {known}.")
+        tell(note.given(unused=printable(", ".join(unused)), known=", ".join(Entry._fields)), arguments.ascii)
 
     def handed_in(name: str) -> bytes:
         if (folder / name).exists() and not (folder / name).is_file():  # a pipe would hold up the whole class

@@ -57,3 +57,36 @@ def test_the_marks_have_a_line_a_student(mark, name):
 def test_a_list_needs_its_header(lineopt):
     Path("list.csv").write_text("ann.csv,x^2,0,1\n")
     assert "file, formula" in lineopt("check", "--list", "list.csv").err
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Файл;Функция;Левая граница;Правая граница;Метод;Точность",
+        "Имя файла;f(x);от;до;Алгоритм;Точность (ε)",
+        "File name;Function f(x);Lower bound;Upper_bound;Algorithm;Tolerance",
+    ],
+)
+@pytest.mark.usefixtures("mark")
+def test_the_headers_have_synonyms(lineopt, header):
+    rows = ["-2;20;;", "-2;20;;1e-5", "-2;20;halving;", "-20;20;;", "-2;30;;"]
+    Path("list.csv").write_bytes("\n".join([header, *(f"class/ann.csv;(x-8)^2;{row}" for row in rows)]).encode())
+    outcome = lineopt("check", "--list", "list.csv", "--format", "json")
+    assert ([one["ok"] for one in outcome.json["files"]], outcome.err) == ([True, False, False, False, False], "")
+
+
+@pytest.mark.usefixtures("mark")
+def test_a_column_that_is_not_used_is_named(lineopt):
+    Path("list.csv").write_text("group,file,formula,interval,eps,tolerance\n7,class/ann.csv,(x-8)^2,[-2; 20],,1e-5\n")
+    outcome = lineopt("check", "--list", "list.csv", "--format", "json")
+    assert outcome.json["files"][0]["verdict"] == "right"
+    assert "not used: group, tolerance." in outcome.err
+
+
+@pytest.mark.usefixtures("mark")
+def test_the_marks_show_the_students_name(lineopt):
+    Path("list.csv").write_bytes("Фамилия,Имя,file,formula\nИванова,Анна,class/ann.csv,(x-8)^2\n".encode())
+    table, sheet, record = (lineopt("check", "--list", "list.csv", "--format", one) for one in ("table", "csv", "json"))
+    assert "Иванова Анна  class/ann.csv" in table.out
+    assert next(csv.DictReader(io.StringIO(sheet.out)))["name"] == "Иванова Анна"
+    assert list(record.json["files"][0]) == ["file", "ok", "verdict", "method", "faults", "message"]

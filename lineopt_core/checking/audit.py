@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lineopt_core.errors import InputError
 from lineopt_core.search import Method, Problem
+from lineopt_core.text.messages import Message
 
 from .judging.columns import Say
 from .judging.judge import Judgement, Verdict, judge
@@ -16,6 +17,7 @@ class Audit(NamedTuple):
     problem: Problem
     tables: list[Judgement]  # one for each run, and never none
     others: list[Printed]  # tables in which nothing could be checked
+    asides: list[Printed]  # and those that are no runs, which have no say in the verdict
 
     @property
     def verdict(self) -> Verdict:
@@ -37,13 +39,17 @@ def audit(
     say: Say = lambda doing: None,
 ) -> Audit:
     """With a `method`, each table is held to it however badly it fits. With `eps`, where it stops is checked."""
-    found, refusals = Audit(problem, [], []), []
+    found, refusals = Audit(problem, [], [], []), []
     for table in read_tables(data):
+        if table.is_aside:
+            # A line beside it that could not be placed may be a row of a run.
+            (found.others if table.left_out else found.asides).append(table)
+            continue
         try:
             found.tables.append(judge(table, problem, method, names, eps, say))
         except InputError as refusal:
             found.others.append(table)
             refusals.append(refusal)
     if not found.tables:
-        raise refusals[0]
+        raise refusals[0] if refusals else InputError(Message("The file has a summary, but no table of iterations."))
     return found

@@ -1,10 +1,11 @@
 """An audit as a sheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from lineopt_core.checking.audit import Audit
 from lineopt_core.checking.judging.judge import Judgement, Verdict
+from lineopt_core.checking.reading import Printed
 from lineopt_core.errors import printable
 from lineopt_core.text.messages import Message, Text, paragraph
 
@@ -13,6 +14,8 @@ from .statement import Statement
 
 _COLUMNS = (Column("line", "line", "count"), Column("code", "code", "text"), Column("message", "message", "text"))
 _MOST_SHOWN = 10  # faults, or lines that were passed over
+_MOST_NAMES = 4  # of its columns, by which to know a table
+_LONGEST_NAME = 20  # characters; a longer one is a piece of a sentence
 _SHIFTS = {
     0: Message("a row shows the interval before its cut"),
     -1: Message("a row shows the interval after its cut"),
@@ -40,8 +43,7 @@ def reading(judged: Judgement) -> list[Text]:
     if judged.unchecked:
         said.append(Message("Not checked: {columns}.", columns=", ".join(map(layout.name, judged.unchecked))))
     if lines := judged.passed_over:
-        listed = ", ".join(map(str, lines[:_MOST_SHOWN])) + (", …" if lines[_MOST_SHOWN:] else "")
-        said.append(Message("Lines not checked in full: {lines}.", lines=listed))
+        said.append(Message("Lines not checked in full: {lines}.", lines=_listed(lines, _MOST_SHOWN)))
     if judged.is_stop_unchecked:
         said.append(Message("Where it stops could not be checked."))
     return [method, paragraph(*said)]
@@ -68,26 +70,34 @@ def _fault_rows(judged: Judgement) -> list[Row]:
     ]
 
 
-def where(judged: Judgement) -> Message:
-    table = judged.layout.table
-    lines = Message("{place}, from line {line}") if table.place else Message("The table from line {line}")
-    return lines.given(place=printable(table.place), line=str(table.lines[0]))
-
-
 def _blocks(audit: Audit) -> Iterator[Block]:
     yield Statement(audit.problem)
     for judged in audit.tables:
-        if len(audit.tables) + len(audit.others) > 1:
-            yield Heading(where(judged))
+        if audit.tables[1:] or audit.others or audit.asides:
+            yield Heading(judged.layout.table.heading)
         yield from (*reading(judged), _outcome(judged))
         for row in _fault_rows(judged)[:_MOST_SHOWN]:
             yield Message("Line {line} ({code}): {message}", **{name: str(cell) for name, cell in row.items()})
-    yield from unchecked_tables(audit)
+    if unjudged := _unjudged(audit):
+        yield from (Heading(Message("The rest of the file")), *unjudged)
 
 
-def unchecked_tables(audit: Audit) -> list[Message]:
-    nothing = Message("Nothing could be checked in {count:other table|other tables} of the file.")
-    return [nothing.given(count=len(audit.others))] if audit.others else []
+def unchecked_tables(audit: Audit) -> list[Text]:
+    return [Message("Nothing could be checked: {table}.", table=_described(table)) for table in audit.others]
+
+
+def _unjudged(audit: Audit) -> list[Text]:
+    aside = Message("Passed over, as it is no table of iterations: {table}.")
+    return [*unchecked_tables(audit), *(aside.given(table=_described(table)) for table in audit.asides)]
+
+
+def _described(table: Printed) -> str:
+    names = [printable(header) for header in table.headers if 0 < len(header) <= _LONGEST_NAME]
+    return f"{table.heading} ({_listed(names, _MOST_NAMES)})" if names else str(table.heading)
+
+
+def _listed(items: Sequence[object], most: int) -> str:
+    return ", ".join(map(str, items[:most])) + (", …" if items[most:] else "")
 
 
 def _record(judged: Judgement) -> dict[str, Any]:
@@ -106,7 +116,7 @@ def audit_record(audit: Audit) -> dict[str, Any]:
     records = [_record(judged) for judged in audit.tables]
     joined = {name: [one for record in records for one in record[name]] for name in ("faults", "unchecked")}
     whole = records[0] | joined | {"ok": audit.is_ok, "verdict": audit.verdict.value}
-    places = [{"place": judged.layout.table.place, "line": judged.layout.table.lines[0]} for judged in audit.tables]
+    places = [{"place": judged.layout.table.part.name, "line": judged.layout.table.lines[0]} for judged in audit.tables]
     return whole | ({"tables": [*map(dict.__or__, places, records)]} if records[1:] else {})
 
 
@@ -115,6 +125,4 @@ def audit_sheet(audit: Audit) -> Sheet:
         return {"problem": Statement(audit.problem).record()} | audit_record(audit)
 
     rows = [row for judged in audit.tables for row in _fault_rows(judged)]
-    return Sheet(
-        list(_blocks(audit)), Table(_COLUMNS, rows), record, [*map(_outcome, audit.tables), *unchecked_tables(audit)]
-    )
+    return Sheet(list(_blocks(audit)), Table(_COLUMNS, rows), record, [*map(_outcome, audit.tables), *_unjudged(audit)])

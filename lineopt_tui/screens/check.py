@@ -3,7 +3,7 @@
 from lineopt_core.checking.audit import Audit
 from lineopt_core.checking.replay import ground_of, replayed
 from lineopt_core.documents.blocks import Column, Row, Table
-from lineopt_core.documents.check import convention, reading, where
+from lineopt_core.documents.check import convention, reading
 from lineopt_core.text.messages import Message, Text
 from lineopt_tui.export.choices import Exportable, exportable_reading
 from lineopt_tui.figures.figure import Figure, Ruler, Span
@@ -83,7 +83,7 @@ class CheckScreen(StepScreen):
     def paint_table(self, area: Area) -> None:
         (top, body), judged = area.rows(1), self._judged
         table, fault = judged.layout.table, self._faults.get(self.k)
-        panels.rule(top, judged.fit.method.title if judged.fit else where(judged), convention(judged))
+        panels.rule(top, judged.fit.method.title if judged.fit else table.heading, convention(judged))
         should = {str(column): text for column, text in fault.should.items()} if fault else {}
         page = panels.page(self.k, self.last + 1, body.height - 2)
         rows: list[Row] = [

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from lineopt_core.errors import InputError
 from lineopt_core.text.messages import Message
 
+from .asides import is_remark, is_summary, is_worked_example
 from .columns import printed
 from .decoding import COMPOUND, ZIP, check_size, decoded
 from .delimiters import raw_rows
 from .lines import Run
-from .printed import Printed
+from .printed import Part, Printed
 from .runs import runs_in
 from .text import runs_in_text
 
@@ -17,11 +18,23 @@ __all__ = ["Printed", "read_tables", "rows_of_text"]
 
 
 def read_tables(data: bytes) -> list[Printed]:
-    """In the order of the file. Raises InputError if there is none."""
-    found = [(place, run) for place, runs in _parts(data) for run in runs]
-    tables = [printed(run, place, alone=len(found) == 1) for place, run in found]
-    if tables := [table for table in tables if table.lines]:
-        return tables
+    """In the order of the file. One whose rows were not read has no columns. Raises InputError if there is none."""
+    found = [(part, run) for part, runs in _parts(data) for run in runs]
+    has_table = any(len(run.rows) > 1 and not (run.is_prose or is_summary(run)) for _, run in found)
+    tables: list[Printed] = []
+    following = None
+    for part, run in reversed(found):
+        if is_summary(run) or (has_table and is_remark(run)):
+            table = _unread(run, part)._replace(is_aside=True)
+        elif not (table := printed(run, part, alone=len(found) == 1)).lines:
+            table = _unread(run, part)
+        elif not run.is_prose:
+            following = table
+        elif following and is_worked_example(table, following):
+            table = table._replace(is_aside=True)
+        tables.append(table)
+    if any(table.columns or table.is_aside for table in tables):
+        return tables[::-1]
     raise InputError(
         Message("No table was found: it needs rows of two or more numbers, split by , ; | tabs or spaces.")
     )
@@ -38,8 +51,12 @@ def rows_of_text(data: bytes) -> list[list[str]]:
     return next(([line.cells for line in lines] for _, lines in sheets(data, unpacked(data))), [])
 
 
-def _parts(data: bytes) -> Iterator[tuple[str, list[Run]]]:
-    """The runs of each sheet, table or cell, with its name."""
+def _unread(run: Run, part: Part) -> Printed:
+    return Printed([row.number for row in run.rows], run.header, [], part=part, left_out=run.left_out)
+
+
+def _parts(data: bytes) -> Iterator[tuple[Part, list[Run]]]:
+    """The runs of each sheet, table or cell."""
     check_size(len(data))
     if data.startswith((ZIP, COMPOUND)):
         from . import archives, word, workbooks
@@ -48,10 +65,11 @@ def _parts(data: bytes) -> Iterator[tuple[str, list[Run]]]:
         if word.BODY in members:
             yield from word.parts(members[word.BODY])
         else:
-            yield from ((name, runs_in(lines)) for name, lines in workbooks.sheets(data, members))
+            for name, lines in workbooks.sheets(data, members):
+                yield Part(name, Message("Sheet {name}, from row {line}")), runs_in(lines)
     elif (text := decoded(data)).lstrip().startswith("{") and '"cell_type"' in text:
         from . import notebooks
 
         yield from notebooks.parts(text)
     else:
-        yield "", runs_in_text(text)
+        yield Part(), runs_in_text(text)

@@ -11,7 +11,7 @@ from lineopt_core.text.messages import Message
 from .cells import is_blank, parts_of, read_numbers
 from .headers import check_commas
 from .lines import SAMPLE, Run, counts
-from .printed import Cells, Printed
+from .printed import Cells, Part, Printed
 from .spacing import fill_short_rows
 
 _SHOWN = 30  # characters of a bad cell
@@ -31,7 +31,7 @@ class _Column(NamedTuple):
     is_words: bool = False
 
 
-def printed(run: Run, place: str, alone: bool) -> Printed:
+def printed(run: Run, part: Part, alone: bool) -> Printed:
     """A cell that is no number refuses a table that is `alone` in its file. Among others, only its row is lost."""
     _drop_closing_note(run)
     check_commas(run)
@@ -66,7 +66,7 @@ def printed(run: Run, place: str, alone: bool) -> Printed:
         [source.header for source in sources],
         columns,
         " ".join(_title(run)),
-        place,
+        part,
         cell_lines,
         [index for index, row in enumerate(rows) if row.number in run.after_gaps],
         sorted({*run.left_out, *(run.rows[row].number for row in bad)}),

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from .cells import STEP, is_blank, parts_of, read_number
@@ -12,6 +13,7 @@ SAMPLE = 200  # rows that are enough to tell how a table is laid out
 PLAIN_NUMBER = re.compile(r"[-−+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 _CELL = rf"(?:{PLAIN_NUMBER.pattern}\t)"
 _STARTS_PLAINLY = re.compile(rf"{_CELL}{{3}}|{_CELL}{{2}}$")
+_LABEL = re.compile(r"(?i)\W*(?!(?:nan|inf|none|null|start|init\w*|начал\w*|старт)$)[^\W\d]")
 _PAGE = re.compile(r"\W*(?:[^\W\d]+\.? )?\d+ (?:/|of|из) \d+\W*")
 
 
@@ -33,6 +35,13 @@ class Run:
     header: list[str] = field(default_factory=list)
     after_gaps: set[int] = field(default_factory=set)  # lines of the rows that follow an ellipsis
     left_out: list[int] = field(default_factory=list)
+    is_prose: bool = False  # it was gathered from sentences and working
+
+    @property
+    def names_its_steps(self) -> bool:
+        """Its rows are records, one below another, such as k = 1, a = 0, b = 2."""
+        starts = {row.number for row in self.rows if row.cell_lines}
+        return len(starts) == len(self.rows)
 
     @property
     def width(self) -> int:
@@ -77,3 +86,21 @@ def whole(cells: list[str], column: int) -> int | None:
     text = cells[column].removesuffix(".0").rstrip(".):") if column < len(cells) else ""
     text = text if text.isdecimal() else STEP.sub("", text)
     return int(text) if text.isdecimal() and len(text) < 10 else None
+
+
+def is_labelled(line: Line) -> bool:
+    """Such as: Answer; 1.6; -2.03."""
+    first = line.cells[0] or next(iter(line.filled), "")
+    return not first[:1].isdigit() and bool(_LABEL.match(first))
+
+
+def counter_of(run: Run) -> int | None:
+    """The column that numbers the rows. A row for each probe repeats its number, or leaves it out."""
+    sample = run.rows[:SAMPLE]
+    for column in (0, 1, len(sample[0].cells) - 1):
+        cells = [row.cells for row in sample if any(row.cells[column : column + 1])]
+        values = [value for row in cells if (value := whole(row, column)) is not None]
+        rises = sum(after == before + 1 for before, after in pairwise(values))
+        if len(values) >= len(cells) - 1 and rises and 3 * rises >= len(values):
+            return column
+    return None

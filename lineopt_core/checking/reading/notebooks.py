@@ -9,12 +9,13 @@ from lineopt_core.text.messages import Message
 
 from .decoding import visible
 from .lines import Line, Run
+from .printed import Part
 from .runs import runs_in
 from .text import runs_in_text
 from .web import html_lines
 
 
-def parts(text: str) -> Iterator[tuple[str, list[Run]]]:
+def parts(text: str) -> Iterator[tuple[Part, list[Run]]]:
     """By the number of the cell. A line is counted in its output, and in an HTML table it is the row."""
     try:
         cells = [list(_shown(cell)) for cell in json.loads(text)["cells"]]
@@ -23,8 +24,9 @@ def parts(text: str) -> Iterator[tuple[str, list[Run]]]:
             Message("This notebook is damaged. Save it again, or copy its table to a text file.")
         ) from None
     for number, outputs in enumerate(cells, 1):
+        part = Part(str(number), Message("Cell {name}, from line {line}"))
         for output in outputs:
-            yield str(number), runs_in_text(visible(output)) if isinstance(output, str) else runs_in(output)
+            yield part, runs_in_text(visible(output)) if isinstance(output, str) else runs_in(output)
 
 
 def _shown(cell: dict[str, Any]) -> Iterator[str | list[Line]]:

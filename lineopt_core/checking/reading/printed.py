@@ -3,9 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from lineopt_core.errors import printable
 from lineopt_core.search.rough import Rough
+from lineopt_core.text.messages import Message
 
 Cells = list[Rough | None]
+
+
+class Part(NamedTuple):
+    """Of a file: a sheet, a table of a document, or a notebook's cell."""
+
+    name: str = ""  # the sheet's name, or the number of the table or the cell
+    heading: Message = Message("The table from line {line}")  # of a table in it, for a reader
 
 
 class Printed(NamedTuple):
@@ -15,10 +24,15 @@ class Printed(NamedTuple):
     headers: list[str]  # of each column; empty where there is none
     columns: list[Cells]  # all of one length; a column of words has no cells, but keeps its place
     title: str = ""  # what stands above its header
-    place: str = ""  # in a file that has parts: the sheet's name, or the number of the table or the notebook's cell
+    part: Part = Part()
     cell_lines: Mapping[tuple[int, int], int] = {}  # by row and column, where a row is not on one line
     after_gaps: Sequence[int] = ()  # the rows that follow an ellipsis
     left_out: Sequence[int] = ()  # lines among its rows that have numbers, and could not be read as a row
+    is_aside: bool = False  # it is no run, but a summary or a worked example
+
+    @property
+    def heading(self) -> Message:
+        return self.part.heading.given(name=printable(self.part.name), line=str(self.lines[0]))
 
     def line(self, row: int, column: int | None = None) -> int:
         return self.lines[row] if column is None else self.cell_lines.get((row, column), self.lines[row])

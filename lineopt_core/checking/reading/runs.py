@@ -4,25 +4,42 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise, zip_longest
+from itertools import zip_longest
 
+from .asides import comparisons
 from .cells import parts_of, read_number
 from .headers import header_of
 from .layouts import side_by_side, upright
-from .lines import SAMPLE, Line, Run, commonest, counts, is_ellipsis, is_page_number, is_row, whole
+from .lines import (
+    SAMPLE,
+    Line,
+    Run,
+    commonest,
+    counter_of,
+    counts,
+    is_ellipsis,
+    is_labelled,
+    is_page_number,
+    is_row,
+    whole,
+)
 
 _ESTABLISHED = 3  # rows that a run needs before its numbers can show that it starts again
 _FULL_ROW = 4  # numbers; a result has x, f and perhaps a count, so a line with as many as this may be a row
-_LABEL = re.compile(r"(?i)\W*(?!(?:nan|inf|none|null|start|init\w*|начал\w*|старт)$)[^\W\d]")
 _SCALE = re.compile(r"1\.0(e[-+]\d+) ?\*")
 _NUMBER = re.compile(r"(?<![\w.,])\d+(?:[.,]\d+)?")
 
 
 def runs_in(lines: list[Line]) -> list[Run]:
-    runs = [run for table in side_by_side(lines) for run in _joined(upright(table))]
+    runs, summaries = [], []
+    for table in side_by_side(lines):
+        summaries += (found := list(comparisons(table)))
+        taken = {line.number for run in found for line in run.above + run.rows}
+        runs += _joined(upright([line for line in table if line.number not in taken]))
     headers = [run.header for run in runs if len(run.rows) > 1]
     # Beside a table, a lone row under other names is its settings or its result.
-    return [run for run in runs if len(run.rows) > 1 or not headers or (run.header and run.header in headers)]
+    runs = [run for run in runs if len(run.rows) > 1 or not headers or (run.header and run.header in headers)]
+    return runs + summaries
 
 
 def _joined(lines: list[Line]) -> list[Run]:
@@ -54,10 +71,10 @@ def _joined(lines: list[Line]) -> list[Run]:
 def _blocks(lines: list[Line]) -> Iterator[Run]:
     """Unbroken stretches of rows, each with what stands above it. The last may have no rows."""
     sample = [line for line in lines[: 5 * SAMPLE] if is_row(line.cells)]
-    labelled = 2 * sum(map(_is_labelled, sample)) > len(sample)
+    labelled = 2 * sum(map(is_labelled, sample)) > len(sample)
     block, step = Run([]), 1
     for line in lines:
-        fits = is_row(line.cells) and (labelled or not _is_labelled(line))
+        fits = is_row(line.cells) and (labelled or not is_labelled(line))
         distance = line.number - block.rows[-1].number if block.rows else step
         if block.rows and (not fits or distance > step):
             yield block
@@ -74,12 +91,6 @@ def _scale(block: Run) -> None:
         block.rows = [Line(row.number, [cell + factor[1] for cell in row.cells]) for row in block.rows]
 
 
-def _is_labelled(line: Line) -> bool:
-    """Such as: Answer; 1.6; -2.03."""
-    first = line.cells[0] or next(iter(line.filled), "")
-    return not first[:1].isdigit() and bool(_LABEL.match(first))
-
-
 def _is_stray(line: Line, run: Run, below: bool) -> bool:
     """It may have been meant as a row. Under a table, only a line that is nearly as full as its rows is."""
     text = " ".join(line.cells)
@@ -88,26 +99,14 @@ def _is_stray(line: Line, run: Run, below: bool) -> bool:
         return False
     words = len(re.findall(r"(?<!\w)[^\W\d]\w*", text))
     if not below:
-        return numbers > words or (not _is_labelled(line) and len(line.cells) == run.width)
+        return numbers > words or (not is_labelled(line) and len(line.cells) == run.width)
     usual = counts(run.rows[-1].cells)[0]
-    return numbers > words and numbers >= (max(_FULL_ROW, usual - 1) if _is_labelled(line) else usual / 2)
-
-
-def _counter(run: Run) -> int | None:
-    """The column that numbers the rows. A row for each probe repeats its number, or leaves it out."""
-    sample = run.rows[:SAMPLE]
-    for column in (0, 1, len(sample[0].cells) - 1):
-        cells = [row.cells for row in sample if any(row.cells[column : column + 1])]
-        values = [value for row in cells if (value := whole(row, column)) is not None]
-        rises = sum(after == before + 1 for before, after in pairwise(values))
-        if len(values) >= len(cells) - 1 and rises and 3 * rises >= len(values):
-            return column
-    return None
+    return numbers > words and numbers >= (max(_FULL_ROW, usual - 1) if is_labelled(line) else usual / 2)
 
 
 def _goes_on(run: Run, block: Run) -> bool:
     recent = Run(run.rows[-2 * _ESTABLISHED :])
-    before, first, column = run.rows[-1], block.rows[0], _counter(recent)
+    before, first, column = run.rows[-1], block.rows[0], counter_of(recent)
     old, new = (None, None) if column is None else (whole(before.cells, column), whole(first.cells, column))
     alike = abs(block.width - recent.width) <= 1 or len(block.rows) == 1 or len(run.rows) == 1
     if old is not None and new == old + 1 and alike:
@@ -148,7 +147,7 @@ def _widen(run: Run, block: Run) -> None:
 
 def _at_restarts(run: Run) -> list[Run]:
     """The counter goes back to its start and counts on from there, as a mistyped number would not."""
-    if (column := _counter(run)) is None:
+    if (column := counter_of(run)) is None:
         return [run]
     values = [(index, value) for index, row in enumerate(run.rows) if (value := whole(row.cells, column)) is not None]
     start = max(1, values[0][1])
@@ -165,7 +164,7 @@ def _at_restarts(run: Run) -> list[Run]:
 
 def _without_result(run: Run) -> Run:
     """A last line of a few bare numbers, which the counter does not count."""
-    if len(run.rows) > _ESTABLISHED and (column := _counter(Run(run.rows[-SAMPLE:-1]))) is not None:
+    if len(run.rows) > _ESTABLISHED and (column := counter_of(Run(run.rows[-SAMPLE:-1]))) is not None:
         others = run.rows[-SAMPLE:-1]
         counted = all(whole(row.cells, column) is not None for row in others)
         usual, last = commonest(counts(row.cells)[0] for row in others), run.rows[-1].cells

@@ -7,6 +7,7 @@ from .delimiters import best_delimiter, split
 from .latex import latex_lines
 from .layouts import refolded
 from .lines import PLAIN_NUMBER, SAMPLE, Line, Run, counts, is_row
+from .prose import mark_prose
 from .records import json_lines, record_lines
 from .runs import runs_in
 
@@ -17,14 +18,21 @@ _FRAME = "| \t\r"
 _LINE_WITH_DIGITS = re.compile(r"(?m)^.*\d.*$")
 
 
-def runs_in_text(text: str, styles: int = _MOST_STYLES) -> list[Run]:
+def runs_in_text(text: str) -> list[Run]:
+    runs, lines = _runs(text, _MOST_STYLES), text.split("\n")
+    for run in runs:
+        mark_prose(run, lines)
+    return runs
+
+
+def _runs(text: str, styles: int) -> list[Run]:
     if text.lstrip().startswith("{") and '"steps"' in text:
         return runs_in(list(json_lines(text)))
     lines = _lines(text)
     runs = runs_in(lines) or runs_in(refolded(lines)) or runs_in(_numbered(lines))
     if not runs or styles == 1:
         return runs
-    others = [run for rest in _between(text, runs) for run in runs_in_text(rest, styles - 1)]
+    others = [run for rest in _between(text, runs) for run in _runs(rest, styles - 1)]
     others = [run for run in others if len(run.rows) >= _LEAST_ROWS]
     taken = {row.number for run in others for row in run.rows}
     for run in runs:

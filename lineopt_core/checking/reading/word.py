@@ -1,22 +1,31 @@
 """The tables of a docx document, and those pasted into it as paragraphs."""
 
+import re
 from collections.abc import Iterator
+from textwrap import shorten
 from xml.etree.ElementTree import Element
+
+from lineopt_core.errors import printable
+from lineopt_core.text.messages import Message
 
 from .archives import parsed, unreadable
 from .decoding import visible
 from .lines import Line, Run
+from .printed import Part
 from .runs import runs_in
 from .text import runs_in_text
 
 BODY = "word/document.xml"
+_PROSE = Part("", Message("The text from paragraph {line}"))
+_CAPTION = re.compile(r"(?i)\s*(?:table|табл(?:ица|\.))\s*№?\s*\d")
+_LONGEST_CAPTION = 80  # characters, so that a heading is about one line
 _SIGNS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _UNSEEN = ("del", "pPr", "Fallback")  # a tracked deletion, tab stops, and a drawing's second copy
 
 
-def parts(xml: bytes) -> list[tuple[str, list[Run]]]:
+def parts(xml: bytes) -> list[tuple[Part, list[Run]]]:
     """A table goes by its number, and its lines are its rows. Outside the tables, a line is a paragraph."""
-    found: list[tuple[str, list[Run]]] = []
+    found: list[tuple[Part, list[Run]]] = []
     paragraphs: list[str] = []
     tables = start = 0
     try:
@@ -24,14 +33,24 @@ def parts(xml: bytes) -> list[tuple[str, list[Run]]]:
             if block is not None and block.tag == "p":
                 paragraphs += visible(_text(block)).split("\n")
                 continue
-            found.append(("", runs_in_text("\n" * start + "\n".join(paragraphs[start:]))))
+            found.append((_PROSE, runs_in_text("\n" * start + "\n".join(paragraphs[start:]))))
             if block is not None:
-                title = [Line(0, [text]) for text in paragraphs[start:] if text.strip()][-1:]
-                found.append((str(tables := tables + 1), runs_in(title + list(_rows(block)))))
+                tables += 1
+                title = next((text for text in reversed(paragraphs[start:]) if text.strip()), "")
+                above = [Line(0, [title])] if title else []
+                found.append((_table_part(tables, title), runs_in([*above, *_rows(block)])))
             start = len(paragraphs)
     except RecursionError:
         raise unreadable() from None
     return found
+
+
+def _table_part(number: int, title: str) -> Part:
+    """A reader knows it by its caption, whose number may be another."""
+    if _CAPTION.match(title):
+        caption = printable(shorten(title, _LONGEST_CAPTION, placeholder="…"))
+        return Part(str(number), Message("{caption}, from row {line}", caption=caption.rstrip(".")))
+    return Part(str(number), Message("Table {name} of the document, from row {line}"))
 
 
 def _within(element: Element, *tags: str) -> Iterator[Element]:

@@ -49,7 +49,7 @@ def test_every_sheet_is_read_wherever_its_table_stands():
     first, second = read_tables(saved(book))
     assert (first.headers, values(first), first.lines[0], first.title) == (HEADER, NUMBERS, 4, "Halving")
     assert (first.columns[2][0].text, second.columns[2][0].text) == ("4", "4.000")
-    assert (second.place, values(second)) == ("As text", NUMBERS)
+    assert (second.part.name, values(second)) == ("As text", NUMBERS)
 
 
 def test_a_class_list_in_a_workbook():
@@ -60,7 +60,7 @@ def test_a_class_list_in_a_workbook():
 
 def test_ods():
     (table,) = read_tables(ods(ods_row([], 2) + "".join(map(ods_row, NUMBERS))))
-    assert (values(table), table.lines[0], table.place) == (NUMBERS, 3, "One")
+    assert (values(table), table.lines[0], table.part.name) == (NUMBERS, 3, "One")
 
 
 def test_the_limit_holds_for_what_a_file_unpacks_to():
@@ -80,7 +80,7 @@ def test_a_document_with_a_table_and_a_pasted_one():
     for row in TABLE:
         document.add_paragraph("\t".join(row))
     table, pasted = read_tables(saved(document))
-    assert (table.place, table.title, table.lines[0], pasted.lines[0]) == ("1", "Halving", 2, 3)
+    assert (table.part.name, table.title, table.lines[0], pasted.lines[0]) == ("1", "Halving", 2, 3)
     assert values(table) == values(pasted) == NUMBERS
 
 
@@ -96,5 +96,5 @@ def test_a_notebook():
     ]
     cells = [{"cell_type": "code", "source": "1, 2\n3, 4", "outputs": output} for output in outputs]
     tables = read(json.dumps({"cells": [*cells, {"cell_type": "markdown", "source": joined(TABLE, " | ")}]}))
-    assert [table.place for table in tables] == ["1", "2", "3", "4"]
+    assert [table.part.name for table in tables] == ["1", "2", "3", "4"]
     assert all((table.headers[-5:], [row[-5:] for row in values(table)]) == (HEADER, NUMBERS) for table in tables)

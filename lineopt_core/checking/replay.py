@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lineopt_core.search import Interval, Move, Point, Step
 from lineopt_core.search.problem import LARGEST
+from lineopt_core.search.rough import Rough
 from lineopt_core.text.messages import Message
 
 from .judging.ends import intervals_in
@@ -37,6 +38,22 @@ def replayed(judged: Judgement) -> Iterator[Step]:
         move = Move("row", Message(), interval=interval, probes=probes)
         yield Step(k=row, evaluations=0, move=move, best=None, before=before, sign=layout.problem.sign)
         before = interval
+
+
+def names_of(judged: Judgement, step: Step) -> list[str]:
+    """The headers of a step's probes, which its row shows or else the row above. Empty if it does not name them all."""
+    table = judged.layout.table
+    columns = [column for column in _drawn(judged) if table.headers[column]]
+    for row in (step.k, max(step.k - 1, 0)):
+        cells = {column: cell for column in columns if (cell := table.columns[column][row])}
+        nearest = [
+            min(cells, key=lambda column: abs(cells[column].value - probe.x))
+            for probe in step.move.probes
+            if any(map(Rough(probe.x).meets, cells.values()))
+        ]
+        if len(set(nearest)) == len(step.move.probes):
+            return [judged.layout.name(column) for column in nearest]
+    return []
 
 
 def _drawn(judged: Judgement) -> list[int]:

@@ -1,7 +1,9 @@
 """Someone's table in the stepper, with what should have happened under each wrong row."""
 
+import re
+
 from lineopt_core.checking.audit import Audit
-from lineopt_core.checking.replay import ground_of, replayed
+from lineopt_core.checking.replay import ground_of, names_of, replayed
 from lineopt_core.documents.blocks import Column, Row, Table
 from lineopt_core.documents.check import convention, reading
 from lineopt_core.text.messages import Message, Text
@@ -72,13 +74,22 @@ class CheckScreen(StepScreen):
         return [(Message("Line {line} has no fault in what was checked.", line=str(number)), "text"), (checked, "dim")]
 
     def figure(self, chart: Area) -> Figure:
-        figure, fault = super().figure(chart), self._faults.get(self.k)
+        figure, fault = self._with_own_names(super().figure(chart)), self._faults.get(self.k)
         if not (fault and fault.should and fault.code in ("probe", "cut", "wrong-side")):
             return figure
         places = [float(text) for text in fault.should.values()]
         if len(places) == 2:
             return figure._replace(ruler=Ruler(measures=[Span(min(places), max(places), "good", str(_SHOULD_BE))]))
         return figure._replace(marks=[*figure.marks, mark_on(self.problem, places[0], 0, "good", "★", str(_SHOULD_BE))])
+
+    def _with_own_names(self, figure: Figure) -> Figure:
+        """The chart calls the probes x₁, x₂ and x₃, which may be other columns of this table."""
+        names = dict(zip(("x₁", "x₂", "x₃"), names_of(self._judged, self.trace.steps[self.k]), strict=False))
+
+        def renamed(label: str) -> str:
+            return re.sub("x[₁₂₃]", lambda name: names.get(name[0], name[0]), label)
+
+        return figure._replace(marks=[mark._replace(label=renamed(mark.label)) for mark in figure.marks])
 
     def paint_table(self, area: Area) -> None:
         (top, body), judged = area.rows(1), self._judged

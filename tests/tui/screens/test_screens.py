@@ -233,6 +233,15 @@ async def test_a_table_opens_at_its_fault_beside_what_should_be():
         await user.press("left", sees="Line 3 is right")
 
 
+@pytest.mark.parametrize(("slip", "lower"), [(None, "lam"), ("wrong side", "mu")])
+async def test_the_chart_calls_the_points_what_the_table_does(slip, lower):
+    """The probes are 6.4 and 11.6 in the first step, and 3.2 and 6.4 in the second."""
+    _, *rows = table_of(rows_of("golden", lambda x: (x - 8) ** 2, -2, 20, slip=slip, at=1))
+    data = as_csv([["k", "a", "b", "lam", "mu", "f(lam)", "f(mu)"], *rows]).encode()
+    async with opened(*SQUARE, screen=lambda problem, _: CheckScreen(audit(data, problem))) as user:
+        await user.press(sees=f"{lower}( reused)?: lower")
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 async def test_every_methods_table_can_be_shown(lineopt, method):

@@ -37,7 +37,7 @@ def recognise(layout: Layout, pairs: list[Pair], held_to: Method | None, eps: fl
     own_runs = [fit for method in methods for fit in _by_own_run(layout, problem, method, eps, bool(held_to))]
     if own := _best(own_runs):  # its rules, if they agree, say more: the variant, and where to stop
         by_rule = _best(_by_rules(layout, pairs, [fit.method for fit in own_runs if fit.is_convincing]))
-        return by_rule if by_rule and by_rule.is_flawless else own
+        return by_rule if by_rule and by_rule.is_flawless and not by_rule.course.unchecked_rows else own
     fits = _by_rules(layout, pairs, methods)
     return _best(fits) or max(fits + own_runs if held_to else [], key=lambda fit: fit.score, default=None)
 

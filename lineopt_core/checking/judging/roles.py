@@ -71,11 +71,11 @@ def _values(draft: Layout, used: list[int], xs: list[int]) -> Iterator[tuple[int
 
 
 def _is_stuck(draft: Layout, column: int, value: Meaning) -> bool:
-    """The value at a point that never moves. A counter's first number is so round that f may give any other."""
+    """The value at a point that never moves. A whole number may be a point, and f″ at another one by chance."""
     cells = draft.table.columns[column]
-    if value.of and value.of.column is not None and draft.hints[value.of.column] == "counter":
+    if not (first := cells[0]) or (value.order and first.value.is_integer()):
         return False
-    return len({cell.value for cell in cells[:SAMPLE] if cell}) == 1 and bool(cells[0] and is_surely(cells[0], value))
+    return all(cell.value == first.value for cell in cells[:SAMPLE] if cell) and is_surely(first, value)
 
 
 def _is_counter(cells: Cells, hint: str | None) -> bool:

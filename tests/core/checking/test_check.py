@@ -359,3 +359,11 @@ def test_a_fault_has_one_decimal_mark(lineopt, slip, name, foreign):
     fault = lineopt("check", "table", *PROBLEM, "--lang", "ru", "--format", name).out.splitlines()[-1]
     assert fault.startswith("Строка")
     assert not re.search(foreign, fault)
+
+
+@pytest.mark.parametrize("method", ["spi", "powell"])
+def test_an_own_run_is_right_down_to_where_rounding_blurs_its_parabolas(lineopt, check, method):
+    problem = ("x^2 - 3x + e^-x", 0, 4)
+    table = lineopt("run", *problem, "--method", method, "--eps", "1e-9").out
+    assert check(table, problem=problem)["verdict"] == "right"
+    assert check(table, "--eps", "1e-9", problem=problem)["faults"] == []

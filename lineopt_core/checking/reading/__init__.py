@@ -22,7 +22,7 @@ def read_tables(data: bytes) -> list[Printed]:
     found = [(part, run) for part, runs in _parts(data) for run in runs]
     has_table = any(len(run.rows) > 1 and not (run.is_prose or is_summary(run)) for _, run in found)
     tables: list[Printed] = []
-    following = None
+    following = None  # the next table, which may repeat worked steps; so the file is gone through backwards
     for part, run in reversed(found):
         if is_summary(run) or (has_table and is_remark(run)):
             table = _unread(run, part)._replace(is_aside=True)

@@ -11,7 +11,7 @@ from lineopt_core.methods import find_method
 from lineopt_core.search.rough import Rough
 
 from .cells import read_number
-from .lines import SAMPLE, Line, Run, counter_of, is_labelled, whole
+from .lines import FULL_ROW, SAMPLE, Line, Run, counter_of, counts, is_labelled, whole
 from .printed import Printed
 
 _METHOD = re.compile(r"(?i)method|algorithm|метод|алгоритм")
@@ -31,8 +31,8 @@ def is_summary(run: Run) -> bool:
     headed = list(zip_longest(run.header[: len(columns)], columns, fillvalue=""))
     keys = [cells for header, cells in headed if _are_methods(header, cells)]
     if counter_of(run) is None:
-        has_methods_across = len({method.name for method in map(find_method, run.header) if method}) > 1
-        if has_methods_across or all(map(_FEATURE.fullmatch, columns[0])):
+        has_keys = all(map(is_labelled, run.rows[:SAMPLE])) or _are_tolerances(*headed[0])
+        if (has_keys and _are_methods("", run.header[1:])) or all(map(_FEATURE.fullmatch, columns[0])):
             return True
         keys += [cells for header, cells in headed if _are_tolerances(header, cells)]
     return len(set(zip(*keys, strict=True))) == len(rows)
@@ -55,12 +55,14 @@ def comparisons(lines: list[Line]) -> Iterator[Run]:
 
 
 def is_remark(run: Run) -> bool:
-    """Sentences that a delimiter has split; or a lone row that begins with words, or has x* and no step's number."""
+    """Sentences that a delimiter has split, or a lone row with the answer."""
     if run.is_prose:
-        return not run.names_its_steps
+        is_regular = len(run.rows) > _MOST_WORKED and len({len(row.cells) for row in run.rows[:_MOST_WORKED]}) == 1
+        return not (run.names_its_steps or is_regular) and counter_of(run) is None
     if len(run.rows) > 1 or whole(run.rows[0].cells, 0) is not None:
         return False
-    return is_labelled(run.rows[0]) or any(map(_ANSWER.fullmatch, run.header))
+    is_short = counts(run.rows[0].cells)[0] < FULL_ROW
+    return (is_short and is_labelled(run.rows[0])) or any(map(_ANSWER.fullmatch, run.header))
 
 
 def is_worked_example(steps: Printed, table: Printed) -> bool:

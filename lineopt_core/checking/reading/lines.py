@@ -10,6 +10,7 @@ from typing import NamedTuple
 from .cells import STEP, is_blank, parts_of, read_number
 
 SAMPLE = 200  # rows that are enough to tell how a table is laid out
+FULL_ROW = 4  # numbers; a result has x, f and perhaps a count, so a line with as many as this may be a row
 PLAIN_NUMBER = re.compile(r"[-−+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 _CELL = rf"(?:{PLAIN_NUMBER.pattern}\t)"
 _STARTS_PLAINLY = re.compile(rf"{_CELL}{{3}}|{_CELL}{{2}}$")

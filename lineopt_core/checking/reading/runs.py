@@ -11,6 +11,7 @@ from .cells import parts_of, read_number
 from .headers import header_of
 from .layouts import side_by_side, upright
 from .lines import (
+    FULL_ROW,
     SAMPLE,
     Line,
     Run,
@@ -25,7 +26,6 @@ from .lines import (
 )
 
 _ESTABLISHED = 3  # rows that a run needs before its numbers can show that it starts again
-_FULL_ROW = 4  # numbers; a result has x, f and perhaps a count, so a line with as many as this may be a row
 _SCALE = re.compile(r"1\.0(e[-+]\d+) ?\*")
 _NUMBER = re.compile(r"(?<![\w.,])\d+(?:[.,]\d+)?")
 
@@ -101,7 +101,7 @@ def _is_stray(line: Line, run: Run, below: bool) -> bool:
     if not below:
         return numbers > words or (not is_labelled(line) and len(line.cells) == run.width)
     usual = counts(run.rows[-1].cells)[0]
-    return numbers > words and numbers >= (max(_FULL_ROW, usual - 1) if is_labelled(line) else usual / 2)
+    return numbers > words and numbers >= (max(FULL_ROW, usual - 1) if is_labelled(line) else usual / 2)
 
 
 def _goes_on(run: Run, block: Run) -> bool:
@@ -168,6 +168,6 @@ def _without_result(run: Run) -> Run:
         others = run.rows[-SAMPLE:-1]
         counted = all(whole(row.cells, column) is not None for row in others)
         usual, last = commonest(counts(row.cells)[0] for row in others), run.rows[-1].cells
-        if counted and whole(last, column) is None and counts(last)[0] < min(_FULL_ROW, usual - 1):
+        if counted and whole(last, column) is None and counts(last)[0] < min(FULL_ROW, usual - 1):
             run.rows.pop()
     return run

@@ -72,6 +72,8 @@ LOOKALIKES = {
     "a method in one row": [["method", "x", "f(x)"], ["newton", 4, 8.02], ["", 3, 3.05]],
     "round lengths": [["x", "f(x)", "eps"], [4, 8.02, 0.2], [3, 3.05, 0.1], [2.2, 0.55, 0.05]],
     "counted": [["k", "x", "eps"], [1, 4, 0.1], [2, 3, 0.01], [3, 2.2, 0.001]],
+    "names of methods": [["interval", "midpoint", "f"], ["[0.2; 5]", 2.6, 1.63], ["[0.2; 2.6]", 1.4, 9.99]],
+    "a last row": [["left", 0.9, 1.4, 1.1, 1.2]],
     "one step": [["k", "x*", "f(x)"], [1, 4, 8.02]],
     "a slip in each row": [["a", "b", "x"], ["O.2", 5, 2.6], [0.2, "2.б", 1.4], [0.2, 1.4, "O.8"]],
 }
@@ -80,6 +82,11 @@ LOOKALIKES = {
 @pytest.mark.parametrize("kind", LOOKALIKES)
 def test_a_run_of_no_known_method_is_not_passed_over(check, kind):
     assert check(made("golden"), "And then:", LOOKALIKES[kind])[1].json["verdict"] != "right"
+
+
+def test_a_run_whose_rows_read_as_sentences_is_judged(check):
+    rows = [f"Step {' '.join(row)} done." for row in made("halving", 4, slip="x as f", at=2)[1:]]
+    assert check(*rows, made("golden"))[1].json["verdict"] != "right"
 
 
 def test_a_damaged_row_below_a_summary_is_not_lost_with_it(lineopt):

@@ -1,9 +1,11 @@
 """Someone's table in the stepper, with what should have happened under each wrong row."""
 
+import re
+
 from lineopt_core.checking.audit import Audit
-from lineopt_core.checking.replay import ground_of, replayed
+from lineopt_core.checking.replay import ground_of, names_of, replayed
 from lineopt_core.documents.blocks import Column, Row, Table
-from lineopt_core.documents.check import convention, reading, where
+from lineopt_core.documents.check import convention, reading
 from lineopt_core.text.messages import Message, Text
 from lineopt_tui.export.choices import Exportable, exportable_reading
 from lineopt_tui.figures.figure import Figure, Ruler, Span
@@ -72,7 +74,7 @@ class CheckScreen(StepScreen):
         return [(Message("Line {line} has no fault in what was checked.", line=str(number)), "text"), (checked, "dim")]
 
     def figure(self, chart: Area) -> Figure:
-        figure, fault = super().figure(chart), self._faults.get(self.k)
+        figure, fault = self._with_own_names(super().figure(chart)), self._faults.get(self.k)
         if not (fault and fault.should and fault.code in ("probe", "cut", "wrong-side")):
             return figure
         places = [float(text) for text in fault.should.values()]
@@ -80,10 +82,19 @@ class CheckScreen(StepScreen):
             return figure._replace(ruler=Ruler(measures=[Span(min(places), max(places), "good", str(_SHOULD_BE))]))
         return figure._replace(marks=[*figure.marks, mark_on(self.problem, places[0], 0, "good", "★", str(_SHOULD_BE))])
 
+    def _with_own_names(self, figure: Figure) -> Figure:
+        """The chart calls the probes x₁, x₂ and x₃, which may be other columns of this table."""
+        names = dict(zip(("x₁", "x₂", "x₃"), names_of(self._judged, self.trace.steps[self.k]), strict=False))
+
+        def renamed(label: str) -> str:
+            return re.sub("x[₁₂₃]", lambda name: names.get(name[0], name[0]), label)
+
+        return figure._replace(marks=[mark._replace(label=renamed(mark.label)) for mark in figure.marks])
+
     def paint_table(self, area: Area) -> None:
         (top, body), judged = area.rows(1), self._judged
         table, fault = judged.layout.table, self._faults.get(self.k)
-        panels.rule(top, judged.fit.method.title if judged.fit else where(judged), convention(judged))
+        panels.rule(top, judged.fit.method.title if judged.fit else table.heading, convention(judged))
         should = {str(column): text for column, text in fault.should.items()} if fault else {}
         page = panels.page(self.k, self.last + 1, body.height - 2)
         rows: list[Row] = [

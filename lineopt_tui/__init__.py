@@ -1,3 +1,3 @@
 """The terminal side of lineopt: commands, figures and screens. It holds no mathematics."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lineopt_core.errors import InputError
+from lineopt_core.inputs.settings import read_option
 from lineopt_core.search import Method, Problem
 from lineopt_core.text.messages import Message
 
@@ -40,6 +41,8 @@ def audit(
 ) -> Audit:
     """With a `method`, each table is held to it however badly it fits. With `eps`, where it stops is checked."""
     found, refusals = Audit(problem, [], [], []), []
+    if eps is None and problem.written_eps:
+        eps = read_option("eps", problem.written_eps)
     for table in read_tables(data):
         if table.is_aside:
             # A line beside it that could not be placed may be a row of a run.

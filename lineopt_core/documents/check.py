@@ -46,6 +46,8 @@ def reading(judged: Judgement) -> list[Text]:
         said.append(Message("Lines not checked in full: {lines}.", lines=_listed(lines, _MOST_SHOWN)))
     if judged.is_stop_unchecked:
         said.append(Message("Where it stops could not be checked."))
+    if layout.table.has_result:
+        said.append(Message("The answer under the table was not checked."))
     return [method, paragraph(*said)]
 
 

@@ -69,9 +69,8 @@ class Tidier:
 
     def _times(self, left: Sum, right: Sum) -> Sum:
         for total, other in ((left, right), (right, left)):
-            if len(total) > 1 and any(
-                power < 0 for factors in total for _, power in factors
-            ):  # or fractions would nest
+            has_fractions = any(power < 0 for factors in total for _, power in factors)
+            if len(total) > 1 and has_fractions:  # it is multiplied out, or they would nest
                 return reduce(_added, (self._times({factors: c}, other) for factors, c in total.items()))
         (first, p), (second, q) = self._term(left), self._term(right)
         powers = dict(first)

@@ -1,4 +1,4 @@
-"""What release 1.0.0 printed, a later version prints too.
+"""What a release printed, a later version prints too.
 
 It may add keys and trailing columns, and reword its messages. The stored formulas use only + - * / sqrt and abs, which
 IEEE 754 rounds alike everywhere, so a method's numbers must agree to the last bit.
@@ -12,21 +12,22 @@ from pathlib import Path
 
 import pytest
 
-STORED = Path(__file__).with_name("1.0.0")
+HERE = Path(__file__).parent
 COMMANDS = {
-    name: (int(status), arguments)
-    for line in (STORED / "commands.txt").read_text("utf-8").splitlines()
+    f"{listed.parent.name}/{name}": (int(status), arguments)
+    for listed in sorted(HERE.glob("*/commands.txt"))
+    for line in listed.read_text("utf-8").splitlines()
     if not line.startswith("#")
     for name, status, *arguments in [shlex.split(line)]
 }
-CORRECTED = {"bracket.json": {"warnings": []}}  # it was called inaccurate, though it promises no ε
+CORRECTED = {"1.0.0/bracket.json": {"warnings": []}}  # it was called inaccurate, though it promises no ε
 PROSE = ("message", "convention")
 CUTTING = ("dichotomy", "halving", "golden", "fibonacci", "bisection")
 
 
 @pytest.fixture(autouse=True)
-def among_the_stored_files(in_a_folder_of_its_own, monkeypatch):
-    monkeypatch.chdir(STORED)
+def among_the_first_release(in_a_folder_of_its_own, monkeypatch):
+    monkeypatch.chdir(HERE / "1.0.0")
 
 
 def read(text, name):
@@ -62,12 +63,13 @@ def assert_kept(old, new, loose, path=()):
 
 
 @pytest.mark.parametrize("name", COMMANDS)
-def test_a_command_prints_what_it_did(lineopt, name):
+def test_a_command_prints_what_it_did(lineopt, monkeypatch, name):
+    monkeypatch.chdir((HERE / name).parent)
     status, arguments = COMMANDS[name]
     loose = {"rows", "minima", "maxima", "inflections", "undefined"} if arguments[0] == "analyze" else {"error"}
     now = lineopt(*arguments)
     assert now.status == status
-    stored = read(Path(name).read_bytes().decode(), name) | CORRECTED.get(name, {})
+    stored = read((HERE / name).read_bytes().decode(), name) | CORRECTED.get(name, {})
     assert_kept(stored, read(now.out, name), loose)
 
 
@@ -79,13 +81,19 @@ def test_a_command_prints_what_it_did(lineopt, name):
     ],
 )
 def test_a_stored_table_is_called_right(lineopt, name):
-    arguments = COMMANDS[name][1]
+    arguments = COMMANDS[f"1.0.0/{name}"][1]
     goal = ["--maximize"] if "--maximize" in arguments else []
     checked = lineopt("check", name, *arguments[1:4], *goal, "--format", "json")
     assert (checked.status, checked.json["ok"], checked.json["faults"]) == (0, True, [])
     assert checked.json["method"] == Path(name).stem.partition("-")[0]
 
 
+def test_a_stored_workbook_is_called_right(lineopt):
+    checked = lineopt("check", HERE / "1.1.0/golden.xlsx", "x*x/4 + 3/x - sqrt(x)", 0.5, 5, "--format", "json").json
+    assert (checked["verdict"], checked["method"]) == ("right", "golden")
+
+
 def test_every_stored_file_has_its_command():
-    others = {".gitattributes", "commands.txt", "wrong-side.txt"}
-    assert {file.name for file in STORED.iterdir()} - others == set(COMMANDS)
+    inputs = {".gitattributes", "commands.txt", "wrong-side.txt", "class.txt", "golden.xlsx"}
+    stored = {file.relative_to(HERE).as_posix() for file in HERE.glob("[0-9]*/*") if file.name not in inputs}
+    assert stored == set(COMMANDS)

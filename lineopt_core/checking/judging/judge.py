@@ -89,7 +89,11 @@ def judge(
     lines = sorted({*table.left_out, *map(table.line, rows)})
     unchecked = [column for column in layout.numeric if column not in (*meanings, *layout.counters, *(pair or ()))]
     is_stop_unchecked = bool(eps) and not (fit and fit.knows_when_to_stop)
-    return Judgement(layout, fit, pair, meanings, distinct(faults), unchecked, lines, is_stop_unchecked)
+    faults = distinct(faults)
+    if method and faults and (other := recognise(layout, pairs, None, eps)) and other.is_flawless:
+        another = Message("The table follows another method: {method}.", method=other.method.title)
+        faults[0] = faults[0] if other.method is method else faults[0]._replace(slip=another)
+    return Judgement(layout, fit, pair, meanings, faults, unchecked, lines, is_stop_unchecked)
 
 
 def _ends_of(fit: Fit) -> Pair | None:

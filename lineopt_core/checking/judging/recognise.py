@@ -16,6 +16,7 @@ from .ends import Pair, given_ends, is_midpoint, stages_in
 from .fit import Fit, fit_of
 from .headers import NO_POINTS
 from .layout import Layout
+from .points import LEFT_END, RIGHT_END
 from .rerun import reruns, with_ends
 
 Entrant = tuple[Method, Rule]
@@ -65,8 +66,16 @@ def _by_rules(layout: Layout, pairs: list[Pair], methods: list[Method]) -> list[
     slips = [index for index, turn in enumerate(fit.course.turns) if turn.slip] if (fit := _best(fits)) else [0]
     has_intervals = len(slips) <= 1 and 0 not in slips
     for columns in _likely_points(layout):
-        fits += [] if is_settled() else _by_points(layout, methods, columns, has_intervals)
+        found = [] if is_settled() else _by_points(layout, methods, columns, has_intervals)
+        fits += [fit for fit in found if not _overlooks_the_ends(layout, fit)]
     return fits
+
+
+def _overlooks_the_ends(layout: Layout, fit: Fit) -> bool:
+    """In a few rows of a cutting method, columns headed a and b may pass for other points, and hide a wrong cut."""
+    headed = {layout.hints[column]: meaning.name for column, meaning in fit.points.items()}
+    ends = headed.get("a"), headed.get("b")
+    return bool(fit.method.lengths) and all(ends) and ends != (LEFT_END, RIGHT_END)
 
 
 def _likely_points(layout: Layout) -> list[tuple[int, ...]]:

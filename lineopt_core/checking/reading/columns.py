@@ -70,6 +70,7 @@ def printed(run: Run, part: Part, alone: bool) -> Printed:
         cell_lines,
         [index for index, row in enumerate(rows) if row.number in run.after_gaps],
         sorted({*run.left_out, *(run.rows[row].number for row in bad)}),
+        run.has_result,
     )
 
 

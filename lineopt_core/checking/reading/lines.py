@@ -36,6 +36,7 @@ class Run:
     header: list[str] = field(default_factory=list)
     after_gaps: set[int] = field(default_factory=set)  # lines of the rows that follow an ellipsis
     left_out: list[int] = field(default_factory=list)
+    has_result: bool = False  # an answer is stated under it
     is_prose: bool = False  # it was gathered from sentences and working
 
     @property

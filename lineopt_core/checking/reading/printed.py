@@ -28,6 +28,7 @@ class Printed(NamedTuple):
     cell_lines: Mapping[tuple[int, int], int] = {}  # by row and column, where a row is not on one line
     after_gaps: Sequence[int] = ()  # the rows that follow an ellipsis
     left_out: Sequence[int] = ()  # lines among its rows that have numbers, and could not be read as a row
+    has_result: bool = False  # an answer is stated under it
     is_aside: bool = False  # it is no run, but a summary or a worked example
 
     @property

@@ -27,6 +27,9 @@ from .lines import (
 
 _ESTABLISHED = 3  # rows that a run needs before its numbers can show that it starts again
 _SCALE = re.compile(r"1\.0(e[-+]\d+) ?\*")
+_RESULT = re.compile(
+    r"(?i)(?:answer|result|minimum|ответ|результат|минимум|[xх] ?(?:\*|_?min|_?opt))[^=:\d]*[=:≈] ?[-−]?\d"
+)
 _NUMBER = re.compile(r"(?<![\w.,])\d+(?:[.,]\d+)?")
 
 
@@ -46,6 +49,8 @@ def _joined(lines: list[Line]) -> list[Run]:
     runs: list[Run] = []
     for block in _blocks(lines):
         last = runs[-1] if runs else None
+        if last and any(_RESULT.search(" ".join(line.cells)) for line in block.above):
+            last.has_result = True
         if not block.rows:
             if last:
                 last.left_out += [line.number for line in block.above if _is_stray(line, last, below=True)]
@@ -170,4 +175,5 @@ def _without_result(run: Run) -> Run:
         usual, last = commonest(counts(row.cells)[0] for row in others), run.rows[-1].cells
         if counted and whole(last, column) is None and counts(last)[0] < min(FULL_ROW, usual - 1):
             run.rows.pop()
+            run.has_result = True
     return run

@@ -31,6 +31,7 @@ _WIDE_REACHES = (*_REACHES, 0.1, 1.0)  # where f bends down: a rough stop may be
 _FAR = 1e6  # times the point's size: a fall that goes on for so long seems to have no end
 _SCATTERED = 16  # ways besides the principal ones: xyz falls along none of those, but along half of all others
 
+_SMALLER_EPS = Message("Use a smaller ε.")
 _UNSURE = Message("Not checked: f may have a kink, an edge or a long valley here, where derivatives tell little.")
 
 
@@ -45,7 +46,9 @@ def review_descent(run: Descent) -> Review:
     with np.errstate(all="ignore"):
         if field.is_costly:
             journal = tuple(("journal", caution) for caution in field.function.cautions) if field.function else ()
-            found = Finding(journal, None, Message("Not checked: that would take more values of f."))
+            found = Finding(
+                (*journal, *_about_the_scale(run)), None, Message("Not checked: that would take more values of f.")
+            )
         else:
             found = _examined(run)
         warnings = [*_about_the_path(run), *_about_the_digits(run), *found.warnings]
@@ -82,6 +85,8 @@ def _examined(run: Descent) -> Finding:
 
 def _measured(run: Descent, minimiser: Array, last_word: Message) -> Finding:
     error = math.dist(minimiser, run.x)
+    if run.status is not Status.CONVERGED:  # then what was found is not about the last point itself
+        last_word = Message("Going on from here leads to {x}.", x=vector(minimiser.tolist(), 6)) + last_word
     if not run.eps or error <= _OFF * run.eps or run.status.failed:
         return Finding((), error, last_word)
     off = Message("The {minimiser|maximiser} {x} is {error:size} away, far more than ε = {eps:size}.")
@@ -118,9 +123,27 @@ def _about_the_path(run: Descent) -> Warnings:
 
 def _about_the_digits(run: Descent) -> Warnings:
     has_stopped = run.status in (Status.CONVERGED, Status.STALLED)
-    if has_stopped and run.eps and run.blur > max(run.eps, run.steps[-1].gradient_norm / _OFF):
+    if has_stopped and run.blur == math.inf:
+        level = Message("f has the same value all around this point. Check that it is given with enough digits.")
+        yield "precision-floor", level
+    elif has_stopped and run.eps and run.blur > max(run.eps, run.steps[-1].gradient_norm / _OFF):
         few = Message("f is given with so few digits that they hide a gradient of {blur:size}.", blur=run.blur)
         yield "precision-floor", few + Message("Print more digits, or use a larger ε.")
+
+
+def _about_the_scale(run: Descent) -> Warnings:
+    """With no more values of f: the last step shows how fast the gradient falls, and so how far is left to go."""
+    last = run.steps[-1]
+    if run.status is not Status.CONVERGED or not (run.eps and last.gradient_norm) or run.blur > run.eps:
+        return
+    if not run.iterations:
+        at_once = Message("‖∇f‖ is within ε at the very start, as it is anywhere if f is small or its variables large.")
+        yield "inaccurate", at_once + _SMALLER_EPS
+    elif change := math.dist(last.gradient, run.steps[-2].gradient):
+        left = last.gradient_norm * math.dist(last.x, run.steps[-2].x) / change
+        if left > _OFF * run.eps:
+            far = Message("Going by the last step, the {minimiser|maximiser} may still be {left:size} away.", left=left)
+            yield "inaccurate", far + _SMALLER_EPS
 
 
 def _overshoots(before: DescentStep, step: DescentStep, sign: float) -> bool:

@@ -80,7 +80,9 @@ class DescentDriver(Driving[DescentStep, Descent]):
         status, reason = self._ending
         reason = reason if reason is INTERRUPTED else reason.given(maximize=self.problem.maximize)
         costs = self._f.evaluations, self._f.derivative_evaluations
-        return Descent(status, reason, *costs, tuple(self._trace), self.problem, self.settings, self._f.blur)
+        return Descent(
+            status, reason, *costs, tuple(self._trace), self.problem, self.settings, self._f.differences.blur
+        )
 
     def interrupted(self) -> Descent:
         return self.finish()
@@ -100,7 +102,7 @@ class DescentDriver(Driving[DescentStep, Descent]):
         if not math.isfinite(self._here.f):
             raise Failure(Status.UNDEFINED, Message("f has no finite value at the start, {x}.", x=vector(x.tolist())))
         with np.errstate(all="ignore"):
-            self._here = here = self._here._replace(gradient=self._f.gradient(x))
+            self._here = here = self._here._replace(gradient=self._f.gradient(x, self._here.f))
         return self._row(_START.given(x=vector(x.tolist()), f=Value(here.f), norm=length(here.gradient)))
 
     def _step(self, heading: Heading) -> DescentStep:
@@ -200,7 +202,9 @@ class DescentDriver(Driving[DescentStep, Descent]):
     def _is_lost_in_few_digits(self) -> bool:
         """A whole cycle has left a rounded f as it was. Steps of that kind could go on for ever, each at a price."""
         values = [step.f for step in self._trace[-self._cycle - 1 :]]
-        return bool(self._f.blur) and needs_downhill(self.settings) and values.count(values[0]) > self._cycle
+        return (
+            bool(self._f.differences.blur) and needs_downhill(self.settings) and values.count(values[0]) > self._cycle
+        )
 
     def _gap(self, rule: str) -> float:
         """What the stopping rule holds against eps."""

@@ -9,10 +9,11 @@ from lineopt_core.formula.arrays import Array
 from lineopt_core.functions import Breakdown
 from lineopt_core.functions.field import Field
 
-from .differences import FINEST_STEP, Rounding, differences, steps_at
+from .differences import Differences
 
-_SECOND_STEP = 1e-4  # at least, for a difference of gradients that may be differences themselves
-_WORTH_REDOING = 10  # times the step: a gradient that was found over so much too short a one has lost a digit
+_SECOND_STEP = (
+    1e-4  # of a coordinate's size, at least: for a difference of gradients that may be differences themselves
+)
 
 
 class OutOfBudget(Exception):
@@ -30,8 +31,7 @@ class Objective:
         self.field, self.sign, self._budget = field, sign, budget or math.inf
         self.evaluations = self.derivative_evaluations = 0
         self.breakdown: Breakdown | None = None  # a search would take it for its own failure, and the descent go on
-        self.blur = 0.0  # the length of gradient that rounded values hid, when it was last found by differences
-        self._rounding, self._step = Rounding(), FINEST_STEP
+        self.differences = Differences(self)
 
     def __call__(self, x: Array) -> float:
         if not np.isfinite(x).all():
@@ -40,16 +40,17 @@ class Objective:
             raise OutOfBudget
         self.evaluations += 1
         try:
-            value = self.field(x)
+            return self.sign * self.field(x)
         except Breakdown as breakdown:
             self.breakdown = breakdown
             raise
-        self._rounding.see(value)
-        return self.sign * value
 
-    def gradient(self, x: Array) -> Array:
-        exact = self.field.gradient(x)
-        gradient = self._by_differences(x) if exact is None else self.sign * exact
+    def gradient(self, x: Array, value: float | None = None) -> Array:
+        """Differences need the value at x too, and pay for it unless it is given."""
+        if (exact := self.field.gradient(x)) is not None:
+            gradient = self.sign * exact
+        else:
+            gradient = self.differences.gradient(x, self(x) if value is None else value)
         self.derivative_evaluations += 1
         return gradient
 
@@ -57,17 +58,10 @@ class Objective:
         if formula := self.field.formula:
             self.derivative_evaluations += 1
             return np.asarray(self.sign * np.array(formula.hessian(x.tolist())))
-        rough = differences(self.gradient, x, max(_SECOND_STEP, self._step))
+        shares = [max(self.differences.shares.get(index, 0), _SECOND_STEP) for index in range(len(x))]
+        steps = np.diag(shares * np.maximum(np.abs(x), 1))
+        rough = np.array([(self.gradient(x + step) - self.gradient(x - step)) / (2 * step.sum()) for step in steps])
         return np.asarray((rough + rough.T) / 2)
-
-    def _by_differences(self, x: Array) -> Array:
-        """Only the probes show how many digits f has: a start such as (1, 1) may give a round value by itself."""
-        step, gradient = self._step, differences(self, x, self._step)
-        self._step = self._rounding.best_step
-        if self._step > _WORTH_REDOING * step and np.isfinite(wider := differences(self, x, self._step)).all():
-            step, gradient, self._step = self._step, wider, self._rounding.best_step
-        self.blur = length(self._rounding.unit / (2 * steps_at(x, step)))
-        return gradient
 
 
 def length(vector: Array) -> float:

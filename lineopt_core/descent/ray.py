@@ -34,7 +34,8 @@ class Ray(Function):
 
     def gradient(self, alpha: float) -> Array:
         if alpha not in self._gradients:
-            self._gradients[alpha] = self._f.gradient(self.at(alpha))
+            value = self._f.sign * self._values[alpha] if alpha in self._values else None
+            self._gradients[alpha] = self._f.gradient(self.at(alpha), value)
         return self._gradients[alpha]
 
     def derivative(self, x: float, order: int = 1) -> float:

@@ -40,6 +40,7 @@ class Draft:
     texts: Mapping[str, str]
     goal: str
     has_several: bool
+    followed: Stated  # what the formula stated, as far as that has gone into these fields
 
 
 class Form(Dialog[Result | Draft]):
@@ -80,7 +81,7 @@ class Form(Dialog[Result | Draft]):
         for name, text in (dict.fromkeys(without, "") | dict(draft.texts)).items():
             if name in self.fields:
                 self.fields[name].value = text
-        self.goal.value = draft.goal
+        self.goal.value, self._stated = draft.goal, draft.followed
         self._first = next((self.fields[name] for name in without if name in self.fields), None)
         return self
 
@@ -125,7 +126,8 @@ class Form(Dialog[Result | Draft]):
             self._read()
         else:
             texts = {name: self.fields[name].value for name in ("function", "constants", "eps")}
-            self.finish(Draft(texts, self.goal.value, has_several))
+            goal, _, eps = self._stated or (None, None, None)
+            self.finish(Draft(texts, self.goal.value, has_several, Stated(goal, None, eps)))
 
     @on(Input.Changed)
     def _read(self) -> Result | None:

@@ -117,7 +117,7 @@ class DescentCompare(Comparing):
 
     def exportables(self) -> list[Exportable]:
         comparison = self._comparison
-        meaning = Message("The numbers behind this view")
+        meaning = Message("The results side by side")
         numbers = exportable_sheet(
             self.VIEWS["ranking"], meaning, "ranking", lambda: comparison_sheet(comparison, comparison.totals())
         )

@@ -12,7 +12,7 @@ from lineopt_tui.terminal.keys import Key
 from .growing import Growing
 from .walk_screen import WalkScreen
 
-VERDICT = Key("w", "verdict", Message("This step, the answer and the warnings in full"))
+VERDICT = Key("w", "verdict", Message("This step, the answer, its proof and the warnings in full"))
 
 _PROOF_COLOURS = {"proved": "interval", "tied": "interval", "refuted": "error", "unknown": "dim"}
 _TALL = 20  # rows: from here on the table has room for the outcome at its foot

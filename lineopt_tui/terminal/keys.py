@@ -51,7 +51,7 @@ STEPPING = (
 )
 ZOOM = Key("z", "zoom", Message("Follow the interval, or show all of it"), Message("zoom"))
 TRAIL = Key("t", "trail", Message("Show or hide the trail"), Message("trail"))
-EXPORT = Key("e", "export", Message("Export to a file"), Message("export"))
+EXPORT = Key("e", "export", Message("Export to a file: CSV, JSON, LaTeX, Excel"), Message("export"))
 COPY = Key("y", "copy", Message("Copy the table to the clipboard"))
 _THEME = Key("d", "app.switch_theme", Message("Dark or light"))
 PALETTE = Key("ctrl+p", "palette", Message("Command palette"))

@@ -41,7 +41,9 @@ _ROOMY = 1.27  # a machine without the font may put DejaVu Serif in its place, w
 _SPARE_RANK = 10  # from here on, a column follows from the others, and is shed to make even that room
 _LONGEST_LINE = 24  # characters of words in a cell, beyond which they are wrapped
 _LONGEST_TITLE = 11  # of a column, likewise: it is better wrapped than the whole table set smaller
-_POWER = re.compile(r"(?<![\w.])(\d+(?:[.,]\d+)?)e([-+−]?\d+)(?!\w|\.\w)")  # not in a name, such as golden_1e-9.csv
+_RAISING = tuple("^⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+# Not in a name, such as golden_1e-9.csv.
+_POWER = re.compile(r"(?<![\w.])(\d+(?:[.,]\d+)?)e([-+−]?\d+)(?![^\W⁰¹²³⁴-⁹]|\.\w)")
 _BREAK = re.compile(r"\s|(?<=–)")  # where words are wrapped
 
 
@@ -118,12 +120,15 @@ def _worded(text: Text) -> str:
 def _pieces(text: str) -> list[str]:
     """Text on the line and exponents, by turns: 8.1e-7 is 8.1·10 and −7."""
     pieces: list[str] = []
-    start = 0
+    start, closing = 0, ""
     for power in _POWER.finditer(text):
         factor = "" if power[1] == "1" else f"{power[1]}·"
-        pieces += [f"{text[start : power.start()]}{factor}10", str(int(power[2].replace("−", "-")))]
-        start = power.end()
-    return [with_minus(piece) for piece in (*pieces, text[start:])]
+        before, after = text[: power.start()], text[power.end() :]
+        # In a formula it was one number, and must stay one: x/2e-5 is not x/2·10⁻⁵.
+        is_bound = before.endswith(("^", "√", "/") if factor else ("^", "√")) or after.startswith(_RAISING)
+        pieces += [f"{closing}{before[start:]}{'(' * is_bound}{factor}10", str(int(power[2].replace("−", "-")))]
+        start, closing = power.end(), ")" * is_bound
+    return [with_minus(piece) for piece in (*pieces, closing + text[start:])]
 
 
 def _write(paragraph: Paragraph, text: str, bold: bool = False) -> None:

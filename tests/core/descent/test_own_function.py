@@ -106,3 +106,29 @@ def test_a_command_gets_every_variable_or_is_not_run(lineopt, places, status):
     run = lineopt("run", "--command", command, "--from", "3,1", "--evaluations", "1", "--format", "json").json
     assert run["status"] == status
     assert run["f"] == -7 if status == "budget" else "each of {x1}, {x2}" in run["message"]
+
+
+def costly(f, start, **options):
+    run = descend(CostlyFunction(Typed(f)), start, direction="bfgs", method="wolfe", **options)
+    return run, [warning.code for warning in review(run).warnings]
+
+
+def test_a_step_grows_no_further_than_it_must():
+    def well(x):
+        return round(2 - math.exp(-(((x[0] - 0.002) / 0.002) ** 2) - ((x[1] - 0.003) / 0.002) ** 2), 6)
+
+    assert costly(well, [0.001, 0.001], eps=0.01)[0].x == approx([0.002, 0.003], abs=1e-4)
+
+
+def test_rounding_is_seen_through_a_change_of_units():
+    assert costly(lambda x: round(valley(x), 3) / 3, [1, 1], eps=0.01)[0].x == approx([2.4, 0.6], abs=0.1)
+
+
+def test_values_that_all_tie_are_no_answer():
+    assert costly(lambda x: 0.0, [1, 1])[1] == ["precision-floor"]
+
+
+@pytest.mark.parametrize("eps", [1e-2, 2e-5])
+def test_a_small_gradient_of_large_variables_is_doubted(eps):
+    run, codes = costly(lambda x: (x[0] / 2e4 - 1) ** 4 + (x[1] / 3e4 - 1) ** 4, [1e4, 1e4], eps=eps)
+    assert (math.dist(run.x, [2e4, 3e4]) > 100, codes) == (True, ["inaccurate"])

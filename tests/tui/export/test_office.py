@@ -13,7 +13,7 @@ import pytest
 
 from lineopt_core.documents.blocks import Column, Heading, Picture, Table
 from lineopt_core.documents.writers.excel import sheet_name, workbook
-from lineopt_core.documents.writers.word import word
+from lineopt_core.documents.writers.word import _pieces, word
 from lineopt_core.errors import InputError
 from lineopt_core.text import language
 from lineopt_tui.cli.output import read_style
@@ -173,3 +173,9 @@ def test_a_tables_caption_stands_above_it_on_its_page():
     caption = in_word(table, table).paragraphs[-1]
     assert (caption.text, caption._p.getnext().tag.endswith("tbl")) == ("Table 2. Counts", True)
     assert caption.style.paragraph_format.keep_with_next
+
+
+def test_a_power_of_ten_stays_one_number_in_word():
+    assert "|".join(_pieces("x/2e-5 + 3e-6^x + 1e-5² + x/1e-9, ε = 2e-3")) == (
+        "x/(2·10|−5|) + (3·10|−6|)^x + (10|−5|)² + x/10|−9|, ε = 2·10|−3|"
+    )

@@ -95,6 +95,14 @@ async def test_directions_are_compared_opened_and_reported():
     assert sorted(path.name.split("_")[0] for path in Path("report").glob("*_*.csv")) == ["newton", "steepest"]
 
 
+async def test_a_line_that_is_pasted_before_the_switch_fills_the_fields_after_it():
+    async with opened("x^2", -1, 1, eps=1e-3) as user:
+        await user.press(
+            "f", *"max 3 - x^2 - 2y^2, eps = 0.025", "up", "right", *"1,2", "enter", sees="ascent.*ε = 0.025"
+        )
+        await user.press("f", *"min (x-3)^2 on [0, 4]", "up", "left", "enter", "end", sees=r"(?s)\[0, 4\].*x = [23]\.")
+
+
 async def test_a_tolerance_in_a_pasted_line_fills_its_field():
     async with descending(*BOWL) as user:
         await user.press("f", *"x^2+y^2, eps = 0.025", "enter", sees="ε = 0.025")

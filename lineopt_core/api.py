@@ -51,6 +51,6 @@ def review(run: "Run | Descent") -> "Review":
         from lineopt_core.analysis.nearby import review_descent
 
         return review_descent(run)
-    from lineopt_core.analysis.review import review  # NumPy is imported only when it is needed
+    from lineopt_core.analysis.review import review
 
     return review(run)

@@ -7,7 +7,6 @@ from functools import lru_cache
 from lineopt_core.search import Problem
 
 from .features import Extremum, Shape
-from .sampled import sampled_shape
 
 # Operations on intervals. A review gives up early, since sampling is the quicker way once a proof gets long.
 _REVIEW_WORK, _FULL_WORK = 4_000, 200_000
@@ -21,6 +20,8 @@ def shape_of(problem: Problem, *, full: bool = False, seed: float | None = None)
     # Sampling still knows what floats make of f: where they overflow, though f itself has a value.
     if proved and not full and all(math.isfinite(problem.f(one.x)) for one in (*proved.minima, *proved.maxima)):
         return proved
+    from .sampled import sampled_shape  # late: NumPy takes a third of the time of a run that needs no sampling
+
     sampled = sampled_shape(problem, full, seed)
     if not proved:
         return sampled

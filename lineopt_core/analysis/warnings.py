@@ -9,7 +9,6 @@ from lineopt_core.text.messages import Message, paragraph
 from lineopt_core.text.numerals import apart, short, span, within
 
 from .features import Extremum, Gap, Shape
-from .sampled import resolution
 
 Warnings = Iterator[tuple[str, Message]]
 
@@ -56,6 +55,8 @@ def _doubts(run: Run, findings: Findings) -> Warnings:
     is_sure = is_proved or reached.level or reached.high - reached.low <= (eps or 0)
     if not (eps and is_surveyed and shape.a < shape.b) or (is_right and is_sure and has_answer):
         return
+    from .sampled import resolution  # late, since it needs NumPy
+
     order = run.settings.method.order
     floor, miss = resolution(run.problem.f, shape, reached, order), reached.distance(run.x)
     if eps < floor and (has_answer or run.status == Status.STALLED):

@@ -1,5 +1,6 @@
 """Each figure is a ratio to a peer in the same run. The groups to name: solver, process, screen, check, descent."""
 
+import compileall
 import sys
 
 from . import check, descent, screen, solver
@@ -11,6 +12,10 @@ GROUPS = {
     "check": check.figures,
     "descent": descent.figures,
 }
+
+# As an installation does. The peers are compiled, and PYTHONDONTWRITEBYTECODE would leave our own source not so.
+for package in ("lineopt_core", "lineopt_tui"):
+    compileall.compile_dir(package, quiet=1)
 
 missed = 0
 for name in sys.argv[1:] or GROUPS:

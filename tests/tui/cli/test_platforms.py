@@ -47,3 +47,10 @@ def test_the_command_that_reopens_is_quoted_for_the_shell(monkeypatch, platform,
     problem, settings = read_arguments("abs(x) + x²", -0.5, 2, method="golden")
     monkeypatch.setattr("sys.platform", platform)
     assert command_for(problem, settings) == f"lineopt {formula} -0.5 2 --method golden"
+
+
+def test_a_run_that_is_proved_imports_nothing_heavy():
+    program = "import sys; from lineopt_tui.cli import main; main(['run', 'cos x', '0', '6']); print(*sys.modules)"
+    printed = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True).stdout.split()
+    assert b"Proved:" in printed
+    assert {b"numpy", b"textual", b"matplotlib"}.isdisjoint(printed)

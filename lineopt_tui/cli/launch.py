@@ -1,10 +1,12 @@
 """Opening a screen: what the terminal must be able to do, and what happens when it goes away."""
 
+import gc
 import os
 import select
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from lineopt_core.errors import InputError
@@ -25,6 +27,17 @@ def require_terminal(instead: Text) -> None:
     if os.environ.get("TERM") in ("dumb", "unknown"):
         refusal = Message("TERM={term} cannot draw the stepper. Set TERM=xterm, or use {instead}.")
         raise InputError(refusal.given(term=os.environ["TERM"], instead=instead))
+
+
+@contextmanager
+def importing() -> Iterator[None]:
+    """What is imported stays for good. Searching it for garbage, again and again, would take a tenth of the start."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def launch(first: Callable[[], Any], ascii: bool) -> "Lineopt":

@@ -12,7 +12,7 @@ from lineopt_tui import __version__
 from .arguments import command_for, is_a_descent, problem_in, settings_in
 from .commands import COMMANDS
 from .fetching import notes_on
-from .launch import launch, require_terminal
+from .launch import importing, launch, require_terminal
 from .output import emit, show
 from .own_function import own_function
 from .parser import Arguments, Parser
@@ -51,7 +51,8 @@ def main(words: list[str]) -> int:
             _refuse_a_mistyped_command(words[0])  # only now, since a word such as "ru" may be a formula
             raise
         require_terminal("lineopt run")
-        from lineopt_tui.screens.homes import home_for
+        with importing():
+            from lineopt_tui.screens.homes import home_for
 
         app = launch(lambda: home_for(*search), arguments.ascii)
     if not app.return_code:

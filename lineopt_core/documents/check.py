@@ -94,7 +94,8 @@ def _unjudged(audit: Audit) -> list[Text]:
 
 
 def _described(table: Printed) -> str:
-    names = [printable(header) for header in table.headers if 0 < len(header) <= _LONGEST_NAME]
+    short = (header for header in table.headers if len(header) <= _LONGEST_NAME)
+    names = [printable(header) for header in short if any(map(str.isalpha, header))]
     return f"{table.heading} ({_listed(names, _MOST_NAMES)})" if names else str(table.heading)
 
 

@@ -201,10 +201,10 @@ class DescentDriver(Driving[DescentStep, Descent]):
 
     def _is_lost_in_few_digits(self) -> bool:
         """A whole cycle has left a rounded f as it was. Steps of that kind could go on for ever, each at a price."""
+        if not (self._f.differences.blur and needs_downhill(self.settings)):
+            return False
         values = [step.f for step in self._trace[-self._cycle - 1 :]]
-        return (
-            bool(self._f.differences.blur) and needs_downhill(self.settings) and values.count(values[0]) > self._cycle
-        )
+        return values.count(values[0]) > self._cycle
 
     def _gap(self, rule: str) -> float:
         """What the stopping rule holds against eps."""

@@ -11,9 +11,8 @@ from lineopt_core.functions.field import Field
 
 from .differences import Differences
 
-_SECOND_STEP = (
-    1e-4  # of a coordinate's size, at least: for a difference of gradients that may be differences themselves
-)
+# Of a coordinate's size, at least: for a difference of gradients that may be differences themselves.
+_SECOND_STEP = 1e-4
 
 
 class OutOfBudget(Exception):

@@ -2,11 +2,11 @@ import math
 from collections.abc import Iterator
 
 from lineopt_core.search import TRIAL, Failure, Method, Move, Needs, Objective, Options, Pin, Problem, Status
-from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
+from lineopt_core.search.rule import Clues, Rule
 from lineopt_core.text.messages import Message
 
 from .shared.models import BOTTOM, Cubic, Taylor
-from .shared.rules import by_slope, from_the_tangents, lengths_or_steps
+from .shared.rules import by_the_tangents
 from .shared.slopes import FALLING, LAST_TWO_AGREE, LEVEL, RISING, start_by_slopes, tangents_at
 
 _LESSON = (
@@ -70,12 +70,7 @@ def moves(f: Objective, problem: Problem, options: Options) -> Iterator[Move]:
 
 
 def rules(clues: Clues) -> Iterator[Rule]:
-    if clues.ends:
-        yield Rule(Standing(clues.ends), _tries, by_slope, lengths_or_steps)
-
-
-def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
-    yield (from_the_tangents(f, standing.interval, minimiser),)
+    return by_the_tangents(clues, minimiser)
 
 
 METHOD = Method(

@@ -16,11 +16,11 @@ from lineopt_core.search import (
     Status,
     exhausted,
 )
-from lineopt_core.search.rule import Clues, Probes, RoughFunction, Rule, Standing
+from lineopt_core.search.rule import Clues, Rule
 from lineopt_core.text.messages import Message
 
 from .shared.models import Taylor
-from .shared.rules import by_slope, from_the_tangents, lengths_or_steps
+from .shared.rules import by_the_tangents
 from .shared.slopes import FALLING, LEVEL, RISING, start_by_slopes, tangents_at
 
 _LESSON = (
@@ -132,12 +132,7 @@ def _noise(tangents: Tangents) -> float:
 
 
 def rules(clues: Clues) -> Iterator[Rule]:
-    if clues.ends:
-        yield Rule(Standing(clues.ends), _tries, by_slope, lengths_or_steps)
-
-
-def _tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
-    yield (from_the_tangents(f, standing.interval, meeting),)
+    return by_the_tangents(clues, meeting)
 
 
 METHOD = Method(

@@ -37,8 +37,12 @@ class Look(NamedTuple):
 
 def look_of(entry: AnyEntry) -> Look:
     """Descents are told apart by their direction."""
-    if not (name := entry.names.get("direction")):
-        return Look(badge(entry.method), entry.method.name, colour(entry.method))
+    if name := entry.names.get("direction"):
+        return direction_look(name)
+    return Look(badge(entry.method), entry.method.name, colour(entry.method))
+
+
+def direction_look(name: str) -> Look:
     from lineopt_core.descent.directions import DIRECTIONS  # late, since one variable needs none of them
 
     index = list(DIRECTIONS).index(name)

@@ -113,7 +113,7 @@ class DescentStepper(Home):
     def paint_rows(self, area: Area, warning: Phrase | None) -> None:
         top, body = area.rows(1)
         panels.rule(top, *descent_title(self.settings, self.problem.maximize), *(warning or ("", "dim")))
-        paint_descent_table(body, self.problem, self.settings, self.trace.steps, self.k)
+        paint_descent_table(body, self.problem, self.settings, self.trace.steps, self.k, self.trace.is_empty)
 
     def paint_convergence(self, area: Area) -> None:
         if not self.trace.run:

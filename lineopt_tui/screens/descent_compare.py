@@ -13,7 +13,7 @@ from lineopt_core.text.messages import Message, Text
 from lineopt_tui.dialogs.picker import SeveralPicker
 from lineopt_tui.export.choices import Exportable, exportable_descent_report, exportable_sheet
 from lineopt_tui.figures import terminal
-from lineopt_tui.figures.comparison import look_of
+from lineopt_tui.figures.comparison import direction_look, look_of
 from lineopt_tui.figures.descent import paths_on_a_map
 from lineopt_tui.figures.descent_comparison import gradient_figure
 from lineopt_tui.terminal.grid import Area
@@ -22,7 +22,7 @@ from lineopt_tui.widgets import standings
 
 from .comparing import CHOOSING, Comparing
 
-_BADGES = {name: str(number) for number, name in enumerate(DIRECTIONS, 1)}
+_BADGES = {name: direction_look(name).badge for name in DIRECTIONS}
 _TALL = 28  # rows: from here on the ranking stands under both views
 
 

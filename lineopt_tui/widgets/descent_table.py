@@ -8,7 +8,6 @@ from lineopt_core.descent.trace import DescentStep
 from lineopt_core.documents import notation
 from lineopt_core.documents.descent import descent_columns, descent_row
 from lineopt_core.documents.typeset import as_text, padded, shed
-from lineopt_core.search.driving import WAITING
 from lineopt_core.search.options import DEFAULT_EPS
 from lineopt_core.text.numerals import fixed, magnitude, short, significant
 from lineopt_tui.terminal.grid import Area
@@ -22,11 +21,16 @@ _DECIMALS = range(3, 10)  # of a coordinate: it follows ε only so far
 
 
 def paint_descent_table(
-    area: Area, problem: DescentProblem, settings: DescentSettings, steps: Sequence[DescentStep], selected: int
+    area: Area,
+    problem: DescentProblem,
+    settings: DescentSettings,
+    steps: Sequence[DescentStep],
+    selected: int,
+    is_waiting: bool,
 ) -> None:
     columns, shown = descent_columns(problem), panels.page(selected, len(steps), area.height - 1)
     rows = [descent_row(columns, steps, k) for k in shown]
-    if steps[0].reason.templates == WAITING.templates:  # f is not undefined there, but not yet known
+    if is_waiting:  # f is not undefined at the start, but not yet known
         rows = [{name: None if cell != cell else cell for name, cell in row.items()} for row in rows]
     decimals = min(max(-magnitude(settings.options.tolerance or DEFAULT_EPS), _DECIMALS[0]), _DECIMALS[-1])
     widths = _WIDTHS | {"place": len(fixed(-max(1.0, *map(abs, problem.start)), decimals))}

@@ -90,9 +90,10 @@ def judge(
     unchecked = [column for column in layout.numeric if column not in (*meanings, *layout.counters, *(pair or ()))]
     is_stop_unchecked = bool(eps) and not (fit and fit.knows_when_to_stop)
     faults = distinct(faults)
-    if method and faults and (other := recognise(layout, pairs, None, eps)) and other.is_flawless:
+    other = recognise(layout, pairs, None, eps) if method and faults else None
+    if other and other.is_flawless and other.method is not method:
         another = Message("The table follows another method: {method}.", method=other.method.title)
-        faults[0] = faults[0] if other.method is method else faults[0]._replace(slip=another)
+        faults[0] = faults[0]._replace(slip=another)
     return Judgement(layout, fit, pair, meanings, faults, unchecked, lines, is_stop_unchecked)
 
 

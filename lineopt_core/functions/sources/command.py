@@ -70,9 +70,9 @@ def _filled(words: list[str], x: Place) -> list[str]:
     """{x2} is the second variable, and {x} all of them: a word for each, if it stands alone."""
     numbers = [repr(number) for number in (x if isinstance(x, tuple) else (x,))]
     values = {f"{{x{index}}}": number for index, number in enumerate(numbers, 1)}
-    named = {found for word in words for found in _PLACE.findall(word)}
+    named = {found for word in words for found in _PLACE.findall(word)} - {"{x}"}
     has_y = len(numbers) > 1 and any("{y}" in word for word in words)
-    if has_y or named - {"{x}"} not in (set(), values.keys()):
+    if has_y or (named and named != set(values)):
         refusal = Message("The command must have {x} for all the numbers, or else each of {names}.")
         raise Breakdown(refusal.given(x="{x}", names=", ".join(values)))
     values["{x}"] = " ".join(numbers)

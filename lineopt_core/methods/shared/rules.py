@@ -5,7 +5,7 @@ from typing import Literal
 
 from lineopt_core.search import Point
 from lineopt_core.search.rough import Rough, roughly
-from lineopt_core.search.rule import Ends, Probes, RoughFunction, Standing
+from lineopt_core.search.rule import Clues, Ends, Probes, RoughFunction, Rule, Standing
 from lineopt_core.text.messages import Message
 
 from .models import Taylor
@@ -46,18 +46,6 @@ def vertex_of(f: RoughFunction, triple: Sequence[Rough]) -> Rough:
     if first.meets(second) or second.meets(third) or first.meets(third):
         return Rough(second.value, float("inf"))
     return roughly(lambda *xy: vertex([*map(Point, xy[:3], xy[3:])])[0], *triple, *map(f, triple))
-
-
-def from_the_tangents(f: RoughFunction, ends: Ends, place: Callable[[Taylor, Taylor], float]) -> Rough:
-    """A point that f and f′ at the ends decide. Anywhere, if the ends cannot be told apart."""
-    a, b = ends
-    if a.meets(b):
-        return Rough(a.value, float("inf"))
-
-    def formula(a: float, fa: float, da: float, b: float, fb: float, db: float) -> float:
-        return place(Taylor(Point(a, fa), da), Taylor(Point(b, fb), db))
-
-    return roughly(formula, a, f(a), f(a, order=1), b, f(b), f(b, order=1))
 
 
 def section(standing: Standing, share: float, reuse: Reuse, doubt: float = 0.0) -> Probes:
@@ -128,6 +116,23 @@ def steps(f: RoughFunction, before: Standing, probes: Probes, after: Standing) -
 
 def lengths_or_steps(f: RoughFunction, before: Standing, probes: Probes, after: Standing) -> list[float]:
     return lengths(f, before, probes, after) + steps(f, before, probes, after)
+
+
+def by_the_tangents(clues: Clues, place: Callable[[Taylor, Taylor], float]) -> Iterator[Rule]:
+    """The rule of a method that tries the `place` which f and f′ at the ends decide."""
+
+    def formula(a: float, fa: float, da: float, b: float, fb: float, db: float) -> float:
+        return place(Taylor(Point(a, fa), da), Taylor(Point(b, fb), db))
+
+    def tries(f: RoughFunction, standing: Standing) -> Iterator[Probes]:
+        a, b = standing.interval
+        if a.meets(b):  # ends that cannot be told apart allow any point
+            yield (Rough(a.value, float("inf")),)
+        else:
+            yield (roughly(formula, a, f(a), f(a, order=1), b, f(b), f(b, order=1)),)
+
+    if clues.ends:
+        yield Rule(Standing(clues.ends), tries, by_slope, lengths_or_steps)
 
 
 def march(f: RoughFunction, standing: Standing, times: float = 1) -> Iterator[Probes]:
